@@ -1,0 +1,3 @@
+"""Lotwise: how much to order, and when."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""Questions that span models or many solves: what-if, comparison, batches, fits. No Qt, no files."""

@@ -1,0 +1,47 @@
+"""`lotwise solve`."""
+
+import json
+import time
+from argparse import ArgumentParser, Namespace
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from lotwise.analysis.scenarios import solve_scenario
+from lotwise.core.errors import InputError
+from lotwise.solvers import MODEL_KEYS, load_model
+from lotwise.storage import project_file
+from lotwise.storage.project import Scenario
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("project", type=Path)
+    parser.add_argument("--timing", action="store_true", help="add the seconds that each scenario took")
+
+
+def run(arguments: Namespace) -> int:
+    project = project_file.load(arguments.project)
+    if arguments.timing:
+        _import_solvers({scenario.model for scenario in project.scenarios})
+    entries = [_entry(scenario, project.currency, arguments.timing) for scenario in project.scenarios]
+    print(json.dumps({"scenarios": entries}, allow_nan=False))
+    return int(any("error" in entry for entry in entries))
+
+
+def _entry(scenario: Scenario, currency: str, timing: bool) -> dict[str, Any]:
+    entry: dict[str, Any] = {"name": scenario.name, "model": scenario.model}
+    start = time.perf_counter()
+    try:
+        answer = solve_scenario(scenario.model, scenario.inputs)
+        entry |= {"result": answer.output(), "warnings": answer.warnings(currency)}
+    except InputError as error:
+        entry |= {"error": str(error), "warnings": []}
+    return entry | {"seconds": time.perf_counter() - start} if timing else entry
+
+
+def _import_solvers(models: set[str]) -> None:
+    """Solvers import SciPy on first use, which is not to be timed."""
+    for name in ("scipy.linalg", "scipy.optimize"):
+        import_module(name)
+    for key in models.intersection(MODEL_KEYS):
+        load_model(key)

@@ -1,0 +1,134 @@
+"""How a result describes itself. The tab, the report and the spreadsheet all draw from this, so they agree.
+
+Every text here is plain text, already translated. Titles carry their units.
+"""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from enum import Enum, auto
+from typing import Any
+
+import numpy as np
+
+from lotwise.core.fields import Kind
+
+Cells = Sequence[Any] | np.ndarray
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One named value. `key` is stable across languages and solves."""
+
+    key: str
+    label: str
+    value: Any
+    kind: Kind = Kind.NUMBER
+
+
+@dataclass(frozen=True)
+class Column:
+    """Numbers, dates or texts; None or NaN is an empty cell. Any sequence will do, so a long one can be lazy."""
+
+    title: str
+    values: Cells
+    kind: Kind = Kind.NUMBER
+
+
+@dataclass(frozen=True)
+class Pick:
+    """Choosing row i of a table sets the `view_only` input `key` to `values[i]`."""
+
+    key: str
+    values: Sequence[Any]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`marked` rows stand out: the best, or the picked one. `split_by` is a text column to filter or split by."""
+
+    key: str
+    title: str
+    columns: tuple[Column, ...]
+    _: KW_ONLY
+    note: str = ""
+    marked: frozenset[int] = frozenset()
+    pick: Pick | None = None
+    split_by: int | None = None
+
+    @property
+    def row_count(self) -> int:
+        return len(self.columns[0].values) if self.columns else 0
+
+
+def figure_table(key: str, title: str, heading: str, value_heading: str, figures: Sequence[Figure]) -> Table:
+    """Figures of mixed kinds, one to a row. Each cell of the value column is then its `Figure`."""
+    labels = Column(heading, [figure.label for figure in figures], Kind.TEXT)
+    return Table(key, title, (labels, Column(value_heading, figures)))
+
+
+class Style(Enum):
+    LINE = auto()  # NaN breaks it; repeat an x to make a step
+    DASHED = auto()
+    AREA = auto()  # a line filled to zero
+    BARS = auto()  # several series of bars stand side by side
+    POINTS = auto()
+    BEST = auto()  # the marked optimum
+    OWN = auto()  # the user's own plan: a marker for one point, a line for more
+
+
+@dataclass(frozen=True)
+class Series:
+    """`right` draws it against the plot's second y axis."""
+
+    name: str
+    x: Cells
+    y: Cells
+    style: Style = Style.LINE
+    right: bool = False
+
+
+@dataclass(frozen=True)
+class Axis:
+    """With `labels`, positions 0, 1, … are those categories. On a `Kind.DATE` axis values are date ordinals."""
+
+    title: str
+    kind: Kind = Kind.NUMBER
+    labels: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Band:
+    """A shaded stretch of the x axis."""
+
+    name: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Plot:
+    """At most a few thousand points. `sideways` lays the x axis upright, for bars with long labels."""
+
+    key: str
+    title: str
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+    _: KW_ONLY
+    right: Axis | None = None
+    bands: tuple[Band, ...] = ()
+    sideways: bool = False
+
+
+@dataclass(frozen=True)
+class Description:
+    """The first plot and the first table are the ones shown first. `notes` are short, and stand by the answer."""
+
+    headline: str
+    saving: str = ""
+    _: KW_ONLY
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    plots: tuple[Plot, ...] = ()
+    tables: tuple[Table, ...] = ()
+    own_plan: tuple[str, ...] = ()

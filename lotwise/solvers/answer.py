@@ -1,0 +1,164 @@
+"""From a scenario's inputs, as typed, to an answer that can print and describe itself."""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, fields, is_dataclass, replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from lotwise.core.checking import Checker
+from lotwise.core.description import Description, Figure
+from lotwise.core.errors import InputError
+from lotwise.core.fields import all_fields
+from lotwise.core.formatting import Words, percent
+from lotwise.core.places import explain
+from lotwise.core.progress import Progress, no_progress
+from lotwise.core.text import _
+from lotwise.core.units import Calendar
+from lotwise.solvers.common import NEGLIGIBLE, TIME_SECTION
+from lotwise.solvers.model import OWN_PLAN, Evaluation, Model, Raw
+
+
+@dataclass(frozen=True)
+class Answer:
+    model: Model[Any, Any]
+    raw: Raw
+    calendar: Calendar
+    inputs: Any
+    result: Any
+    own: Evaluation | None
+
+    @property
+    def value(self) -> float:
+        """The optimum's cost, or its profit."""
+        return self.summary()[0].value
+
+    def summary(self, currency: str = "") -> tuple[Figure, ...]:
+        return self.model.summary(self.inputs, self.result, Words(currency, self.calendar))
+
+    def warnings(self, currency: str = "") -> tuple[str, ...]:
+        return self.model.warnings(self.inputs, self.result, Words(currency, self.calendar))
+
+    def best_plan(self) -> dict[str, Any]:
+        return self.model.best_plan(self.inputs, self.result)
+
+    def shortfall(self, value: float) -> float:
+        """How much worse than the optimum a plan with this cost or profit is."""
+        return self.value - value if self.model.measure == "profit" else value - self.value
+
+    def output(self) -> dict[str, Any]:
+        """The result as strict JSON values."""
+        with _computable():
+            output = self.model.output(self.inputs, self.result)
+            if own := self.own:
+                saving = None if own.value is None else self.shortfall(own.value)
+                judged = {self.model.measure: own.value, "violations": own.violations, "saving": saving}
+                output[OWN_PLAN] = {**judged, **own.output}
+            return _plain(output)
+
+    def describe(self, currency: str = "") -> Description:
+        words = Words(currency, self.calendar)
+        costed = self.own if self.own and self.own.value is not None else None
+        with _computable():
+            description = self.model.describe(self.inputs, self.result, words, costed)
+        return replace(description, warnings=self.warnings(currency), own_plan=self._own_plan_sentences(words))
+
+    def _own_plan_sentences(self, words: Words) -> tuple[str, ...]:
+        if self.own is None:
+            return ()
+        if self.own.value is None:
+            return (_("Your plan cannot be carried out as it stands."), *self.own.violations)
+        money = words.money_rate if self.model.measure_is_rate else words.money
+        first = _("Your plan earns {amount}.") if self.model.measure == "profit" else _("Your plan costs {amount}.")
+        gap = self.shortfall(self.own.value)
+        if abs(gap) <= NEGLIGIBLE * abs(self.value):
+            verdict = _("That is as good as the optimum.")
+        elif gap > 0:
+            verdict = _("The optimum saves {amount} ({share}).")
+        elif self.own.violations:
+            verdict = _("It looks {amount} better than the optimum only because it breaks a limit.")
+        else:
+            verdict = _("That is {amount} better on this figure alone; the optimum also weighs other aims.")
+        share = percent(gap / max(abs(self.own.value), abs(self.value)) if gap else 0)
+        verdict = verdict.format(amount=money(abs(gap)), share=share)
+        return (f"{first.format(amount=money(self.own.value))} {verdict}", *self.own.violations)
+
+
+def check(model: Model[Any, Any], raw: Raw, progress: Progress = no_progress) -> tuple[Any, Calendar]:
+    """A scenario's frozen inputs and its calendar. Raises `InputError` with every problem found."""
+    time_fields = list(all_fields((TIME_SECTION,)))
+    checker = Checker(Calendar())
+    calendar = Calendar(*(checker.value(field, raw.get(field.key), (field.key,)) for field in time_fields))
+    checker.finish()
+    checker = Checker(calendar, progress)
+    values = checker.sections(model.sections, raw, also=[OWN_PLAN, *(field.key for field in time_fields)])
+    checker.finish()
+    with _computable():
+        return model.build(values, calendar, raw), calendar
+
+
+def judge(model: Model[Any, Any], inputs: Any, calendar: Calendar, plan: Any) -> Evaluation:
+    """Cost a plan written as `own_plan` is, or explain why it is impossible."""
+    try:
+        checker = Checker(calendar)
+        values = checker.value(model.plan_field, plan, ())
+        checker.finish()
+        with _computable():
+            evaluation = model.evaluate(inputs, values)
+            _plain(evaluation.value)
+        return replace(evaluation, plan=values)
+    except InputError as error:
+        return Evaluation(None, tuple(explain(model.plan_field, plan, error.problems)))
+
+
+def solve(model: Model[Any, Any], raw: Raw, progress: Progress = no_progress, last: Answer | None = None) -> Answer:
+    """Check and solve. The result of `last` is used again where only `view_only` inputs differ.
+
+    Raises `InputError`, whose message names each place at fault.
+    """
+    try:
+        inputs, calendar = check(model, raw, progress)
+        with _computable():
+            result = last.result if last and _same_problem(model, raw, last) else model.solve(inputs, progress)
+            own = judge(model, inputs, calendar, raw[OWN_PLAN]) if raw.get(OWN_PLAN) is not None else None
+            answer = Answer(model, raw, calendar, inputs, result, own)
+            _plain([figure.value for figure in answer.summary()])
+    except InputError as error:
+        lines = explain(model.inputs_field, raw, error.problems, keys=True)
+        raise InputError(error.problems, " ".join(lines)) from None
+    return answer
+
+
+def _same_problem(model: Model[Any, Any], raw: Raw, last: Answer) -> bool:
+    keys = [field.key for field in model.inputs_field.parts if not field.view_only]
+    return last.model is model and [raw.get(key) for key in keys] == [last.raw.get(key) for key in keys]
+
+
+@contextmanager
+def _computable() -> Iterator[None]:
+    """Inputs that are each in range can still overflow together; that is bad input, not a crash."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except ArithmeticError as error:
+        message = _("These numbers are too far apart in size to compute with. Check their units.")
+        raise InputError.at((), message) from error
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        if value.dtype.kind == "f" and not np.isfinite(value).all():
+            raise FloatingPointError
+        return value.tolist()
+    if isinstance(value, float) and not math.isfinite(value):
+        raise FloatingPointError
+    if isinstance(value, Mapping):
+        return {key: _plain(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(entry) for entry in value]
+    if is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+    return value.isoformat() if isinstance(value, date) else value

@@ -1,0 +1,110 @@
+"""What a model must provide. Everything else in Lotwise works from this alone."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from lotwise.core.checking import Values
+from lotwise.core.description import Description, Figure
+from lotwise.core.fields import Field, Kind, Section, all_fields
+from lotwise.core.formatting import Words
+from lotwise.core.places import with_units_pinned
+from lotwise.core.progress import Progress
+from lotwise.core.text import N_
+from lotwise.core.units import UNIT_NAMES, Calendar
+from lotwise.solvers.common import TIME_SECTION
+
+Inputs = TypeVar("Inputs")
+Result = TypeVar("Result")
+Raw = Mapping[str, Any]
+"""A scenario's inputs as typed or saved."""
+
+OWN_PLAN = "own_plan"
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """A given plan, judged by the model's own cost function.
+
+    `value` compares with the first figure of `Model.summary`; it is None for an impossible plan.
+    `violations` are the limits it breaks, or why it is impossible. `output` adds to its JSON.
+    """
+
+    value: float | None
+    violations: tuple[str, ...] = ()
+    plan: Values = field(default_factory=dict)
+    output: Mapping[str, Any] = field(default_factory=dict)
+
+
+class Model(ABC, Generic[Inputs, Result]):
+    """Texts are marked with `N_`. Importing a model must be quick, so SciPy is imported where it is used."""
+
+    key: str
+    title: str  # the tab's name
+    situation: str  # "My ...": how a planner would recognise it
+    source: str  # the paper, by author and title
+    assumptions: tuple[str, ...]
+    sections: tuple[Section, ...]
+    plan_fields: tuple[Field, ...]  # the keys of `own_plan`
+    measure = "total_cost"  # or "profit", where more is better
+    measure_is_rate = True  # per unit of time, not over a horizon
+
+    @abstractmethod
+    def build(self, values: Values, calendar: Calendar, raw: Raw) -> Inputs:
+        """Frozen inputs from values that are each in range. Raises `InputError` where they do not fit together."""
+
+    @abstractmethod
+    def solve(self, inputs: Inputs, progress: Progress) -> Result:
+        """The optimum, frozen. It does not depend on `view_only` inputs. Raises `InputError` where there is none."""
+
+    @abstractmethod
+    def evaluate(self, inputs: Inputs, plan: Values) -> Evaluation:
+        """Judge a plan with the keys of `plan_fields`. Raises `InputError`, placed within the plan, if impossible."""
+
+    @abstractmethod
+    def best_plan(self, inputs: Inputs, result: Result) -> dict[str, Any]:
+        """The optimum as plain JSON values in the form of `own_plan`."""
+
+    @abstractmethod
+    def summary(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
+        """The cost or profit of `best_plan`, then the main decisions and the saving: the same keys every time."""
+
+    @abstractmethod
+    def output(self, inputs: Inputs, result: Result) -> dict[str, Any]:
+        """The result as `lotwise solve` prints it. Arrays, dates and dataclasses are turned to JSON later."""
+
+    @abstractmethod
+    def describe(self, inputs: Inputs, result: Result, words: Words, own: Evaluation | None) -> Description:
+        """Headline, saving, notes, plots and tables. `own`, if given, is a possible plan, to draw as `Style.OWN`."""
+
+    def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
+        return ()
+
+    def equivalents(self, inputs: Inputs) -> dict[str, Any]:
+        """Values for the fields of every `Either` form that state this same problem, to fill a form just chosen."""
+        return {}
+
+    def in_time_unit(self, raw: Raw, unit: str) -> dict[str, Any]:
+        """The same problem with its results in another unit of time."""
+        return {**with_units_pinned(self.inputs_field, dict(raw), time_unit_of(raw), unit), "time_unit": unit}
+
+    @cached_property
+    def all_sections(self) -> tuple[Section, ...]:
+        return (*self.sections, TIME_SECTION)
+
+    @cached_property
+    def plan_field(self) -> Field:
+        return Field(OWN_PLAN, N_("My own plan"), Kind.RECORD, parts=self.plan_fields, optional=True, view_only=True)
+
+    @cached_property
+    def inputs_field(self) -> Field:
+        """Every input as one record."""
+        return Field("inputs", "", Kind.RECORD, parts=(*all_fields(self.all_sections), self.plan_field))
+
+
+def time_unit_of(raw: Raw) -> str:
+    """The scenario's unit of time, even where its inputs are not valid."""
+    unit = raw.get("time_unit")
+    return unit if isinstance(unit, str) and unit in UNIT_NAMES else Calendar().time_unit

@@ -1,0 +1,96 @@
+"""Read and write whole files, with failures in plain words."""
+
+import codecs
+import errno
+import os
+import shutil
+import stat
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from lotwise.core.errors import UserError
+from lotwise.core.text import _
+
+LARGEST_FILE = 200_000_000
+RESOURCES = Path(__file__).parent.parent / "resources"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class FileError(UserError):
+    """A file could not be read or written."""
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            # A pipe has no size, so the read is bounded too.
+            data = b"" if (size := os.fstat(file.fileno()).st_size) > LARGEST_FILE else file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise FileError(
+            _("Cannot read {file}: {cause}.").format(file=path.name or path, cause=_cause(error))
+        ) from error
+    if max(size, len(data)) > LARGEST_FILE:
+        message = _("{file} is larger than the limit of {most} MB.")
+        raise FileError(message.format(file=path.name, most=LARGEST_FILE // 1_000_000))
+    return data
+
+
+def decode(data: bytes) -> str:
+    """Text by its byte-order mark; else UTF-16 by its zero bytes; else UTF-8; else Windows-1252.
+
+    Raises `UnicodeDecodeError` where it is none of them.
+    """
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding).lstrip("\ufeff")
+    head = data[:400]
+    if head.count(0) > len(head) / 4:
+        return data.decode("utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("cp1252")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a path to write to. It takes the place of `path` in one step, and only if all went well."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".lotwise-{uuid.uuid4().hex[:12]}{target.suffix}"
+    try:
+        existing = target.exists()
+        if existing and not stat.S_ISREG(target.stat().st_mode):
+            raise OSError(_("it is a folder or a device, not a file"))
+        if existing and not os.access(target, os.W_OK):
+            raise PermissionError
+        draft.touch(exist_ok=False)
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        if existing:
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise FileError(_("Cannot write {file}: {cause}.").format(file=path.name, cause=_cause(error))) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink(missing_ok=True)
+
+
+def _cause(error: OSError) -> str:
+    if isinstance(error, FileNotFoundError):
+        return _("there is no such file or folder")
+    if isinstance(error, PermissionError):
+        return _("it is protected, or open in another program")
+    if isinstance(error, IsADirectoryError):
+        return _("it is a folder or a device, not a file")
+    return _("the disk is full") if error.errno == errno.ENOSPC else error.strerror or str(error)
