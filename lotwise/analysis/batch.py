@@ -1,0 +1,144 @@
+"""Solve many scenarios of one model into one table, keeping only each one's main figures."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from lotwise.core.description import Column, Table
+from lotwise.core.errors import InputError
+from lotwise.core.fields import Kind
+from lotwise.core.formatting import Words
+from lotwise.core.places import explain
+from lotwise.core.progress import Progress, no_progress, portion
+from lotwise.core.text import _
+from lotwise.core.units import UNIT_NAMES, Calendar
+from lotwise.solvers.answer import Answer, solve
+from lotwise.solvers.model import Model, Raw, time_unit_of
+
+Named = Sequence[tuple[str, Raw]]
+"""Scenarios of one model, each as its name and its inputs as typed."""
+
+
+class Heading(NamedTuple):
+    key: str
+    label: str
+    kind: Kind
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """What is kept of one solve: the values of its summary, or the `problem` that prevents an answer."""
+
+    headings: tuple[Heading, ...] = ()
+    values: tuple[Any, ...] = ()
+    warnings: tuple[str, ...] = ()
+    problem: str = ""
+
+    @property
+    def value(self) -> float | None:
+        """The optimum's cost, or its profit."""
+        return self.values[0] if self.values else None
+
+
+def solve_batch(
+    model: Model[Any, Any], named_inputs: Named, currency: str = "", progress: Progress = no_progress
+) -> Table:
+    """A row for each scenario, in the order given. One that cannot be solved shows why, and stops no other."""
+    return Batch(model).table(named_inputs, currency, progress)
+
+
+class Batch:
+    """Solves again only the scenarios that it has not seen, or that a cancelled run did not reach.
+
+    Inputs are never changed in place, so they are known by their identity.
+    """
+
+    def __init__(self, model: Model[Any, Any]) -> None:
+        self._model = model
+        self._known: dict[tuple[int, str, str], tuple[Raw, Outcome]] = {}
+
+    def outcomes(self, raws: Sequence[Raw], currency: str, progress: Progress = no_progress) -> list[Outcome]:
+        """In the `common_time_unit`, so that the figures compare."""
+        unit = common_time_unit(raws)
+        wanted = {(id(raw), unit, currency): raw for raw in raws}
+        # A cancelled run may still be finishing a solve on its own thread, so work on a copy.
+        self._known = known = {key: entry for key, entry in self._known.copy().items() if key in wanted}
+        missing = [(key, raw) for key, raw in wanted.items() if key not in known]
+        for at, (key, raw) in enumerate(missing):
+            step = portion(progress, at / len(missing), (at + 1) / len(missing))
+            known[key] = raw, attempt(self._model, in_unit(self._model, raw, unit), currency, step)[0]
+        return [known[id(raw), unit, currency][1] for raw in raws]
+
+    def table(self, named_inputs: Named, currency: str, progress: Progress = no_progress) -> Table:
+        raws = [raw for _name, raw in named_inputs]
+        outcomes = self.outcomes(raws, currency, progress)
+        columns = (
+            Column(_("Scenario"), [name for name, _raw in named_inputs], Kind.TEXT),
+            *text_column(_("Why it has no answer"), [outcome.problem for outcome in outcomes]),
+            *figure_columns(outcomes).values(),
+            *text_column(_("Warnings"), [" ".join(outcome.warnings) for outcome in outcomes]),
+        )
+        return Table("scenarios", _("All scenarios"), columns, note=time_unit_note(raws))
+
+
+def attempt(model: Model[Any, Any], raw: Raw, currency: str, progress: Progress) -> tuple[Outcome, Answer | None]:
+    """Solve, with bad input as an outcome like any other."""
+    progress(0)
+    try:
+        answer = solve(model, raw, progress)
+    except InputError as error:
+        return Outcome(problem=" ".join(explain(model.inputs_field, raw, error.problems))), None
+    figures = answer.summary(currency)
+    headings = _shared(tuple(Heading(figure.key, figure.label, figure.kind) for figure in figures))
+    return Outcome(headings, tuple(figure.value for figure in figures), answer.warnings(currency)), answer
+
+
+@lru_cache(maxsize=64)
+def _shared(headings: tuple[Heading, ...]) -> tuple[Heading, ...]:
+    """One copy of the labels for thousands of rows."""
+    return headings
+
+
+def figure_columns(outcomes: Sequence[Outcome]) -> dict[Heading, Column]:
+    """A column for each figure that has a value somewhere. Labels carry units, so other labels mean other columns."""
+    cells: dict[Heading, list[Any]] = {}
+    for row, outcome in enumerate(outcomes):
+        for heading, value in zip(outcome.headings, outcome.values, strict=True):
+            column = cells.get(heading) or cells.setdefault(heading, [None] * len(outcomes))
+            column[row] = value
+    return {
+        heading: Column(heading.label, values, heading.kind)
+        for heading, values in cells.items()
+        if any(value is not None for value in values)
+    }
+
+
+def text_column(title: str, texts: Sequence[str]) -> tuple[Column, ...]:
+    """The column, or none where it would be empty."""
+    return (Column(title, texts, Kind.TEXT),) if any(texts) else ()
+
+
+def common_time_unit(raws: Sequence[Raw]) -> str:
+    """The unit that most scenarios use; the year where that is the day and their days differ in length."""
+    unit = next(iter(Counter(map(time_unit_of, raws)).most_common(1)), (Calendar().time_unit,))[0]
+    if unit != "day":
+        return unit
+    days = [raw.get("days_per_year") or Calendar().days_per_year for raw in raws]
+    return unit if days.count(days[0]) == len(days) else "year"
+
+
+def in_unit(model: Model[Any, Any], raw: Raw, unit: str) -> Raw:
+    """The same problem with its results in `unit`. A misspelt unit is left as it is, to be reported."""
+    if time_unit_of(raw) == unit or raw.get("time_unit") not in (None, *UNIT_NAMES):
+        return raw
+    return model.in_time_unit(raw, unit)
+
+
+def time_unit_note(raws: Sequence[Raw]) -> str:
+    unit = common_time_unit(raws)
+    if all(time_unit_of(raw) == unit for raw in raws):
+        return ""
+    note = _("These scenarios count time differently, so all their results are shown {per}.")
+    return note.format(per=Words(calendar=Calendar(unit)).per)
