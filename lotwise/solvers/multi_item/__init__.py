@@ -1,0 +1,1 @@
+"""Many items share limited resources, and goals are ranked."""
