@@ -1,0 +1,1 @@
+"""Tables as planners keep them, turned into scenarios and histories."""
