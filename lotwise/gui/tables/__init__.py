@@ -1,0 +1,1 @@
+"""Tables on screen: results to read, and inputs to edit."""

@@ -1,0 +1,91 @@
+"""A result's table as Qt reads it. Only the cells on screen are ever formatted."""
+
+import numpy as np
+from PySide6.QtCore import QObject, QPointF, Qt
+from PySide6.QtGui import QFont, QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QApplication
+
+from lotwise.core.description import Cells, Table
+from lotwise.core.fields import NUMERIC, Kind
+from lotwise.core.formatting import column_decimals, shown
+from lotwise.core.text import _
+from lotwise.gui.tables.clipboard import cell_text
+from lotwise.gui.tables.grid_model import GridModel, Heading, Look
+
+NO_TABLE = Table("", "", ())
+_DECIMALS_SAMPLE = 500
+
+
+class ResultModel(GridModel):
+    """`only` keeps the rows with that text in the table's `split_by` column."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.table = NO_TABLE
+        self.only: str | None = None
+        self._decimals: dict[int, int] = {}
+        self._bold = QFont(QApplication.font())
+        self._bold.setBold(True)
+
+    def show_table(self, table: Table, only: str | None) -> None:
+        self.table, self.only, self._decimals = table, only, {}
+        self.show_rows([Heading(column.title) for column in table.columns], self.arranged())
+
+    def look(self, row: int, column: int) -> Look:
+        declared = self.table.columns[column]
+        text = shown(declared.values[row], declared.kind, self._decimals_of(column))
+        right = declared.kind in NUMERIC or declared.kind is Kind.DATE
+        marked = row in self.table.marked
+        icon = _radio_button(marked) if self.table.pick and column == 0 else None
+        if not marked:
+            return Look(text, right, icon=icon)
+        tint = QApplication.palette().highlight().color()
+        tint.setAlpha(45)
+        return Look(text, right, self._bold, ground=tint, icon=icon, tip=_("Chosen") if icon else "")
+
+    def values(self, column: int) -> Cells:
+        return self.table.columns[column].values
+
+    def copied(self, rows: list[int], column: int) -> list[str]:
+        cells, kind = self.values(column), self.table.columns[column].kind
+        return [cell_text(cells[row], kind) for row in rows]
+
+    def arranged(self) -> np.ndarray:
+        rows = self.in_order(self.table.row_count)
+        if self.only is None or self.table.split_by is None:
+            return rows
+        wanted = np.array([(cell or "") == self.only for cell in self.values(self.table.split_by)], dtype=bool)
+        return rows[wanted[rows]]
+
+    def sample(self, column: int) -> list[int]:
+        rows = [*super().sample(column), *list(self.table.marked)[:3]]
+        cells = self.values(column) if self.table.columns else ()
+        if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf" and cells.size:
+            rows.append(int(np.argmax(np.where(np.isnan(cells), 0, np.abs(cells)))))
+        return rows
+
+    def _decimals_of(self, column: int) -> int | None:
+        kind = self.table.columns[column].kind
+        if kind in NUMERIC and column not in self._decimals:
+            cells = self.values(column)
+            if not isinstance(cells, np.ndarray) or cells.dtype.kind not in "iuf":
+                cells = [cells[row] for row in range(0, len(cells), len(cells) // _DECIMALS_SAMPLE + 1)]
+            self._decimals[column] = column_decimals(cells, kind)
+        return self._decimals.get(column)
+
+
+def _radio_button(chosen: bool) -> QIcon:
+    picture = QPixmap(32, 32)
+    picture.fill(Qt.GlobalColor.transparent)
+    ink, centre = QApplication.palette().text().color(), QPointF(16, 16)
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        pen = painter.pen()
+        pen.setColor(ink)
+        pen.setWidth(2)
+        painter.setPen(pen)
+        painter.drawEllipse(centre, 12, 12)
+        if chosen:
+            painter.setBrush(ink)
+            painter.drawEllipse(centre, 6, 6)
+    return QIcon(picture)
