@@ -1,0 +1,145 @@
+"""Every input a fifth lower and a fifth higher, one at a time, ranked by what that does."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lotwise.analysis.batch import text_column
+from lotwise.analysis.variables import Variable
+from lotwise.analysis.what_if import Fate, Point, WhatIf
+from lotwise.core.description import Axis, Column, Description, Plot, Series, Style, Table
+from lotwise.core.fields import Kind
+from lotwise.core.formatting import percent
+from lotwise.core.progress import Progress, no_progress
+from lotwise.core.text import _
+from lotwise.solvers.common import TIME_SECTION
+
+CHANGE = 0.2
+_MOST_BARS = 8
+_NAMES_TOLD = 4
+
+_Reading = Callable[[Point], float | None]
+
+
+@dataclass(frozen=True)
+class _Swing:
+    variable: Variable
+    points: tuple[Point, Point]  # lower, higher
+
+    def size(self, reading: _Reading) -> float:
+        return max(abs(reading(point) or 0) for point in self.points)
+
+
+def tornado(study: WhatIf, progress: Progress = no_progress) -> Description:
+    # The length of a year is a convention, not an estimate.
+    inputs = [variable for variable in study.variables if variable.field not in TIME_SECTION.entries]
+    varied = [variable for variable in inputs if variable.today]
+    points = study.points([(each, each.moved(share)) for each in varied for share in (-CHANGE, CHANGE)], progress)
+
+    def change(point: Point) -> float | None:
+        return None if point.outcome.value is None else study.significant(point.outcome.value - study.value)
+
+    swings = [_Swing(each, (points[2 * at], points[2 * at + 1])) for at, each in enumerate(varied)]
+    swings.sort(key=lambda swing: -swing.size(change))
+    title = _("Change in {measure}").format(measure=study.measure_name)
+    plots = (
+        *_plot("tornado", _("What matters most"), study.money_title(title), swings, change),
+        *_plot("tornado_loss", study.loss_title, study.money_title(_("Loss")), swings, lambda point: point.risk),
+    )
+    zeros = [variable.label for variable in inputs if not variable.today]
+    left_out = _("Left out, since a share of zero is zero: {inputs}.").format(inputs=_listed(zeros))
+    return Description(
+        _headline(study, swings, change),
+        _risk(study, swings),
+        notes=(*study.notes(points), *([left_out] if zeros else [])),
+        warnings=tuple(_warnings(study, swings)),
+        plots=plots,
+        tables=(_table(study, swings, title, change),),
+    )
+
+
+def _sides() -> tuple[str, str]:
+    return _("{share} lower").format(share=percent(CHANGE)), _("{share} higher").format(share=percent(CHANGE))
+
+
+def _headline(study: WhatIf, swings: list[_Swing], change: _Reading) -> str:
+    size = swings[0].size(change)
+    if size:
+        wording = _("{input} matters most: a change of {share} moves {measure} by up to {amount}.")
+    else:
+        wording = _("No valid change of {share} in one input moves {measure}.")
+    return wording.format(
+        input=swings[0].variable.label, share=percent(CHANGE), measure=study.measure_name, amount=study.money(size)
+    )
+
+
+def _risk(study: WhatIf, swings: list[_Swing]) -> str:
+    cases = [(point, swing.variable) for swing in swings for point in swing.points if point.risk is not None]
+    if not cases:
+        return ""
+    point, variable = max(cases, key=lambda case: case[0].risk or 0)
+    loss = point.risk or 0
+    if loss > 0:
+        wording = _("Keeping {plan} loses most against planning again when {input} is {value}: {loss}.")
+    else:
+        wording = _("Where {plan} can be kept, that loses nothing against planning again.")
+    value = variable.amount(point.at)
+    return wording.format(plan=study.plan_name, input=variable.label, value=value, loss=study.money(loss))
+
+
+def _warnings(study: WhatIf, swings: list[_Swing]) -> Iterator[str]:
+    for fate, wording in (
+        (Fate.NO_ANSWER, _("There is no answer with: {cases}.")),
+        (Fate.IMPOSSIBLE, _("Keeping {plan} is impossible with: {cases}.")),
+        (Fate.BREAKS_LIMIT, _("Keeping {plan} breaks a limit with: {cases}.")),
+    ):
+        cases = []
+        for swing in swings:
+            sides = [side for side, point in zip(_sides(), swing.points, strict=True) if point.fate is fate]
+            if sides:
+                cases.append(f"{swing.variable.label} ({_('either way') if len(sides) == 2 else sides[0]})")
+        if cases:
+            yield wording.format(plan=study.plan_name, cases=_listed(cases))
+
+
+def _listed(names: Sequence[str]) -> str:
+    told = "; ".join(names[:_NAMES_TOLD])
+    more = len(names) - _NAMES_TOLD
+    return _("{names}; and {count} more").format(names=told, count=more) if more > 0 else told
+
+
+def _plot(key: str, title: str, value_title: str, swings: list[_Swing], reading: _Reading) -> Iterator[Plot]:
+    ranked = sorted((swing for swing in swings if swing.size(reading)), key=lambda swing: -swing.size(reading))
+    if shown := ranked[:_MOST_BARS]:
+        bars = np.array([[reading(point) for point in swing.points] for swing in shown], dtype=float)
+        series = tuple(Series(side, range(len(shown)), bars[:, at], Style.BARS) for at, side in enumerate(_sides()))
+        inputs = Axis(_("Input"), labels=tuple(swing.variable.label for swing in shown))
+        yield Plot(key, title, inputs, Axis(value_title, Kind.MONEY), series, sideways=True)
+
+
+def _table(study: WhatIf, swings: list[_Swing], change_title: str, change: _Reading) -> Table:
+    def pair(title: str, reading: _Reading) -> Iterator[Column]:
+        for at, side in enumerate(_sides()):
+            cells = [reading(swing.points[at]) for swing in swings]
+            yield Column(study.money_title(f"{title}, {side}"), cells, Kind.MONEY)
+
+    def remarks(swing: _Swing) -> str:
+        failed = (point for point in swing.points if point.fate is not Fate.HOLDS)
+        wording = _("At {value}: {remark}")
+        return " ".join(
+            wording.format(value=swing.variable.text(each.at), remark=study.remark(each)) for each in failed
+        )
+
+    def tried(swing: _Swing) -> str:
+        lower, higher = swing.points
+        return _("{start} to {end}").format(start=swing.variable.text(lower.at), end=swing.variable.amount(higher.at))
+
+    columns = (
+        Column(_("Input"), [swing.variable.label for swing in swings], Kind.TEXT),
+        *pair(change_title, change),
+        *pair(_("Loss by keeping the plan"), lambda point: point.loss),
+        Column(_("Values tried"), [tried(swing) for swing in swings], Kind.TEXT),
+        *text_column(_("Remarks"), [remarks(swing) for swing in swings]),
+    )
+    return Table("tornado", _("Inputs by their effect"), columns)

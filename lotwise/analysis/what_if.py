@@ -1,0 +1,117 @@
+"""What happens when an input turns out different: to the best plan, and to the plan that is kept regardless."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+from lotwise.analysis.batch import Outcome, attempt
+from lotwise.analysis.variables import Variable, variables
+from lotwise.core.formatting import Words
+from lotwise.core.progress import Progress, no_progress, portion
+from lotwise.core.text import _
+from lotwise.solvers.answer import judge, solve
+from lotwise.solvers.common import NEGLIGIBLE
+from lotwise.solvers.model import OWN_PLAN, Model, Raw
+
+
+class Fate(Enum):
+    """What becomes of the kept plan."""
+
+    HOLDS = auto()
+    BREAKS_LIMIT = auto()
+    IMPOSSIBLE = auto()
+    NO_ANSWER = auto()  # the changed inputs are not valid, so nothing is judged
+
+
+@dataclass(frozen=True)
+class Point:
+    """One value of an input. `kept` is the kept plan's cost or profit, and `loss` how much worse that is."""
+
+    at: float
+    outcome: Outcome
+    fate: Fate
+    reason: str = ""
+    kept: float | None = None
+    loss: float | None = None
+
+    @property
+    def risk(self) -> float | None:
+        """The loss, where keeping the plan is allowed."""
+        return self.loss if self.fate is Fate.HOLDS else None
+
+
+class WhatIf:
+    """A scenario as it is today, to be asked about other values. Raises `InputError` where it has no answer.
+
+    The plan that is kept is the user's own, if it can be carried out today, and otherwise today's optimum.
+    """
+
+    def __init__(self, model: Model[Any, Any], raw: Raw, currency: str = "", progress: Progress = no_progress) -> None:
+        answer = solve(model, raw, progress)
+        self.model, self.value = model, answer.value
+        self.words = Words(currency, answer.calendar)
+        self.variables = variables(model, raw, currency, progress)
+        self._own = answer.own is not None and answer.own.value is not None
+        self._own_impossible = answer.own is not None and not self._own
+        self._plan = raw[OWN_PLAN] if self._own else answer.best_plan()
+        self._raw = {key: value for key, value in raw.items() if key != OWN_PLAN}
+
+    def points(self, changes: list[tuple[Variable, float]], progress: Progress = no_progress) -> list[Point]:
+        return [
+            self._point(variable, value, portion(progress, at / len(changes), (at + 1) / len(changes)))
+            for at, (variable, value) in enumerate(changes)
+        ]
+
+    def _point(self, variable: Variable, value: float, progress: Progress) -> Point:
+        raw = variable.changed(self._raw, value, progress)
+        outcome, answer = attempt(self.model, raw, self.words.currency, progress)
+        if answer is None:
+            return Point(value, outcome, Fate.NO_ANSWER, outcome.problem)
+        kept = judge(self.model, answer.inputs, answer.calendar, self._plan)
+        reason = next(iter(kept.violations), "")
+        if kept.value is None:
+            return Point(value, outcome, Fate.IMPOSSIBLE, reason)
+        fate = Fate.BREAKS_LIMIT if kept.violations else Fate.HOLDS
+        return Point(value, outcome, fate, reason, kept.value, self.significant(answer.shortfall(kept.value)))
+
+    def significant(self, difference: float) -> float:
+        """A difference in cost or profit; zero where it is only rounding."""
+        return difference if abs(difference) > NEGLIGIBLE * abs(self.value) else 0.0
+
+    # The words that a sweep and a tornado share.
+
+    def money(self, amount: float) -> str:
+        return self.words.money_rate(amount) if self.model.measure_is_rate else self.words.money(amount)
+
+    def money_title(self, title: str) -> str:
+        return self.words.money_title(title, rate=self.model.measure_is_rate)
+
+    @property
+    def measure_name(self) -> str:
+        return _("the profit") if self.model.measure == "profit" else _("the cost")
+
+    @property
+    def plan_name(self) -> str:
+        return _("your own plan") if self._own else _("today's plan")
+
+    @property
+    def loss_title(self) -> str:
+        return _("Loss by keeping {plan}").format(plan=self.plan_name)
+
+    def remark(self, point: Point) -> str:
+        wording = {
+            Fate.HOLDS: "",
+            Fate.BREAKS_LIMIT: _("Keeping {plan} breaks a limit. {reason}"),
+            Fate.IMPOSSIBLE: _("Keeping {plan} is impossible. {reason}"),
+            Fate.NO_ANSWER: _("No answer. {reason}"),
+        }[point.fate]
+        return wording.format(plan=self.plan_name, reason=point.reason)
+
+    def notes(self, points: list[Point]) -> tuple[str, ...]:
+        notes = []
+        if self._own_impossible:
+            notes.append(_("Your own plan cannot be carried out, so the plan that is kept here is today's optimum."))
+        if any((point.risk or 0) < 0 for point in points):
+            note = _("A loss below zero means that the new plan gives up some money for its other aims.")
+            notes.append(note)
+        return tuple(notes)
