@@ -1,0 +1,158 @@
+"""How each series looks: colours that the colour-blind can tell apart, and a dash, marker or tint besides."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyqtgraph as pg
+from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainterPath, QPalette, QPen, QTransform
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
+
+from lotwise.core.description import Plot, Series, Style
+from lotwise.gui.widgets.labels import is_dark
+
+# After Okabe and Ito, on a light and on a dark ground.
+_COLOURS = (
+    ("#0072b2", "#56b4e9"),
+    ("#d98a00", "#f0b030"),
+    ("#009e73", "#3fcfa4"),
+    ("#6b6b6b", "#b5b5b5"),
+    ("#56b4e9", "#b8e0f7"),
+    ("#8c6d1f", "#f0e442"),
+)
+_RESERVED = {Style.BEST: ("#d55e00", "#ff8a47"), Style.OWN: ("#a8438a", "#e59ac8")}
+_DASHES = ((), (7, 2), (1.2, 1.4), (6, 1.5, 1.2, 1.5), (2.5, 2.5), (10, 2, 3, 2))
+_BROKEN_DASHES = ((4, 3), (1.2, 2.2), (8, 3, 1.2, 3))
+_OWN_DASH = (3, 1.2)
+_SYMBOLS = ("o", "s", "t1", "t", "p", "+")
+_BAR_TINTS = (1, 0.6, 0.25)
+_DENSE = 300  # points, past which a line is thin and a marker small
+
+
+@dataclass(frozen=True)
+class Theme:
+    ground: QColor
+    ink: QColor
+    dark: bool = False
+
+    @classmethod
+    def of(cls, palette: QPalette) -> "Theme":
+        active = QPalette.ColorGroup.Active
+        ground, ink = (palette.color(active, role) for role in (QPalette.ColorRole.Base, QPalette.ColorRole.Text))
+        return cls(ground, ink, is_dark(palette))
+
+    def tint(self, strength: float, colour: QColor | None = None) -> QColor:
+        """The ink, or `colour`, thinned with the ground."""
+        full, ground = colour or self.ink, self.ground
+        pairs = ((full.red(), ground.red()), (full.green(), ground.green()), (full.blue(), ground.blue()))
+        red, green, blue = (round(strength * over + (1 - strength) * under) for over, under in pairs)
+        return QColor(red, green, blue)
+
+
+PAPER = Theme(QColor("white"), QColor("#1a1a1a"))
+
+
+@dataclass(frozen=True)
+class Look:
+    """With a `symbol` the series is drawn as markers, with `bars` as bars, and otherwise as a line."""
+
+    colour: QColor
+    fill: QColor | None = None
+    dash: tuple[float, ...] = ()
+    symbol: str = ""
+    size: float = 9
+    bars: bool = False
+
+
+def looks(plot: Plot, theme: Theme) -> list[Look]:
+    """One for each series. Series of one name and style are parts of one thing, and share a look."""
+    given: dict[tuple[str, Style], Look] = {}
+    for series in plot.series:
+        if (series.name, series.style) not in given:
+            given[series.name, series.style] = _look(series, [style for _name, style in given], theme)
+    return [given[series.name, series.style] for series in plot.series]
+
+
+def _look(series: Series, earlier: list[Style], theme: Theme) -> Look:
+    style = series.style
+    turn = earlier.count(style)
+    pair = _RESERVED.get(style, _COLOURS[sum(other not in _RESERVED for other in earlier) % len(_COLOURS)])
+    colour = QColor(pair[theme.dark])
+    if style is Style.BARS:
+        return Look(colour, theme.tint(_BAR_TINTS[turn % len(_BAR_TINTS)], colour), bars=True)
+    if style is Style.BEST:
+        return Look(colour, symbol="star", size=19)
+    if style is Style.OWN:
+        return Look(colour, symbol="d", size=16) if len(series.x) == 1 else Look(colour, dash=_OWN_DASH)
+    if style is Style.POINTS or len(series.x) == 1:
+        return Look(colour, symbol=_SYMBOLS[turn % len(_SYMBOLS)], size=5 if len(series.x) > _DENSE / 3 else 9)
+    if style is Style.DASHED:
+        return Look(colour, dash=_BROKEN_DASHES[turn % len(_BROKEN_DASHES)])
+    dash = _DASHES[(earlier.count(Style.LINE) + earlier.count(Style.AREA)) % len(_DASHES)]
+    return Look(colour, translucent(colour, 0.2) if style is Style.AREA else None, dash)
+
+
+def translucent(colour: QColor, opacity: float) -> QColor:
+    return QColor(colour.red(), colour.green(), colour.blue(), round(255 * opacity))
+
+
+def pen(colour: QColor, width: float = 1, dash: tuple[float, ...] = ()) -> QPen:
+    """Not cosmetic, as pyqtgraph's own are, so that it keeps its weight at 200% and on paper."""
+    made = QPen(QBrush(colour), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.BevelJoin)
+    if dash:
+        made.setDashPattern(list(dash))
+    return made
+
+
+def shape(path: QPainterPath, outline: QPen | None, fill: QColor | None = None) -> QGraphicsItem:
+    item = QGraphicsPathItem(path)
+    item.setPen(outline or QPen(Qt.PenStyle.NoPen))
+    item.setBrush(QBrush(fill) if fill else QBrush())
+    return item
+
+
+def box(rect: QRectF, fill: QColor | None, outline: QPen | None = None, radius: float = 0) -> QGraphicsItem:
+    path = QPainterPath()
+    path.addRoundedRect(rect, radius, radius)
+    return shape(path, outline, fill)
+
+
+def line(look: Look, xs: np.ndarray, ys: np.ndarray) -> QGraphicsItem:
+    dense = len(xs) > _DENSE and np.nansum(np.abs(np.diff(ys))) > 10 * (np.nanmax(ys) - np.nanmin(ys))
+    stroke = pen(look.colour, 1 if dense else 2, () if dense else look.dash)
+    curve = pg.PlotCurveItem(xs, ys, pen=stroke, connect="finite", antialias=True)
+    # Qt strokes a long zigzag far faster piece by piece than as one path.
+    curve.setSegmentedLineMode("on" if dense else "off")
+    return curve
+
+
+def area(look: Look, xs: np.ndarray, ys: np.ndarray) -> QGraphicsItem:
+    """The inside of an outline."""
+    return shape(pg.arrayToQPath(xs, ys), None, look.fill)
+
+
+def markers(look: Look, xs: np.ndarray, ys: np.ndarray, theme: Theme) -> QGraphicsItem:
+    symbol = QTransform.fromScale(look.size, look.size).map(Symbols[look.symbol])
+    path = QPainterPath()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    for x, y in set(zip(xs.round(1).tolist(), ys.round(1).tolist(), strict=True)):
+        if np.isfinite(x + y):
+            path.addPath(symbol.translated(x, y))
+    return shape(path, pen(theme.ground, 0.8) if len(xs) <= _DENSE / 3 else None, look.colour)
+
+
+def bars(look: Look, xs: tuple[np.ndarray, np.ndarray], ys: tuple[np.ndarray, np.ndarray]) -> QGraphicsItem:
+    return pg.BarGraphItem(x0=xs[0], x1=xs[1], y0=ys[0], y1=ys[1], pen=pen(look.colour), brush=look.fill)
+
+
+def sample(look: Look, rect: QRectF, theme: Theme) -> list[QGraphicsItem]:
+    """The look in small, for the legend."""
+    middle = rect.center()
+    if look.symbol:
+        return [markers(look, np.array([middle.x()]), np.array([middle.y()]), theme)]
+    if look.bars:
+        return [box(QRectF(rect.right() - 16, middle.y() - 5, 16, 10), look.fill, pen(look.colour))]
+    top = middle.y() - (4 if look.fill else 0)
+    under = [box(QRectF(rect.left(), top, rect.width(), 9), look.fill)] if look.fill else []
+    return [*under, line(look, np.array([rect.left(), rect.right()]), np.array([top, top]))]
