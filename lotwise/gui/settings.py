@@ -1,0 +1,33 @@
+"""Where the user's settings, log and unsaved work are kept."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths
+
+_MOST_RECENT = 8
+
+
+def home() -> Path:
+    """`LOTWISE_HOME` overrides the system's place."""
+    data = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+    return Path(os.environ.get("LOTWISE_HOME") or Path(data) / "lotwise")
+
+
+def settings() -> QSettings:
+    return QSettings(str(home() / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def setting(key: str, default: str = "") -> str:
+    value = settings().value(key)
+    return value if isinstance(value, str) else default
+
+
+def recent_files() -> list[Path]:
+    return [Path(name) for at in range(_MOST_RECENT) if (name := setting(f"recent/{at}"))]
+
+
+def remember_file(path: Path) -> None:
+    paths = [path, *(other for other in recent_files() if other != path)]
+    for at, each in enumerate(paths[:_MOST_RECENT]):
+        settings().setValue(f"recent/{at}", str(each))

@@ -1,0 +1,44 @@
+"""Small input widgets without Qt's surprises."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from lotwise.gui.widgets.labels import tooltip
+
+
+class Choice(QComboBox):
+    """A combo box that leaves the wheel to the form it sits in."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def offer(self, choices: Iterable[tuple[Any, str]], chosen: Any = None) -> None:
+        """Fill it with (key, text) pairs and show the `chosen` key, or else the first, without a signal."""
+        pairs = list(choices)
+        blocked = self.blockSignals(True)
+        if pairs != [(self.itemData(at), self.itemText(at)) for at in range(self.count())]:
+            self.clear()
+            for key, text in pairs:
+                self.addItem(text, key)
+        self.setCurrentIndex(next((at for at, (key, _text) in enumerate(pairs) if key == chosen), 0))
+        self.blockSignals(blocked)
+
+    def let_shrink(self, characters: int = 10) -> None:
+        """For long entries or the user's own names, which would otherwise widen the window."""
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(characters)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+def introduce(widget: QWidget, name: str, help_text: str = "") -> None:
+    """Name a widget for screen readers, and give its help to the pointer and to the status bar."""
+    widget.setAccessibleName(name)
+    widget.setAccessibleDescription(help_text)
+    widget.setToolTip(tooltip(help_text))
