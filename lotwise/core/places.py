@@ -11,8 +11,6 @@ from lotwise.core.units import UNIT_NAMES
 REMOVE: Any = object()
 """As a new value, takes the key or the row away."""
 
-_PROBLEMS_TOLD = 10
-
 
 def value_at(raw: Any, place: Place) -> Any:
     """The value there, or None where the way is missing or of another shape."""
@@ -89,15 +87,26 @@ def name_place(inputs: Field, raw: Any, place: Place) -> str:
     return ", ".join(words)
 
 
-def explain(inputs: Field, raw: Any, problems: Sequence[Problem], *, keys: bool = False) -> list[str]:
+def without_unknown(inputs: Field, raw: Any, problems: Sequence[Problem]) -> Any:
+    """`raw` less the values at fault that no form shows, so that only removing them can help."""
+    for problem in problems:
+        field: Field | None = inputs
+        for step in problem.place:
+            field = field.part(step) if field else None
+        if problem.place and isinstance(problem.place[-1], str) and (field is None or field.view_only):
+            raw = with_value(raw, problem.place, REMOVE)
+    return raw
+
+
+def explain(inputs: Field, raw: Any, problems: Sequence[Problem], *, keys: bool = False, most: int = 10) -> list[str]:
     """A line for each of the first problems, led by its place; `keys` adds the place as a file spells it."""
     lines = []
-    for problem in problems[:_PROBLEMS_TOLD]:
+    for problem in problems[:most]:
         name = name_place(inputs, raw, problem.place)
         spelt = "".join(f"[{step}]" if isinstance(step, int) else f".{step[:60]}" for step in problem.place)[1:]
         if keys and spelt != name:
             name = f"{name} ({spelt})"
         lines.append(f"{name}: {problem.message}" if name else problem.message)
-    if len(problems) > _PROBLEMS_TOLD:
+    if len(problems) > most:
         lines.append(_("More problems follow these."))
     return lines

@@ -128,5 +128,16 @@ class Draft(QObject):
         self.document.apply(label, self.document.project.with_added(added), subject=added[0])
         self.select(added[0])
 
+    def duplicate(self) -> None:
+        """Add a copy of the scenario and show it. The example joins the project too, so that both stay."""
+        original = self.scenario
+        copy = original.copy(self.free_name(_("{name} (copy)").format(name=original.name)))
+        project = self.document.project.with_scenario(original).with_added([copy])
+        self.document.apply(_("duplicate {name}").format(name=original.name), project, subject=copy)
+        self.select(copy)
+
+    def free_name(self, wanted: str) -> str:
+        return self.document.project.free_name(self.model.key, wanted)
+
     def _follow(self) -> None:
         self.select(self.scenario)

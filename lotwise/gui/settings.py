@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
+from PySide6.QtWidgets import QSplitter
 
 _MOST_RECENT = 8
 
@@ -31,3 +32,12 @@ def remember_file(path: Path) -> None:
     paths = [path, *(other for other in recent_files() if other != path)]
     for at, each in enumerate(paths[:_MOST_RECENT]):
         settings().setValue(f"recent/{at}", str(each))
+
+
+def remember_splitter(splitter: QSplitter, name: str) -> None:
+    """Put the splitter where the user last left it, and note where they move it."""
+    key = f"splitters/{name}"
+    sizes = setting(key).split()
+    if len(sizes) == splitter.count() and all(size.isdecimal() and len(size) < 6 for size in sizes):
+        splitter.setSizes([10 * int(size) for size in sizes])
+    splitter.splitterMoved.connect(lambda: settings().setValue(key, " ".join(map(str, splitter.sizes()))))

@@ -11,7 +11,7 @@ import numpy as np
 
 from lotwise.core.checking import Checker
 from lotwise.core.description import Description, Figure
-from lotwise.core.errors import InputError
+from lotwise.core.errors import InputError, Problem
 from lotwise.core.fields import all_fields
 from lotwise.core.formatting import Words, percent
 from lotwise.core.places import explain
@@ -111,7 +111,8 @@ def judge(model: Model[Any, Any], inputs: Any, calendar: Calendar, plan: Any) ->
             _plain(evaluation.value)
         return replace(evaluation, plan=values)
     except InputError as error:
-        return Evaluation(None, tuple(explain(model.plan_field, plan, error.problems)))
+        placed = tuple(Problem((OWN_PLAN, *problem.place), problem.message) for problem in error.problems)
+        return Evaluation(None, tuple(explain(model.plan_field, plan, error.problems)), problems=placed)
 
 
 def solve(model: Model[Any, Any], raw: Raw, progress: Progress = no_progress, last: Answer | None = None) -> Answer:
@@ -123,13 +124,18 @@ def solve(model: Model[Any, Any], raw: Raw, progress: Progress = no_progress, la
         inputs, calendar = check(model, raw, progress)
         with _computable():
             result = last.result if last and _same_problem(model, raw, last) else model.solve(inputs, progress)
-            own = judge(model, inputs, calendar, raw[OWN_PLAN]) if raw.get(OWN_PLAN) is not None else None
+            own = judge(model, inputs, calendar, raw[OWN_PLAN]) if _has_own_plan(raw) else None
             answer = Answer(model, raw, calendar, inputs, result, own)
             _plain([figure.value for figure in answer.summary()])
     except InputError as error:
         lines = explain(model.inputs_field, raw, error.problems, keys=True)
         raise InputError(error.problems, " ".join(lines)) from None
     return answer
+
+
+def _has_own_plan(raw: Raw) -> bool:
+    plan = raw.get(OWN_PLAN)
+    return any(value not in (None, []) for value in plan.values()) if isinstance(plan, dict) else plan is not None
 
 
 def _same_problem(model: Model[Any, Any], raw: Raw, last: Answer) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from lotwise.core.checking import Values
 from lotwise.core.description import Description, Figure
+from lotwise.core.errors import Problem
 from lotwise.core.fields import Field, Kind, Section, all_fields
 from lotwise.core.formatting import Words
 from lotwise.core.places import with_units_pinned
@@ -30,12 +31,14 @@ class Evaluation:
 
     `value` compares with the first figure of `Model.summary`; it is None for an impossible plan.
     `violations` are the limits it breaks, or why it is impossible. `output` adds to its JSON.
+    `answer.judge` fills in `plan`, or the `problems` of an impossible one.
     """
 
     value: float | None
     violations: tuple[str, ...] = ()
     plan: Values = field(default_factory=dict)
     output: Mapping[str, Any] = field(default_factory=dict)
+    problems: tuple[Problem, ...] = ()
 
 
 class Model(ABC, Generic[Inputs, Result]):

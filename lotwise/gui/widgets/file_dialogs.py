@@ -39,7 +39,9 @@ def ask_save_path(parent: QWidget | None, title: str, name: str, filters: Filter
 
 
 def _patterns(filters: Filters) -> dict[str, Sequence[str]]:
-    return {f"{label} ({' '.join('*' + suffix for suffix in suffixes)})": suffixes for label, suffixes in filters.items()}
+    return {
+        f"{label} ({' '.join('*' + suffix for suffix in suffixes)})": suffixes for label, suffixes in filters.items()
+    }
 
 
 def _folder() -> Path:

@@ -101,7 +101,9 @@ class DoubtNote(QWidget):
         other = self._edit.other_reading()
         self.setHidden(other is None)
         if other is not None:
-            self.question.setText(_("Read as {number}. Right?").format(number=typed(self._edit.value(), self._edit.kind)))
+            self.question.setText(
+                _("Read as {number}. Right?").format(number=typed(self._edit.value(), self._edit.kind))
+            )
             self.other_button.setText(_("No, {number}").format(number=typed(other, self._edit.kind)))
 
     def _keep(self) -> None:

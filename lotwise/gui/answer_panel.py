@@ -1,0 +1,115 @@
+"""The answer in words, or why there is none."""
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+
+from lotwise.core.places import explain, without_unknown
+from lotwise.core.text import _, ngettext
+from lotwise.gui.live_answer import LiveAnswer
+from lotwise.gui.widgets.job_bar import JobBar
+from lotwise.gui.widgets.labels import Text, Tone
+
+_GRACE_MS = 300
+_PROBLEMS_SHOWN = 3
+_REMARKS_SHOWN = 2
+
+
+class AnswerPanel(QWidget):
+    """`stale_changed` says when the last answer should look out of date: at once on an error, else after a moment."""
+
+    stale_changed = Signal(bool)
+
+    def __init__(self, live: LiveAnswer) -> None:
+        super().__init__()
+        self._live = live
+        self.headline, self.saving = Text(scale=1.3), Text(tone=Tone.GOOD)
+        self.warnings, self.notes = Text(tone=Tone.WARNING), Text(tone=Tone.QUIET)
+        self.more_button = QToolButton(checkable=True, autoRaise=True)
+        self.again_button = QPushButton(_("Solve again"))
+        self.remove_button = QPushButton(_("Remove the unknown inputs"))
+        self.job_bar = JobBar(live.runner)
+        self._lay_out()
+        self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
+        self._grace.timeout.connect(self._show_waiting)
+        self.more_button.toggled.connect(self._refresh)
+        self.again_button.clicked.connect(live.solve)
+        self.remove_button.clicked.connect(self._remove_unknown)
+        live.changed.connect(self._refresh)
+        self._show_waiting()
+
+    def _lay_out(self) -> None:
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 0, 0, 0)
+        layout.setSpacing(3)
+        remarks, texts = QHBoxLayout(), QVBoxLayout()
+        for box, text in ((layout, self.headline), (layout, self.saving), (texts, self.warnings), (texts, self.notes)):
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            text.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            box.addWidget(text)
+        remarks.addLayout(texts, 1)
+        remarks.addWidget(self.more_button, 0, Qt.AlignmentFlag.AlignBottom)
+        layout.addLayout(remarks)
+        for button in (self.again_button, self.remove_button):
+            layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
+        layout.addWidget(self.job_bar)
+
+    def _refresh(self) -> None:
+        live = self._live
+        if live.pending and (live.description or live.problems):
+            # Most solves end before the eye could notice, and a flicker at each key would tire it.
+            if not self._grace.isActive():
+                self._grace.start()
+            return
+        self._grace.stop()
+        if live.pending:
+            self._show_waiting()
+        elif live.fresh:
+            self._show_answer()
+        elif live.problems:
+            self._show_problems()
+        else:
+            self._show_no_answer(_("Stopped before an answer was found."))
+            self.again_button.show()
+
+    def _show_answer(self) -> None:
+        description = self._live.description
+        assert description
+        self._clear()
+        self.headline.say(description.headline, Tone.PLAIN)
+        self.saving.say(description.saving, Tone.GOOD)
+        warnings, notes = description.warnings, description.notes
+        room = len(warnings) + len(notes) if self.more_button.isChecked() else max(_REMARKS_SHOWN, len(warnings))
+        self.warnings.say("\n".join(_("Warning: {text}").format(text=text) for text in warnings))
+        self.notes.say("\n".join(notes[: room - len(warnings)]))
+        folded = len(warnings) + len(notes) - max(_REMARKS_SHOWN, len(warnings))
+        more = ngettext("{count} more note", "{count} more notes", folded).format(count=folded)
+        self.more_button.setText(_("Fewer notes") if self.more_button.isChecked() else more)
+        self.more_button.setHidden(folded <= 0)
+        self.stale_changed.emit(False)
+
+    def _show_waiting(self) -> None:
+        self._show_no_answer(_("Working out the plan…"))
+
+    def _show_problems(self) -> None:
+        draft, problems = self._live.draft, self._live.problems
+        self._show_no_answer(_("No plan yet: check the inputs."))
+        lines = explain(draft.model.inputs_field, draft.inputs, problems, most=_PROBLEMS_SHOWN)
+        self.saving.say("\n".join(lines), Tone.ERROR)
+        self.remove_button.setHidden(without_unknown(draft.model.inputs_field, draft.inputs, problems) is draft.inputs)
+
+    def _show_no_answer(self, headline: str) -> None:
+        self._clear()
+        self.headline.say(headline, Tone.QUIET)
+        self.notes.say(_("The faded plan below is for your earlier inputs.") if self._live.description else "")
+        self.stale_changed.emit(True)
+
+    def _clear(self) -> None:
+        for widget in (self.saving, self.warnings, self.again_button, self.remove_button):
+            widget.hide()
+        if not self._live.fresh:
+            self.more_button.hide()
+
+    def _remove_unknown(self) -> None:
+        draft = self._live.draft
+        inputs = without_unknown(draft.model.inputs_field, draft.inputs, self._live.problems)
+        draft.set_inputs(_("remove the unknown inputs"), inputs)

@@ -1,0 +1,1 @@
+"""The input form, built from a model's declarations."""

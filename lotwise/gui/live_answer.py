@@ -1,0 +1,88 @@
+"""Keeps an answer in step with a draft: solves on a worker, shortly after each edit, while someone is looking."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from lotwise.core.description import Description
+from lotwise.core.errors import InputError, Problem, UserError
+from lotwise.core.progress import Progress
+from lotwise.gui.document import Draft
+from lotwise.gui.jobs import Runner
+from lotwise.solvers.answer import Answer, solve
+from lotwise.solvers.model import Model, Raw
+
+_PAUSE_MS = 120
+
+
+class LiveAnswer(QObject):
+    """`answer` and `description` are the last ones found for this scenario; `fresh` says that they fit its inputs.
+
+    While they do not, either `problems` says why, or the solve was `stopped`, or it is on its way.
+    """
+
+    changed = Signal()
+
+    def __init__(self, draft: Draft, parent: QObject) -> None:
+        super().__init__(parent)
+        self.draft, self.runner = draft, Runner(self)
+        self.answer: Answer | None = None
+        self.description: Description | None = None
+        self.problems: tuple[Problem, ...] = ()
+        self.fresh = self.stopped = False
+        self._asked = (draft.scenario.identity, draft.inputs, draft.currency)
+        self._watched, self._due = False, True
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self.solve)
+        self.runner.done.connect(self._take)
+        self.runner.failed.connect(self._refuse)
+        self.runner.stopped.connect(self._stop)
+        draft.changed.connect(self._follow)
+
+    @property
+    def pending(self) -> bool:
+        return self._due or self.runner.busy
+
+    def watch(self, watched: bool) -> None:
+        self._watched = watched
+        if watched and self._due:
+            self.solve()
+
+    def solve(self) -> None:
+        self._pause.stop()
+        self._due = self.stopped = self.fresh = False
+        self.runner.start(partial(_work, self.draft.model, self.draft.inputs, self.draft.currency, self.answer))
+        self.changed.emit()
+
+    def _follow(self) -> None:
+        identity, inputs, currency = self._asked
+        self._asked = (self.draft.scenario.identity, self.draft.inputs, self.draft.currency)
+        if identity != self._asked[0]:
+            self.answer, self.description, self.problems = None, None, ()
+        elif inputs is self.draft.inputs and currency == self.draft.currency:
+            return
+        self.runner.abandon()
+        self._due, self.fresh, self.stopped = True, False, False
+        if self._watched:
+            self._pause.start(_PAUSE_MS if self.answer or self.problems else 0)
+        self.changed.emit()
+
+    def _take(self, found: tuple[Answer, Description]) -> None:
+        (self.answer, self.description), self.problems, self.fresh = found, (), True
+        self.changed.emit()
+
+    def _refuse(self, error: UserError) -> None:
+        self.problems = error.problems if isinstance(error, InputError) else (Problem((), str(error)),)
+        self.changed.emit()
+
+    def _stop(self) -> None:
+        self.problems, self.stopped = (), True
+        self.changed.emit()
+
+
+def _work(
+    model: Model[Any, Any], raw: Raw, currency: str, last: Answer | None, progress: Progress
+) -> tuple[Answer, Description]:
+    answer = solve(model, raw, progress, last)
+    return answer, answer.describe(currency)

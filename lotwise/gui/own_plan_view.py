@@ -1,0 +1,76 @@
+"""What the user does today, costed by the same model and drawn beside the optimum."""
+
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QVBoxLayout, QWidget
+
+from lotwise.core.description import Style
+from lotwise.core.places import REMOVE, with_value
+from lotwise.core.text import _
+from lotwise.gui.form.groups import EditorMaker, Stack, scrolling
+from lotwise.gui.live_answer import LiveAnswer
+from lotwise.gui.widgets.exhibits import Exhibits
+from lotwise.gui.widgets.labels import Text, Tone
+from lotwise.gui.widgets.veil import Veil
+from lotwise.solvers.model import OWN_PLAN
+
+_VIOLATIONS_SHOWN = 4
+
+
+class OwnPlanView(QWidget):
+    def __init__(self, live: LiveAnswer, make: EditorMaker) -> None:
+        super().__init__()
+        self._live, self._draft = live, live.draft
+        self.verdict, self.violations = Text(scale=1.05), Text(tone=Tone.ERROR)
+        self.copy_button, self.clear_button = QPushButton(_("Start from the optimum")), QPushButton(_("Clear"))
+        self._form = Stack(make((OWN_PLAN, field.key), field) for field in self._draft.model.plan_fields)
+        self.exhibits = Exhibits()
+        buttons, left, right = QHBoxLayout(), QWidget(), QWidget()
+        buttons.addWidget(self.copy_button)
+        buttons.addWidget(self.clear_button)
+        buttons.addStretch()
+        inputs, drawing = QVBoxLayout(left), QVBoxLayout(right)
+        inputs.addLayout(buttons)
+        inputs.addWidget(scrolling(self._form), 1)
+        drawing.addWidget(self.exhibits)
+        for box in (inputs, drawing):
+            box.setContentsMargins(0, 0, 0, 0)
+        self.veil = Veil(right)
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(left)
+        splitter.addWidget(right)
+        splitter.setSizes([4200, 5800])
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.verdict)
+        layout.addWidget(self.violations)
+        layout.addWidget(splitter, 1)
+        self.copy_button.clicked.connect(self._copy_optimum)
+        self.clear_button.clicked.connect(self._clear)
+        live.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        live = self._live
+        self.clear_button.setEnabled(OWN_PLAN in self._draft.inputs)
+        if live.pending:
+            return
+        self.copy_button.setEnabled(live.fresh)
+        self.veil.draw(not live.fresh)
+        if not (live.fresh and live.answer and live.description):
+            self.verdict.say(_("Your plan can be costed once the inputs have an answer."), Tone.QUIET)
+            self.violations.hide()
+            return
+        invitation = _("Enter what you do today, to see what it costs and what the optimum would save.")
+        verdict, *violations = live.description.own_plan or (invitation,)
+        self.verdict.say(verdict, Tone.PLAIN if live.answer.own else Tone.QUIET)
+        self.violations.say("\n".join(violations[:_VIOLATIONS_SHOWN] + ["…"] * (len(violations) > _VIOLATIONS_SHOWN)))
+        self._form.show_problems(live.answer.own.problems if live.answer.own else ())
+        plots = live.description.plots
+        with_own = [plot for plot in plots if any(series.style is Style.OWN for series in plot.series)]
+        self.exhibits.show_exhibits(with_own or plots[:1], ())
+
+    def _copy_optimum(self) -> None:
+        if self._live.answer:
+            inputs = with_value(self._draft.inputs, (OWN_PLAN,), self._live.answer.best_plan())
+            self._draft.set_inputs(_("start my plan from the optimum"), inputs)
+
+    def _clear(self) -> None:
+        self._draft.set_inputs(_("clear my plan"), with_value(self._draft.inputs, (OWN_PLAN,), REMOVE))

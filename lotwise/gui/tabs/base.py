@@ -1,0 +1,162 @@
+"""What every tab has: inputs on the left; on the right the answer in words, then the plan and the views beside it."""
+
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QPushButton, QSplitter, QVBoxLayout, QWidget
+
+from lotwise.core.description import Description
+from lotwise.core.errors import Place
+from lotwise.core.fields import Field
+from lotwise.core.places import value_at
+from lotwise.core.text import _
+from lotwise.gui.answer_panel import AnswerPanel
+from lotwise.gui.document import Draft
+from lotwise.gui.form.groups import Stack, scrolling, section_editors, standard_editor
+from lotwise.gui.form.scenario_bar import Notes, ScenarioBar
+from lotwise.gui.live_answer import LiveAnswer
+from lotwise.gui.own_plan_view import OwnPlanView
+from lotwise.gui.settings import remember_splitter
+from lotwise.gui.widgets.exhibits import Exhibits
+from lotwise.gui.widgets.inputs import introduce
+from lotwise.gui.widgets.lazy_pages import LazyPages
+from lotwise.gui.widgets.veil import Veil
+
+
+class ModelTab(QWidget):
+    """A model's tab overrides `editor`, or `build_inputs` for another layout; often it needs neither.
+
+    `history_help`, marked with `N_`, offers to fit the inputs from a history. `self.live` is the current answer.
+    """
+
+    answer_changed = Signal()
+    inputs_share = 0.34
+    history_help = ""
+
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self.draft = draft
+        self.live = LiveAnswer(draft, self)
+        self._drawn: Description | None = None
+        self.scenario_bar = ScenarioBar(draft)
+        self.inputs = self.build_inputs()
+        self.panel = AnswerPanel(self.live)
+        titles = {
+            "plan": _("Plan"),
+            "own_plan": _("My own plan"),
+            "what_if": _("What if"),
+            "compare": _("Compare"),
+            "batch": _("All scenarios"),
+        }
+        self.views = LazyPages(_("Views"), titles, self._build_view)
+        self.splitter = QSplitter(childrenCollapsible=False)
+        self.splitter.addWidget(_column(self.scenario_bar, self.inputs))
+        self.splitter.addWidget(_column(self.panel, self.views))
+        self.splitter.setSizes([round(10_000 * share) for share in (self.inputs_share, 1 - self.inputs_share)])
+        remember_splitter(self.splitter, f"{draft.model.key}/inputs")
+        QVBoxLayout(self).addWidget(self.splitter)
+        self.live.changed.connect(self._show_answer)
+
+    def editor(self, place: Place, field: Field) -> QWidget | None:
+        """The `form.groups.Editor` of one input, or of one part of the own plan; None leaves it out."""
+        return standard_editor(self.draft, place, field)
+
+    def build_inputs(self) -> QWidget:
+        """The left side. Another layout embeds `build_form()`, and extends `show_problems` for its own editors."""
+        return self.build_form()
+
+    def build_form(self) -> QWidget:
+        """Every section for which `editor` gives something, and the notes, in a scroll area."""
+        sections = section_editors(self.draft, self.draft.model.all_sections, self.editor)
+        self.form = Stack([*sections, Notes(self.draft)])
+        if self.history_help:
+            self.fit_button = QPushButton(_("Fit from history…"))
+            introduce(self.fit_button, _("Fit from history…"), _(self.history_help))
+            self.fit_button.clicked.connect(self.fit_history)
+            self.form.box.insertWidget(1, self.fit_button, 0, Qt.AlignmentFlag.AlignRight)
+        return scrolling(self.form)
+
+    def show_problems(self) -> None:
+        self.form.show_problems(self.live.problems)
+
+    def import_table(self, path: Path | None = None) -> None:
+        from lotwise.gui.importing import import_table
+
+        if len(import_table(self, self.draft, path)) > 1:
+            self.views.open("batch")
+
+    def save_template(self) -> None:
+        from lotwise.gui.importing import save_template
+
+        save_template(self, self.draft.model)
+
+    def fit_history(self) -> None:
+        from lotwise.gui.importing import fit_history
+
+        fit_history(self, self.draft)
+
+    @property
+    def studies(self) -> tuple[Description, ...]:
+        """The what-if and comparison findings that fit the current inputs."""
+        views = (self.views.built.get(key) for key in ("what_if", "compare"))
+        return tuple(found for view in views if (found := getattr(view, "description", None)))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.live.watch(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.live.watch(False)
+
+    def _build_view(self, key: str) -> QWidget:
+        if key == "plan":
+            return self._build_plan_view()
+        if key == "own_plan":
+            return OwnPlanView(self.live, self.editor)
+        from lotwise.gui.studies.batch import BatchView
+        from lotwise.gui.studies.comparison import CompareView
+        from lotwise.gui.studies.what_if import WhatIfView
+
+        if key != "batch":
+            return WhatIfView(self.draft) if key == "what_if" else CompareView(self.draft)
+        batch = BatchView(self.draft)
+        batch.opened.connect(self._open_plan)
+        return batch
+
+    def _build_plan_view(self) -> QWidget:
+        self.exhibits = Exhibits()
+        remember_splitter(self.exhibits, f"{self.draft.model.key}/plan")
+        self.exhibits.table_view.picked.connect(self._pick)
+        page = _column(self.exhibits, top=6)
+        self.veil = Veil(page)
+        self.panel.stale_changed.connect(self.veil.draw)
+        return page
+
+    def _open_plan(self) -> None:
+        self.views.open("plan")
+
+    def _pick(self, key: str, value: Any) -> None:
+        if value != value_at(self.draft.inputs, (key,)):
+            self.draft.set((key,), value, typing=True)
+
+    def _show_answer(self) -> None:
+        description = self.live.description
+        if description is not self._drawn:
+            self._drawn = description
+            self.exhibits.show_exhibits(*((description.plots, description.tables) if description else ((), ())))
+        if not self.live.pending:
+            self.show_problems()
+        self.answer_changed.emit()
+
+
+def _column(*widgets: QWidget, top: int = 0) -> QWidget:
+    """Widgets one above the other; the last takes the spare height."""
+    column = QWidget()
+    layout = QVBoxLayout(column)
+    layout.setContentsMargins(0, top, 0, 0)
+    for widget in widgets:
+        layout.addWidget(widget, widget is widgets[-1])
+    return column

@@ -1,0 +1,7 @@
+"""Pallet production needs nothing beyond the standard tab."""
+
+from lotwise.gui.tabs.base import ModelTab
+
+
+class Tab(ModelTab):
+    pass

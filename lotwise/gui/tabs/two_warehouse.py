@@ -1,0 +1,7 @@
+"""Two warehouses need nothing beyond the standard tab."""
+
+from lotwise.gui.tabs.base import ModelTab
+
+
+class Tab(ModelTab):
+    pass

@@ -1,0 +1,44 @@
+"""Tabs whose pages are built when first shown, so that the window starts quickly."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+Page = TypeVar("Page", bound=QWidget)
+
+
+class LazyPages(QTabWidget, Generic[Page]):
+    def __init__(self, name: str, titles: dict[str, str], build: Callable[[str], Page], first: str = "") -> None:
+        super().__init__(documentMode=True)
+        self.keys = list(titles)
+        self.built: dict[str, Page] = {}
+        self._build = build
+        self.tabBar().setAccessibleName(name)
+        self.tabBar().setExpanding(False)
+        self._holders = {key: QWidget() for key in titles}
+        for key, title in titles.items():
+            QVBoxLayout(self._holders[key]).setContentsMargins(0, 0, 0, 0)
+            self.addTab(self._holders[key], title)
+        self.open(first if first in titles else self.keys[0])
+        self.currentChanged.connect(self._build_current)
+
+    @property
+    def key(self) -> str:
+        return self.keys[self.currentIndex()]
+
+    def page(self, key: str) -> Page:
+        if key not in self.built:
+            self.built[key] = self._build(key)
+            layout = self._holders[key].layout()
+            assert layout
+            layout.addWidget(self.built[key])
+        return self.built[key]
+
+    def open(self, key: str) -> Page:
+        page = self.page(key)
+        self.setCurrentIndex(self.keys.index(key))
+        return page
+
+    def _build_current(self) -> None:
+        self.page(self.key)
