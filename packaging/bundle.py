@@ -1,0 +1,110 @@
+"""Build the standalone application, test it as a user would get it, and leave its downloads in dist/."""
+
+import hashlib
+import lzma
+import os
+import platform
+import runpy
+import shutil
+import sys
+import tarfile
+from pathlib import Path
+
+import contents
+import deb
+import system_packages
+from steps import DIST, PACKAGING, ROOT, StepError, run, say, scratch_folder
+
+VERSION: str = runpy.run_path(str(ROOT / "lotwise/__init__.py"))["__version__"]
+_APPLICATION = DIST / "lotwise"
+_NAME = f"lotwise-{VERSION}-{platform.system().replace('Darwin', 'macOS')}-{platform.machine()}".lower()
+
+
+def main() -> None:
+    build = {"win32": _for_windows, "darwin": _for_macos}.get(sys.platform, _for_linux)
+    for download in build():
+        print(f"{download}  {download.stat().st_size / 1e6:.1f} MB")
+        write_checksum(download)
+
+
+def write_checksum(download: Path) -> None:
+    """In the form that `sha256sum --check` reads."""
+    line = f"{hashlib.sha256(download.read_bytes()).hexdigest()}  {download.name}\n"
+    download.with_name(f"{download.name}.sha256").write_bytes(line.encode())
+
+
+def write_tar(application: Path, archive: Path) -> None:
+    # The branch filter and a wide dictionary each save some megabytes of machine code.
+    filters = [{"id": lzma.FILTER_X86}, {"id": lzma.FILTER_LZMA2, "preset": 9}]
+    with lzma.open(archive, "wb", filters=filters) as packed, tarfile.open(fileobj=packed, mode="w") as tar:
+        tar.add(application, f"lotwise-{VERSION}", filter=_for_anyone)
+
+
+def _for_anyone(member: tarfile.TarInfo) -> tarfile.TarInfo:
+    member.mode = 0o755 if member.mode & 0o100 else 0o644
+    member.uid = member.gid = 0
+    member.uname = member.gname = ""
+    return member
+
+
+def _freeze() -> None:
+    options = ("--noconfirm", "--clean", "--log-level=WARN", f"--distpath={DIST}", f"--workpath={ROOT / 'build'}")
+    say("Freezing the application")
+    run(sys.executable, "-I", "-m", "PyInstaller", *options, PACKAGING / "lotwise.spec")
+
+
+def _self_test(application: Path, program: str) -> None:
+    """Test a copy in an awkward folder, with nothing in the environment to lean on."""
+    # Windows cannot start a program, or find a folder to write in, without these.
+    kept = ("SYSTEMROOT", "TEMP", "USERPROFILE") if sys.platform == "win32" else ()
+    with scratch_folder() as folder:
+        copy = shutil.copytree(application, folder / application.name, symlinks=True)
+        run(copy / program, "self-test", cwd=folder, env={name: os.environ[name] for name in kept})
+
+
+def _for_linux() -> list[Path]:
+    lacking = system_packages.missing(system_packages.WINDOW_LIBRARIES, {"objdump": "binutils", "strip": "binutils"})
+    lacking |= {
+        name: system_packages.FONT_PACKAGE
+        for name in contents.FALLBACK_FONTS
+        if not any(system_packages.font_files(name))
+    }
+    system_packages.install(lacking)
+    _freeze()
+    # Only Python's own files carry debugging data, and stripping the wheels' libraries can break them.
+    inside = _APPLICATION / "_internal"
+    run("strip", "--strip-unneeded", *inside.glob("libpython*"), *inside.glob("**/lib-dynload/*.so"))
+    _self_test(_APPLICATION, "lotwise")
+    say("Packing")
+    archive = DIST / f"{_NAME}.tar.xz"
+    write_tar(_APPLICATION, archive)
+    if shutil.which("dpkg-deb"):
+        return [archive, deb.build(_APPLICATION, VERSION, DIST)]
+    say("No .deb is built, since dpkg-deb is not installed.")
+    return [archive]
+
+
+def _for_windows() -> list[Path]:
+    _freeze()
+    _self_test(_APPLICATION, "lotwise-cli.exe")
+    archive = Path(shutil.make_archive(str(DIST / _NAME), "zip", DIST, _APPLICATION.name))
+    if compiler := shutil.which("iscc") or shutil.which("iscc", path=r"C:\Program Files (x86)\Inno Setup 6"):
+        run(compiler, "/Q", f"/DVersion={VERSION}", f"/O{DIST}", f"/F{_NAME}-setup", PACKAGING / "windows/lotwise.iss")
+        return [archive, DIST / f"{_NAME}-setup.exe"]
+    say("No installer is built, since Inno Setup 6 is not installed.")
+    return [archive]
+
+
+def _for_macos() -> list[Path]:
+    _freeze()
+    application, archive = DIST / "Lotwise.app", DIST / f"{_NAME}.zip"
+    _self_test(application, "Contents/MacOS/lotwise")
+    run("ditto", "-c", "-k", "--keepParent", application, archive)
+    return [archive]
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except StepError as error:
+        sys.exit(f"run.py: {error}")
