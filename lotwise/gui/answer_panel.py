@@ -24,7 +24,8 @@ class AnswerPanel(QWidget):
         self._live = live
         self.headline, self.saving = Text(scale=1.3), Text(tone=Tone.GOOD)
         self.warnings, self.notes = Text(tone=Tone.WARNING), Text(tone=Tone.QUIET)
-        self.more_button = QToolButton(checkable=True, autoRaise=True)
+        self.more_button = QToolButton(autoRaise=True)
+        self.more_button.setCheckable(True)
         self.again_button = QPushButton(_("Solve again"))
         self.remove_button = QPushButton(_("Remove the unknown inputs"))
         self.job_bar = JobBar(live.runner)

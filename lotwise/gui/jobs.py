@@ -82,6 +82,13 @@ class Runner(QObject):
             self._timer.stop()
             self.busy_changed.emit(False)
 
+    def finish(self) -> None:
+        """Abandon the job, and wait until it can touch nothing more."""
+        job = self._job
+        self.abandon()
+        if job:
+            job.join()
+
     def _poll(self) -> None:
         job = self._job
         if job is None:

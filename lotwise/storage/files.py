@@ -2,6 +2,7 @@
 
 import codecs
 import errno
+import hashlib
 import os
 import shutil
 import stat
@@ -94,3 +95,12 @@ def _cause(error: OSError) -> str:
     if isinstance(error, IsADirectoryError):
         return _("it is a folder or a device, not a file")
     return _("the disk is full") if error.errno == errno.ENOSPC else error.strerror or str(error)
+
+
+def fingerprint(path: Path) -> str:
+    """Changes when the content does, whatever the clock says. Empty where there is no file to read."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return ""

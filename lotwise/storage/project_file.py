@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lotwise.core.formatting import number
+from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.storage.files import LARGEST_FILE, FileError, decode, read_bytes, replacing
 from lotwise.storage.project import Project, Scenario
@@ -36,9 +37,9 @@ def load(path: Path) -> Project:
     raise FileError(_("Cannot open {file}. {cause}").format(file=path.name, cause=cause))
 
 
-def save(project: Project, path: Path) -> None:
+def save(project: Project, path: Path, progress: Progress = no_progress) -> None:
     # Half a surrogate pair cannot be UTF-8, and its backslash form is its JSON escape.
-    data = dumps(project).encode("utf-8", "backslashreplace")
+    data = dumps(project, progress).encode("utf-8", "backslashreplace")
     if len(data) > LARGEST_FILE or len(project.scenarios) > MOST_SCENARIOS:
         raise FileError(_("The project is too large to be opened again. Delete some scenarios, then save."))
     with replacing(path) as draft:
@@ -62,13 +63,13 @@ def loads(text: str) -> Project:
     return Project(scenarios, _take(content, "name", str, "", ""), _take(content, "currency", str, "", ""), content)
 
 
-def dumps(project: Project) -> str:
+def dumps(project: Project, progress: Progress = no_progress) -> str:
     scenarios = [
         {"name": each.name, "model": each.model, **_unless_empty(notes=each.notes), **each.extra, "inputs": each.inputs}
         for each in project.scenarios
     ]
     head = {"format": FORMAT, "version": VERSION, **_unless_empty(name=project.name, currency=project.currency)}
-    return _indented({**head, **project.extra, "scenarios": scenarios}, 0) + "\n"
+    return _indented({**head, **project.extra, "scenarios": scenarios}, 0, progress) + "\n"
 
 
 def _parse(text: str) -> Any:
@@ -135,14 +136,18 @@ def _unless_empty(**texts: str) -> dict[str, str]:
     return {key: text for key, text in texts.items() if text}
 
 
-def _indented(value: Any, depth: int) -> str:
+def _indented(value: Any, depth: int, progress: Progress) -> str:
     """Indent down to a scenario's inputs, and give each row of a table one line: short files, readable diffs."""
     is_table = isinstance(value, list) and any(isinstance(row, dict | list) and "unit" not in row for row in value[:1])
     if isinstance(value, dict) and value and depth < 4:
-        lines, brackets = [f"{_encode(key)}: {_indented(entry, depth + 1)}" for key, entry in value.items()], "{}"
+        lines, brackets = (
+            [f"{_encode(key)}: {_indented(entry, depth + 1, progress)}" for key, entry in value.items()],
+            "{}",
+        )
     elif is_table and depth < 5:
-        lines, brackets = [_indented(row, depth + 1) for row in value], "[]"
+        lines, brackets = [_indented(row, depth + 1, progress) for row in value], "[]"
     else:
+        progress(0)
         return _one_line(value)
     margin = "\n" + "  " * depth
     return f"{brackets[0]}{margin}  " + f",{margin}  ".join(lines) + f"{margin}{brackets[1]}"

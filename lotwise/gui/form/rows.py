@@ -15,7 +15,7 @@ from lotwise.core.places import REMOVE, join_unit, split_unit, value_at
 from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES
 from lotwise.gui.document import Draft
-from lotwise.gui.widgets.inputs import Choice, introduce
+from lotwise.gui.widgets.inputs import Choice, LineEdit, introduce
 from lotwise.gui.widgets.labels import Text, Tone, tone_colour, tooltip
 from lotwise.gui.widgets.number_edit import DoubtNote, NumberEdit, as_text
 
@@ -152,7 +152,7 @@ class FlagRow(Row):
 class TextRow(Row):
     def __init__(self, draft: Draft, place: Place, field: Field, span: int = 2) -> None:
         super().__init__(draft, place, field)
-        self.edit = QLineEdit()
+        self.edit = LineEdit()
         self.put_editor(self.edit, span)
         self.edit.textEdited.connect(self._type)
 

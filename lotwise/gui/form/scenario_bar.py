@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QMenu, QPlainTextEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QMenu, QPushButton, QWidget
 
 from lotwise.core.text import _
 from lotwise.gui.document import Draft
 from lotwise.gui.widgets.fold import Fold
-from lotwise.gui.widgets.inputs import Choice, introduce
+from lotwise.gui.widgets.inputs import Choice, TextArea, introduce
 from lotwise.storage.examples import examples
 
 
@@ -71,7 +71,7 @@ class ScenarioBar(QWidget):
 
 class Notes(Fold):
     def __init__(self, draft: Draft) -> None:
-        self._draft, self.edit = draft, QPlainTextEdit(tabChangesFocus=True, undoRedoEnabled=False)
+        self._draft, self.edit = draft, TextArea(tabChangesFocus=True, undoRedoEnabled=False)
         super().__init__(_("Notes"), self.edit, folded=True)
         introduce(self.edit, _("Notes"), _("Anything worth remembering about this scenario. It goes into the report."))
         self.edit.setFixedHeight(5 * self.fontMetrics().lineSpacing())

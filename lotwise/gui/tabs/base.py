@@ -1,7 +1,7 @@
 """What every tab has: inputs on the left; on the right the answer in words, then the plan and the views beside it."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from lotwise.core.description import Description
 from lotwise.core.errors import Place
-from lotwise.core.fields import Field
+from lotwise.core.fields import Field, Kind
 from lotwise.core.places import value_at
 from lotwise.core.text import _
 from lotwise.gui.answer_panel import AnswerPanel
@@ -23,6 +23,9 @@ from lotwise.gui.widgets.exhibits import Exhibits
 from lotwise.gui.widgets.inputs import introduce
 from lotwise.gui.widgets.lazy_pages import LazyPages
 from lotwise.gui.widgets.veil import Veil
+
+if TYPE_CHECKING:
+    from lotwise.storage.exporting.report import Report
 
 
 class ModelTab(QWidget):
@@ -98,10 +101,17 @@ class ModelTab(QWidget):
         fit_history(self, self.draft)
 
     @property
-    def studies(self) -> tuple[Description, ...]:
-        """The what-if and comparison findings that fit the current inputs."""
+    def has_item_list(self) -> bool:
+        return any(field.kind is Kind.TABLE for field in self.draft.model.inputs_field.parts)
+
+    def report(self) -> "Report":
+        """This scenario's answer, with the what-if and comparison findings that fit it."""
+        from lotwise.storage.exporting.report import Entry, Report
+
         views = (self.views.built.get(key) for key in ("what_if", "compare"))
-        return tuple(found for view in views if (found := getattr(view, "description", None)))
+        studies = tuple(found for view in views if (found := getattr(view, "description", None)))
+        entry = Entry(self.draft.scenario, self.live.answer if self.live.fresh else None)
+        return Report(self.draft.document.project, (entry,), studies)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QWidget
 
 from lotwise.gui.widgets.labels import tooltip
 
@@ -35,6 +35,26 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+
+def _claims_undo(event: QEvent) -> bool:
+    keys = QKeySequence.StandardKey
+    asked = event.type() == QEvent.Type.ShortcutOverride
+    return asked and isinstance(event, QKeyEvent) and (event.matches(keys.Undo) or event.matches(keys.Redo))
+
+
+class LineEdit(QLineEdit):
+    """Leaves Undo and Redo to the project, which knows every edit and not just this field's."""
+
+    def event(self, event: QEvent) -> bool:
+        return not _claims_undo(event) and super().event(event)
+
+
+class TextArea(QPlainTextEdit):
+    """Like `LineEdit`, for several lines."""
+
+    def event(self, event: QEvent) -> bool:
+        return not _claims_undo(event) and super().event(event)
 
 
 def introduce(widget: QWidget, name: str, help_text: str = "") -> None:

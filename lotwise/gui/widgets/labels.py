@@ -86,23 +86,31 @@ def menu_text(text: str) -> str:
     return text.replace("&", "&&")
 
 
-def ask(parent: QWidget | None, question: str, answers: Sequence[str], *, cancel: bool = True) -> int | None:
-    """The index of the answer chosen, the first being the default; None for Cancel or Escape."""
-    return _box(parent, QMessageBox.Icon.Question, question, answers, cancel)
+def ask(parent: QWidget | None, question: str, answers: Sequence[str], *, cancel: str | None = None) -> int | None:
+    """The index of the answer chosen, the first being the default; None for Escape or the `cancel` button."""
+    box = _box(parent, QMessageBox.Icon.Question, question)
+    buttons = [box.addButton(menu_text(answer), QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.addButton(cancel or _("Cancel"), QMessageBox.ButtonRole.RejectRole)
+    clicked: list[object] = []
+    box.buttonClicked.connect(clicked.append)
+    box.exec()
+    return next((at for at, button in enumerate(buttons) if button in clicked), None)
 
 
 def tell(parent: QWidget | None, message: str) -> None:
-    _box(parent, QMessageBox.Icon.Warning, message, [_("OK")], False)
+    _box(parent, QMessageBox.Icon.Warning, message).exec()
 
 
-def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str, answers: Sequence[str], cancel: bool) -> int | None:
+def notice(parent: QWidget | None, message: str) -> QMessageBox:
+    """Like `tell`, without waiting for the answer."""
+    box = _box(parent, QMessageBox.Icon.Warning, message)
+    box.open()
+    return box
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
     box = QMessageBox(icon, "Lotwise", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    buttons = [box.addButton(menu_text(answer), QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    box.setDefaultButton(buttons[0])
-    if cancel:
-        box.addButton(_("Cancel"), QMessageBox.ButtonRole.RejectRole)
-    box.exec()
-    chosen = next((at for at, button in enumerate(buttons) if button is box.clickedButton()), None)
-    box.deleteLater()
-    return chosen
+    box.finished.connect(box.deleteLater)
+    return box

@@ -4,13 +4,14 @@ import json
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from lotwise.core.checking import LARGEST
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import decimal_mark, typed
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import read, tidy
+from lotwise.gui.widgets.inputs import LineEdit
 from lotwise.gui.widgets.labels import Text, Tone
 
 
@@ -19,7 +20,7 @@ def as_text(raw: Any) -> str:
     return "" if raw is None else raw if isinstance(raw, str) else json.dumps(raw)[:200]
 
 
-class NumberEdit(QLineEdit):
+class NumberEdit(LineEdit):
     """`edited` carries `value()` after each key; `doubt_changed` follows `other_reading()`."""
 
     edited = Signal(object)

@@ -1,0 +1,54 @@
+"""Start and end the program."""
+
+import signal
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
+from PySide6.QtWidgets import QApplication
+
+from lotwise import __version__
+from lotwise.gui.jobs import collect_garbage_on_gui_thread, finish_all_jobs
+from lotwise.gui.language import apply_language
+from lotwise.gui.main_window import MainWindow
+from lotwise.gui.mishaps import start_log
+from lotwise.gui.theme import apply_theme
+from lotwise.storage.files import RESOURCES
+
+
+class Application(QApplication):
+    def event(self, event: QEvent) -> bool:
+        # macOS hands over a double-clicked file this way, not as an argument.
+        if isinstance(event, QFileOpenEvent) and MainWindow.shown:
+            MainWindow.shown[-1].filing.open(Path(event.file()))
+            return True
+        return super().event(event)
+
+
+def prepare() -> QApplication:
+    """The application, in the user's language and theme."""
+    application = QApplication.instance() or Application(["lotwise"])
+    assert isinstance(application, QApplication)
+    application.setApplicationName("Lotwise")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("lotwise")
+    application.setWindowIcon(QIcon(str(RESOURCES / "icon.png")))
+    application.setStyle("Fusion")
+    apply_language()
+    apply_theme()
+    return application
+
+
+def run(project: Path | None) -> int:
+    application = prepare()
+    start_log()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    collect_garbage_on_gui_thread(application)
+    application.styleHints().colorSchemeChanged.connect(apply_theme)
+    window = MainWindow()
+    window.show()
+    QTimer.singleShot(0, window, lambda: window.greet(project))
+    try:
+        return application.exec()
+    finally:
+        finish_all_jobs()

@@ -1,0 +1,235 @@
+"""One project, with a tab for each model."""
+
+from datetime import datetime
+from importlib import import_module
+from pathlib import Path
+from typing import ClassVar
+
+from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
+
+from lotwise.core.errors import UserError
+from lotwise.core.formatting import day
+from lotwise.core.text import _, ngettext
+from lotwise.gui.autosave import Autosave, Slot, abandoned
+from lotwise.gui.dialogs.welcome import Welcome
+from lotwise.gui.document import Document, Draft
+from lotwise.gui.filing import Filing
+from lotwise.gui.jobs import Runner
+from lotwise.gui.language import apply_language
+from lotwise.gui.menus import Menus
+from lotwise.gui.settings import setting, settings
+from lotwise.gui.tabs.base import ModelTab
+from lotwise.gui.theme import apply_theme
+from lotwise.gui.widgets.labels import ask, tell, tooltip
+from lotwise.gui.widgets.lazy_pages import LazyPages
+from lotwise.solvers import MODEL_KEYS, load_model
+from lotwise.storage import recovery
+from lotwise.storage.examples import starter_project
+from lotwise.storage.files import FileError
+from lotwise.storage.project import Scenario
+
+_FIRST_SIZE = (1440, 900)
+_MESSAGE_MS = 10_000
+
+
+class MainWindow(QMainWindow):
+    shown: ClassVar[list["MainWindow"]] = []  # nothing else holds a window, and Python would free it
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.shown.append(self)
+        self.document = Document(starter_project(), self)
+        self.filing = Filing(self.document, self)
+        self.autosave = Autosave(self.document, self.filing)
+        self.setAcceptDrops(True)
+        self.statusBar()
+        self._build(setting("tab"))
+        geometry = settings().value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            room = self.screen().availableSize()
+            self.resize(min(_FIRST_SIZE[0], room.width()), min(_FIRST_SIZE[1], room.height() - 30))
+        self.document.history.cleanChanged.connect(self._entitle)
+        self.document.changed.connect(self._entitle)
+        self.document.touched.connect(self._reveal)
+        self.filing.replaced.connect(self._show_project)
+        self.filing.saved.connect(self._announce_save)
+        self.autosave.failed.connect(self._warn_of_autosave)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._show_help)
+
+    @property
+    def tab(self) -> ModelTab:
+        return self.tabs.page(self.tabs.key)
+
+    def open_tab(self, model: str) -> ModelTab:
+        return self.tabs.open(model)
+
+    def open_another(self) -> "MainWindow":
+        window = MainWindow()
+        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        window.move(self.x() + 30, self.y() + 30)
+        window.show()
+        return window
+
+    def open_file(self, path: Path) -> None:
+        """A table is imported into the current tab; anything else is taken for a project."""
+        from lotwise.gui.importing import TABLE_SUFFIXES
+
+        if path.suffix.lower() in TABLE_SUFFIXES:
+            self.tab.import_table(path)
+        else:
+            self.filing.open(path)
+
+    def add_example(self, example: Scenario) -> None:
+        draft = self.open_tab(example.model).draft
+        if example in draft.scenarios:
+            draft.select(draft.scenarios[draft.scenarios.index(example)])
+        else:
+            draft.add(_("add an example"), [example.copy(draft.free_name(example.name))])
+
+    def choose_setting(self, key: str, value: str) -> None:
+        settings().setValue(key, value)
+        if key == "theme":
+            apply_theme()
+        else:
+            apply_language()
+            for window in self.shown:
+                # Later, since the menu that was clicked is among what is rebuilt.
+                QTimer.singleShot(0, window, window.rebuild)
+
+    def rebuild(self) -> None:
+        """Build every widget anew, in the current language, on the same project and scenarios."""
+        showing = [tab.draft.scenario for tab in self.tabs.built.values()]
+        self._stop_work(self.tabs)
+        self._build(self.tabs.key)
+        for scenario in showing:
+            self.tabs.page(scenario.model).draft.select(scenario)
+
+    def greet(self, path: Path | None = None) -> None:
+        """What a start brings: work left by a crash, the file asked for, or the first-start question."""
+        recovered = False
+        for slot in abandoned():
+            recovered = self._offer(slot, here=not recovered and not path) or recovered
+        if path:
+            self.filing.open(path)
+        elif not recovered and not setting("welcomed"):
+            self.welcome()
+
+    def welcome(self) -> None:
+        settings().setValue("welcomed", "yes")
+        dialog = Welcome(self)
+        dialog.chosen.connect(self.open_tab)
+        dialog.open()
+
+    def say(self, message: str) -> None:
+        self.statusBar().showMessage(message, _MESSAGE_MS)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.filing.may_leave():
+            event.ignore()
+            return
+        settings().setValue("geometry", self.saveGeometry())
+        settings().setValue("tab", self.tabs.key)
+        self.document.history.setClean()
+        self.autosave.discard()
+        self._stop_work(self)
+        if self in self.shown:
+            self.shown.remove(self)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        event.acceptProposedAction()
+        # Later, or the program it was dragged from would hang until the dialog closes.
+        QTimer.singleShot(0, self, lambda: self.open_file(path))
+
+    def _build(self, model: str) -> None:
+        models = [load_model(key) for key in MODEL_KEYS]
+        self.tabs = LazyPages(_("Situations"), {each.key: _(each.title) for each in models}, self._build_tab, model)
+        for at, each in enumerate(models):
+            self.tabs.setTabToolTip(at, tooltip(_(each.situation)))
+        self.menus = Menus(self)
+        self.tabs.currentChanged.connect(self._follow_tab)
+        self.setCentralWidget(self.tabs)
+        self.setMenuBar(self.menus)
+        self._follow_tab()
+        self._entitle()
+
+    def _build_tab(self, model: str) -> ModelTab:
+        draft = Draft(self.document, load_model(model))
+        tab = import_module(f"lotwise.gui.tabs.{model}").Tab(draft)
+        draft.setParent(tab)
+        tab.answer_changed.connect(self._refresh_menus)
+        return tab
+
+    def _refresh_menus(self) -> None:
+        self.menus.refresh()
+
+    def _follow_tab(self) -> None:
+        self.menus.refresh()
+        self.statusBar().showMessage(_(self.tab.draft.model.situation))
+
+    def _entitle(self) -> None:
+        self.setWindowTitle(f"{self.filing.name.replace('[*]', '[*][*]')}[*] – Lotwise")
+        self.setWindowModified(self.document.modified)
+
+    def _reveal(self, scenario: Scenario) -> None:
+        self.open_tab(scenario.model).draft.select(scenario)
+
+    def _show_project(self) -> None:
+        self._entitle()
+        models = [scenario.model for scenario in self.document.project.scenarios]
+        known = [model for model in models if model in MODEL_KEYS]
+        if known and self.tabs.key not in known:
+            self.open_tab(known[0])
+        if unknown := len(models) - len(known):
+            message = ngettext(
+                "{count} scenario is of an unknown model. It is not shown, and is kept on save.",
+                "{count} scenarios are of unknown models. They are not shown, and are kept on save.",
+                unknown,
+            )
+            tell(self, message.format(count=unknown))
+
+    def _announce_save(self) -> None:
+        self._entitle()
+        self.say(_("Saved {file}").format(file=self.filing.name))
+
+    def _warn_of_autosave(self, error: UserError) -> None:
+        self.say(_("Unsaved changes could not be kept aside. {cause}").format(cause=error))
+
+    def _show_help(self, _left: QWidget | None, focused: QWidget | None) -> None:
+        if focused and self.isAncestorOf(focused) and focused.accessibleDescription():
+            self.statusBar().showMessage(focused.accessibleDescription())
+
+    def _offer(self, slot: Slot, *, here: bool) -> bool:
+        try:
+            when = datetime.fromtimestamp(slot.path.stat().st_mtime)
+            project, origin = recovery.restore(slot.path)
+        except (FileError, OSError):
+            slot.leave()
+            return False
+        name = origin.path.name if origin else project.name or _("Untitled")
+        question = _("Lotwise did not close properly. Recover the unsaved changes to {project}, from {day} at {time}?")
+        question = question.format(project=name, day=day(when), time=f"{when:%H:%M}")
+        answer = ask(self, question, [_("Recover"), _("Discard")], cancel=_("Decide later"))
+        if answer == 0:
+            window = self if here else self.open_another()
+            window.filing.adopt(project, origin)
+            window.autosave.take_over(slot)
+            window.document.history.resetClean()
+        elif answer == 1:
+            slot.discard()
+        else:
+            slot.leave()
+        return answer == 0
+
+    @staticmethod
+    def _stop_work(within: QWidget) -> None:
+        for runner in within.findChildren(Runner):
+            runner.abandon()
