@@ -18,7 +18,7 @@ FALLBACK_FONTS = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")
 # Imported somewhere in a library, on a path that Lotwise never takes. The self-test shows that it does not.
 _UNUSED_MODULES = (
     *("_hashlib", "curses", "lib2to3", "pydoc_data", "readline", "sqlite3", "ssl", "_ssl", "tkinter", "xmlrpc"),
-    *("numpy.distutils", "numpy.f2py", "pyqtgraph.examples", "pyqtgraph.jupyter", "pyqtgraph.opengl"),
+    *("numpy.distutils", "pyqtgraph.examples", "pyqtgraph.jupyter", "pyqtgraph.opengl"),
     *("scipy.cluster", "scipy.integrate", "scipy.interpolate", "scipy.io", "scipy.ndimage", "scipy.signal"),
     *("scipy.stats", "PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools"),
 )
@@ -46,10 +46,10 @@ def dependencies() -> list[metadata.Distribution]:
     return list(found.values())
 
 
-def own_modules() -> list[str]:
-    """All of Lotwise: models, tabs and commands are imported by name, where PyInstaller cannot follow."""
+def hidden_modules() -> list[str]:
+    """Models, tabs, commands and SciPy are imported by name, where PyInstaller cannot follow."""
     paths = (path.relative_to(ROOT).with_suffix("") for path in (ROOT / "lotwise").rglob("*.py"))
-    return sorted(".".join(path.parts).removesuffix(".__init__") for path in paths)
+    return ["scipy.linalg", "scipy.optimize", *(".".join(path.parts).removesuffix(".__init__") for path in paths)]
 
 
 def excluded_modules() -> list[str]:

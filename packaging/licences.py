@@ -43,7 +43,7 @@ def _of_distribution(distribution: metadata.Distribution) -> dict[str, Path]:
 
 def _is_from_system(entry: Entry) -> bool:
     source = Path(entry[1])
-    is_borrowed = entry[2] == "BINARY" or entry[0].startswith("fonts/")
+    is_borrowed = entry[2] == "BINARY" or source.name in contents.FALLBACK_FONTS
     return is_borrowed and not contents.is_from_python(entry) and "site-packages" not in source.parts
 
 

@@ -22,7 +22,7 @@ FILE_TYPE = "app.lotwise.project"
 analysis = Analysis(
     [str(ROOT / "main.py")],
     datas=contents.data_folders() + ([(str(PACKAGING / "linux/fonts.conf"), "fonts")] if LINUX else []),
-    hiddenimports=contents.own_modules(),
+    hiddenimports=contents.hidden_modules(),
     excludes=contents.excluded_modules(),
     runtime_hooks=[str(PACKAGING / "linux/on_start.py")] if LINUX else [],
 )
