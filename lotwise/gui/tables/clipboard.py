@@ -10,9 +10,8 @@ from typing import Any
 from lotwise.core.description import Figure
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import decimal_mark, shown
-
-MOST_CELLS = 3_000_000
-_FORMULA_STARTS = ("=", "+", "-", "@")
+from lotwise.core.typing_numbers import read
+from lotwise.storage.editing.pasting import guarded
 
 
 def cell_text(value: Any, kind: Kind) -> str:
@@ -20,22 +19,20 @@ def cell_text(value: Any, kind: Kind) -> str:
     if isinstance(value, Figure):
         return cell_text(value.value, value.kind)
     if isinstance(value, str):
-        return "'" + value if _looks_like_formula(value) else value
+        return guarded(value)
     if isinstance(value, date):
         return value.isoformat()
     if value is None or value != value or kind is Kind.FLAG:
         return shown(value, kind)
     digits = str(value) if isinstance(value, int) else f"{value:z.15g}"
     if kind is Kind.FRACTION:
-        digits = f"{Decimal(digits).scaleb(2):f}%"
-    return digits.replace(".", decimal_mark())
+        digits = f"{Decimal(digits).scaleb(2):f}"
+    # 1.125 could be read two ways when pasted back, and 1.1250 cannot.
+    digits += "0" if digits[-4:-3] == "." and read(digits).ambiguous else ""
+    return digits.replace(".", decimal_mark()) + ("%" if kind is Kind.FRACTION else "")
 
 
 def block_text(rows: Iterable[Sequence[str]]) -> str:
     text = io.StringIO()
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
     return text.getvalue()
-
-
-def _looks_like_formula(text: str) -> bool:
-    return text.lstrip("' \t\r\n").startswith(_FORMULA_STARTS)

@@ -11,10 +11,11 @@ from PySide6.QtWidgets import QApplication, QMenu, QTableView
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import number
 from lotwise.core.text import _
-from lotwise.gui.tables.clipboard import MOST_CELLS, block_text, cell_text
+from lotwise.gui.tables.clipboard import block_text, cell_text
 from lotwise.gui.tables.grid_model import GridModel
 from lotwise.gui.tables.headers import ColumnHeader, RowHeader
 from lotwise.gui.widgets.labels import tell
+from lotwise.storage.editing.pasting import MOST_CELLS
 
 _CELL_PAD = 14
 _ICON = 24
@@ -41,7 +42,7 @@ class Grid(QTableView):
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.header.sectionResized.connect(self._column_resized)
-        self.header.sortIndicatorChanged.connect(self._repaint)
+        cells.dataChanged.connect(self._rows_changed)
         self.horizontalScrollBar().valueChanged.connect(self._fit_columns)
         self.copy_action = self.add_command(_("Copy"), self.copy, QKeySequence.StandardKey.Copy)
         self.add_command(_("Copy the whole table"), self.copy_all)
@@ -75,7 +76,13 @@ class Grid(QTableView):
         self.updateGeometries()
         for bar, position in zip(bars, positions, strict=True):
             bar.setValue(position)
-        self._repaint()
+
+    def go_to(self, row: int, column: int) -> None:
+        """Put the cursor on a source row."""
+        for at in np.flatnonzero(self.cells.rows == row).tolist():
+            index = self.cells.index(at, column)
+            self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            self.scrollTo(index)
 
     def unsort(self) -> None:
         self.cells.sorted_by = None
@@ -84,11 +91,11 @@ class Grid(QTableView):
     def blocks(self) -> list[tuple[slice, range]]:
         """The selection, or else the current cell, as rows on screen and columns. Qt would list every cell."""
         ranges = self.selectionModel().selection()
-        corners = [(each.topLeft(), each.bottomRight()) for each in map(ranges.at, range(ranges.count()))]
-        if not corners and self.currentIndex().isValid():
-            corners = [(self.currentIndex(), self.currentIndex())]
+        if not ranges.count() and self.currentIndex().isValid():
+            ranges.select(self.currentIndex(), self.currentIndex())
         return [
-            (slice(first.row(), last.row() + 1), range(first.column(), last.column() + 1)) for first, last in corners
+            (slice(each.top(), each.bottom() + 1), range(each.left(), each.right() + 1))
+            for each in map(ranges.at, range(ranges.count()))
         ]
 
     def chosen(self) -> tuple[list[int], list[int]]:
@@ -160,9 +167,8 @@ class Grid(QTableView):
         order = Qt.SortOrder.DescendingOrder if again else Qt.SortOrder.AscendingOrder
         self.header.setSortIndicator(-1 if self.cells.sorted_by == (column, True) else column, order)
 
-    def _repaint(self) -> None:
-        for part in (self, self.header, self.verticalHeader()):
-            part.viewport().update()
+    def _rows_changed(self) -> None:
+        self.verticalHeader().viewport().update()
 
     def _fit_columns(self, _position: int = 0, at_least: dict[int, int] | None = None) -> None:
         """Size columns as they come into view, since there may be hundreds."""

@@ -102,6 +102,8 @@ class GridModel(QAbstractTableModel):
         self.headings, self.rows = headings, rows
         if headings:
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(headings) - 1)
+        if headings and len(rows):
+            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(headings) - 1))
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         wanted = (column, order == Qt.SortOrder.DescendingOrder) if 0 <= column < len(self.headings) else None

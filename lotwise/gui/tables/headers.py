@@ -114,7 +114,9 @@ class ColumnHeader(_Header):
         option.initFrom(self)
         option.rect = QRect(centre.x() - _ARROW // 2, centre.y() - _ARROW // 2, _ARROW, _ARROW)
         arrows = QStyle.PrimitiveElement
-        self.style().drawPrimitive(arrows.PE_IndicatorArrowDown if down else arrows.PE_IndicatorArrowUp, option, painter)
+        self.style().drawPrimitive(
+            arrows.PE_IndicatorArrowDown if down else arrows.PE_IndicatorArrowUp, option, painter
+        )
 
     def _rects(self, heading: Heading, rect: QRect) -> tuple[QRect, QRect]:
         room = rect.adjusted(_PAD, _PAD + 2, -_PAD, -_PAD)

@@ -3,13 +3,14 @@
 import numpy as np
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QTableView, QVBoxLayout, QWidget
 
 from lotwise.core.description import Table
 from lotwise.core.text import _
 from lotwise.gui.tables.grid import Grid
 from lotwise.gui.tables.result_model import NO_TABLE, ResultModel
 from lotwise.gui.tables.sorting import in_reading_order
+from lotwise.gui.widgets.inputs import Choice
 from lotwise.gui.widgets.labels import Text, Tone
 
 _MOST_FILTER_CHOICES = 2000
@@ -41,9 +42,8 @@ class ResultTable(QWidget):
         self.view = _ResultGrid(self._cells)
         self.view.verticalHeader().hide()
         self.note = Text(tone=Tone.QUIET)
-        self.filter = QComboBox()
-        self.filter.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.filter.setMinimumContentsLength(16)
+        self.filter = Choice()
+        self.filter.let_shrink(16)
         self._filter_title = Text(wrap=False)
         top = QHBoxLayout()
         top.addWidget(self.note, 1)
@@ -109,7 +109,7 @@ class ResultTable(QWidget):
     def _select_marked(self) -> None:
         """The selection follows the pick through an undo or a sort, so that the two never disagree."""
         table = self._cells.table
-        at = np.flatnonzero(np.isin(self._cells.rows, list(table.marked))) if table.pick else ()
+        at = np.flatnonzero(np.isin(self._cells.rows, list(table.marked) if table.pick else []))
         if len(at) == 1:
             showing, self._showing = self._showing, True
             self.view.setAutoScroll(False)

@@ -13,14 +13,14 @@ _DIGITS = re.compile(r"([0-9]+)")
 
 def sorted_rows(cells: Cells, *, descending: bool) -> np.ndarray:
     """Numbers and dates by size, then texts as people order them. Ties keep their order."""
-    if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
-        keys = cells.astype(float)
-    else:
-        keys = _keys(list(cells))
+    keys = _keys(cells)
     return np.argsort(-keys if descending else keys, kind="stable")
 
 
-def _keys(cells: list[Any]) -> np.ndarray:
+def _keys(cells: Cells) -> np.ndarray:
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
+        return cells.astype(float)
+    cells = list(cells)
     kinds = set(map(type, cells))
     if kinds <= {float, type(None)}:
         return np.array(cells, dtype=float)
@@ -35,8 +35,10 @@ def _keys(cells: list[Any]) -> np.ndarray:
 
 
 def _size(cell: Any) -> float:
-    if isinstance(cell, int | float | np.number | np.bool_):
-        return float(cell) if abs(cell) < 1e308 else np.nan
+    if isinstance(cell, int):
+        return float(min(max(cell, -1e308), 1e308))
+    if isinstance(cell, float | np.number | np.bool_):
+        return float(cell)
     if isinstance(cell, Figure):
         return _size(cell.value)
     return cell.toordinal() if isinstance(cell, date) else np.nan

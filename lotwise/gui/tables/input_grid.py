@@ -1,0 +1,94 @@
+"""The view of a table of inputs: editors for its cells, and the keys that a spreadsheet has."""
+
+from PySide6.QtCore import QAbstractItemModel, QSize, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from lotwise.core.fields import NUMERIC
+from lotwise.core.text import _
+from lotwise.gui.tables.grid import Grid
+from lotwise.gui.tables.grid_model import Index
+from lotwise.gui.tables.input_model import InputModel
+from lotwise.gui.widgets.inputs import Choice, introduce
+
+_NARROWEST = 64
+
+
+class _Editors(QStyledItemDelegate):
+    def __init__(self, cells: InputModel, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._cells = cells
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        column = self._cells.columns[index.column()]
+        editor: QLineEdit | Choice
+        if column.choices is None:
+            editor = QLineEdit(parent, frame=False)
+            if column.field.kind in NUMERIC:
+                editor.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        else:
+            editor = Choice(parent)
+            editor.activated.connect(self._commit_choice)
+        introduce(editor, self._cells.headings[index.column()].text, column.help)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        text = index.data(Qt.ItemDataRole.EditRole)
+        # The table is redrawn whenever an answer arrives, which must not undo what is being typed.
+        if editor.property("opened_with") is not None:
+            return
+        editor.setProperty("opened_with", text)
+        if isinstance(editor, Choice):
+            names = dict.fromkeys(("", *(self._cells.columns[index.column()].choices or ()), text))
+            editor.offer([(name, name or _("(none)")) for name in names], text)
+        elif isinstance(editor, QLineEdit):
+            editor.setText(text)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        text = editor.currentData() if isinstance(editor, Choice) else editor.property("text")
+        if text != editor.property("opened_with"):
+            editor.setProperty("opened_with", text)
+            model.setData(index, text)
+
+    def _commit_choice(self) -> None:
+        self.commitData.emit(self.sender())
+
+
+class InputGrid(Grid):
+    def __init__(self, cells: InputModel) -> None:
+        super().__init__(cells)
+        self.setItemDelegate(_Editors(cells, self))
+        triggers = Grid.EditTrigger
+        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
+
+    @property
+    def editing(self) -> bool:
+        return self.state() == Grid.State.EditingState
+
+    def commit(self) -> None:
+        """Take what is being typed, before a command acts on the table."""
+        if self.editing and (editor := self.indexWidget(self.currentIndex())):
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def copies_headings(self, rows: int, columns: int) -> bool:
+        """Only with whole columns: a block is mostly copied to be pasted a little further on."""
+        return rows == len(self.cells.rows) and super().copies_headings(rows, columns)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 160)
+
+    def sizeHintForColumn(self, column: int) -> int:
+        return max(super().sizeHintForColumn(column), _NARROWEST)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not self.editing:
+            self.edit(self.currentIndex(), Grid.EditTrigger.EditKeyPressed, event)
+        else:
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
+            self.setCurrentIndex(below)

@@ -1,0 +1,181 @@
+"""A table of inputs as Qt reads it. The values stay in the draft."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, Qt, Signal
+
+from lotwise.core.checking import LARGEST, Checker
+from lotwise.core.description import Cells
+from lotwise.core.errors import InputError, Place
+from lotwise.core.fields import NUMERIC, Kind
+from lotwise.core.formatting import decimal_mark, number, time_label, typed, unit_label
+from lotwise.core.places import split_unit
+from lotwise.core.units import Calendar, Timing
+from lotwise.gui.document import Draft
+from lotwise.gui.tables.clipboard import cell_text
+from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look
+from lotwise.gui.widgets.labels import Tone, tone_colour
+from lotwise.gui.widgets.number_edit import as_text
+from lotwise.storage.editing.cell_values import usual_unit
+from lotwise.storage.editing.columns import InputColumn
+from lotwise.storage.editing.sheet import Sheet
+
+_SHOWN_DIGITS = 6
+_PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_TICKED, _TYPED = _PLAIN | Qt.ItemFlag.ItemIsUserCheckable, _PLAIN | Qt.ItemFlag.ItemIsEditable
+
+
+class InputModel(GridModel):
+    """`entered` carries the source row, the column on screen, and the text or the tick that the user gave.
+
+    `problems` holds the messages of each source row, by their path within it.
+    """
+
+    entered = Signal(int, int, object)
+
+    def __init__(self, draft: Draft, sheet: Sheet, parent: QObject) -> None:
+        super().__init__(parent)
+        self.draft, self.sheet = draft, sheet
+        self.columns: list[InputColumn] = []
+        self.records: list[Any] = []
+        self.names: Sequence[str] = ()
+        self.problems: dict[int, dict[Place, str]] = {}
+        self._units: dict[Place, str] = {}
+        self._scenario: int | None = None
+
+    @property
+    def count(self) -> int:
+        return max(len(self.records), len(self.names))
+
+    def follow(self, columns: list[InputColumn]) -> None:
+        """Read the draft again. An edited row stays where it is, even in a sorted table."""
+        self.columns, self.records = columns, self.sheet.rows(self.draft.inputs)
+        self.names = self.sheet.row_names() if self.sheet.row_names else ()
+        same = self._scenario == self.draft.scenario.identity and self.count == len(self.rows)
+        if not same:
+            self.problems = {}
+        self._scenario = self.draft.scenario.identity
+        self.show_rows([self._heading(column) for column in columns], self.rows if same else self.arranged())
+
+    def unit_of(self, column: InputColumn) -> str:
+        """The unit of time in the column's header. An empty column keeps the last one it had."""
+        if column.field.timing and (unit := usual_unit(column, self.records, self.draft.time_unit)):
+            self._units[column.path] = unit
+        return self._units.get(column.path, self.draft.time_unit)
+
+    def choose_unit(self, column: InputColumn, unit: str) -> None:
+        self._units[column.path] = unit
+
+    def raw(self, row: int, column: InputColumn) -> Any:
+        return column.read(self.records[row]) if row < len(self.records) else None
+
+    def problem(self, row: int, column: InputColumn) -> str:
+        """What the last check of all the inputs said about a cell, or else what is wrong with its own value."""
+        for path, message in self.problems.get(row, {}).items():
+            if column.concerns(path):
+                return message
+        if (raw := self.raw(row, column)) is not None:
+            checker = Checker(Calendar(self.draft.time_unit))
+            try:
+                checker.value(column.field, raw, ())
+                checker.finish()
+            except InputError as error:
+                return str(error)
+        return ""
+
+    def look(self, row: int, column: int) -> Look:
+        declared = self.columns[column]
+        field, raw = declared.field, self.raw(row, declared)
+        look = Look(right=field.kind in NUMERIC)
+        if field.kind is Kind.FLAG and isinstance(raw, bool | None):
+            ticked = field.default if raw is None else raw
+            look = Look(ticked=Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+        elif raw is not None:
+            value, unit = self._split(raw, declared)
+            text = _brief(value, field.kind) if look.right and _is_number(value) else as_text(value)[:200]
+            look = Look(f"{text} {unit}" if unit else text, look.right)
+        elif field.default is not None and declared.within is None:
+            look = Look(typed(field.default, field.kind), look.right, ink=tone_colour(Tone.QUIET))
+        if message := self.problem(row, declared):
+            tint = tone_colour(Tone.ERROR)
+            tint.setAlpha(45)
+            return look._replace(text=look.text or "?", ink=tone_colour(Tone.ERROR), ground=tint, tip=message)
+        return look
+
+    def values(self, column: int) -> Cells:
+        declared = self.columns[column]
+        cells = [*declared.read_all(self.records), *[None] * (self.count - len(self.records))]
+        timing = declared.field.timing
+        if timing and dict in set(map(type, cells)):
+            return [self._comparable(cell, timing) for cell in cells]
+        return cells
+
+    def copied(self, rows: list[int], column: int) -> list[str]:
+        declared = self.columns[column]
+        kind, texts = declared.field.kind, []
+        for row in rows:
+            value, unit = self._split(self.raw(row, declared), declared)
+            fits = _is_number(value) if kind in NUMERIC else kind is Kind.FLAG and isinstance(value, bool)
+            texts.append(f"{cell_text(value if fits else as_text(value), kind)} {unit}".strip())
+        return texts
+
+    def arranged(self) -> np.ndarray:
+        return self.in_order(self.count)
+
+    def row_title(self, row: int) -> str:
+        return self.names[row] if row < len(self.names) else super().row_title(row)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        return _TICKED if self.columns[index.column()].field.kind is Kind.FLAG else _TYPED
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role != Qt.ItemDataRole.EditRole or not index.isValid():
+            return super().data(index, role)
+        column = self.columns[index.column()]
+        value, _unit = self._split(self.raw(int(self.rows[index.row()]), column), column)
+        return typed(value, column.field.kind) if column.field.kind in NUMERIC and _is_number(value) else as_text(value)
+
+    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        if role == Qt.ItemDataRole.CheckStateRole:
+            value = Qt.CheckState(value) == Qt.CheckState.Checked
+        self.entered.emit(int(self.rows[index.row()]), index.column(), value)
+        return True
+
+    def _heading(self, column: InputColumn) -> Heading:
+        field = column.field
+        unit = unit_label(field, self.draft.currency, self.unit_of(column))
+        if field.kind is Kind.FRACTION:
+            unit = f"% {unit}".strip()
+        return Heading(column.title, unit, column.help, picker=field.timing is not None)
+
+    def _split(self, raw: Any, column: InputColumn) -> tuple[Any, str]:
+        """A cell's value, and its unit in words where that is not the one in the header."""
+        if not column.field.timing or raw is None:
+            return raw, ""
+        value, unit = split_unit(raw)
+        unit = unit or self.draft.time_unit
+        usual = unit == self._units.get(column.path, self.draft.time_unit)
+        return value, "" if usual else time_label(column.field.timing, unit)
+
+    def _comparable(self, raw: Any, timing: Timing) -> Any:
+        value, unit = split_unit(raw)
+        return Calendar(self.draft.time_unit).convert(value, unit, timing) if unit and _is_number(value) else value
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) <= LARGEST
+
+
+def _brief(value: float, kind: Kind) -> str:
+    """Six digits, or all that stand before the cents. The editor shows every one."""
+    scale, sign = (100, "%") if kind is Kind.FRACTION else (1, "")
+    if value and abs(value) < 1e-6:
+        return typed(value, kind)
+    size = math.floor(math.log10(abs(value * scale))) if value else 0
+    text = number(value * scale, max(_SHOWN_DIGITS - 1 - size, 2))
+    return (text if size >= 18 else text.rstrip("0").rstrip(decimal_mark())) + sign
