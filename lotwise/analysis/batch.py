@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from lotwise.core.description import Column, Table
+from lotwise.core.description import Column, Description, Table
 from lotwise.core.errors import InputError
 from lotwise.core.fields import Kind
-from lotwise.core.formatting import Words
+from lotwise.core.formatting import Words, number
 from lotwise.core.places import explain
 from lotwise.core.progress import Progress, no_progress, portion
-from lotwise.core.text import _
+from lotwise.core.text import _, ngettext
 from lotwise.core.units import UNIT_NAMES, Calendar
 from lotwise.solvers.answer import Answer, solve
 from lotwise.solvers.model import Model, Raw, time_unit_of
@@ -46,7 +46,7 @@ def solve_batch(
     model: Model[Any, Any], named_inputs: Named, currency: str = "", progress: Progress = no_progress
 ) -> Table:
     """A row for each scenario, in the order given. One that cannot be solved shows why, and stops no other."""
-    return Batch(model).table(named_inputs, currency, progress)
+    return Batch(model).describe(named_inputs, currency, progress).tables[0]
 
 
 class Batch:
@@ -71,16 +71,38 @@ class Batch:
             known[key] = raw, attempt(self._model, in_unit(self._model, raw, unit), currency, step)[0]
         return [known[id(raw), unit, currency][1] for raw in raws]
 
-    def table(self, named_inputs: Named, currency: str, progress: Progress = no_progress) -> Table:
-        raws = [raw for _name, raw in named_inputs]
+    def describe(self, named_inputs: Named, currency: str, progress: Progress = no_progress) -> Description:
+        """Where some scenario needs a look, the table's second column says so, and its last says why."""
+        names, raws = [name for name, _raw in named_inputs], [raw for _name, raw in named_inputs]
         outcomes = self.outcomes(raws, currency, progress)
-        columns = (
-            Column(_("Scenario"), [name for name, _raw in named_inputs], Kind.TEXT),
-            *text_column(_("Why it has no answer"), [outcome.problem for outcome in outcomes]),
-            *figure_columns(outcomes).values(),
-            *text_column(_("Warnings"), [" ".join(outcome.warnings) for outcome in outcomes]),
+        remarks = text_column(_("Remarks"), [each.problem or " ".join(each.warnings) for each in outcomes])
+        status = [Column(_("Status"), [_status(each) for each in outcomes], Kind.TEXT)] if remarks else []
+        columns = (Column(_("Scenario"), names, Kind.TEXT), *status, *figure_columns(outcomes).values(), *remarks)
+        table = Table("scenarios", _("All scenarios"), columns, note=time_unit_note(raws))
+        problems = problem_sentences(names, outcomes)
+        return Description(_headline(len(names), len(problems)), warnings=problems, tables=(table,))
+
+
+def _status(outcome: Outcome) -> str:
+    return _("No answer") if outcome.problem else _("Warning") if outcome.warnings else _("Solved")
+
+
+def _headline(count: int, failed: int) -> str:
+    if failed:
+        wording = ngettext(
+            "{solved} of {count} solved; {failed} has no answer.",
+            "{solved} of {count} solved; {failed} have no answer.",
+            failed,
         )
-        return Table("scenarios", _("All scenarios"), columns, note=time_unit_note(raws))
+    else:
+        wording = ngettext("{count} scenario is solved.", "All {count} scenarios are solved.", count)
+    return wording.format(count=number(count), failed=number(failed), solved=number(count - failed))
+
+
+def problem_sentences(names: Sequence[str], outcomes: Sequence[Outcome]) -> tuple[str, ...]:
+    wording = _("“{name}” has no answer. {reason}")
+    pairs = zip(names, outcomes, strict=True)
+    return tuple(wording.format(name=name, reason=outcome.problem) for name, outcome in pairs if outcome.problem)
 
 
 def attempt(model: Model[Any, Any], raw: Raw, currency: str, progress: Progress) -> tuple[Outcome, Answer | None]:

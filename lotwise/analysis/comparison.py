@@ -13,6 +13,7 @@ from lotwise.analysis.batch import (
     common_time_unit,
     figure_columns,
     in_unit,
+    problem_sentences,
     time_unit_note,
 )
 from lotwise.analysis.differences import Differences, Line, same
@@ -139,9 +140,7 @@ def _headline(names: list[str], ranking: _Ranking) -> str:
 
 
 def _warnings(names: list[str], outcomes: list[Outcome]) -> Iterator[str]:
-    for name, outcome in zip(names, outcomes, strict=True):
-        if outcome.problem:
-            yield _("“{name}” has no answer. {reason}").format(name=name, reason=outcome.problem)
+    yield from problem_sentences(names, outcomes)
     for warning in dict.fromkeys(warning for outcome in outcomes for warning in outcome.warnings):
         whose = ", ".join(name for name, outcome in zip(names, outcomes, strict=True) if warning in outcome.warnings)
         yield f"{whose}: {warning}"

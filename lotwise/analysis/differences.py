@@ -1,12 +1,14 @@
 """Which inputs differ between scenarios, by what they mean: 12 a year is 1 a month, and a default is its value."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
-from lotwise.analysis.reading import RowPart, fields_in_use, is_curve, row_name, row_parts
-from lotwise.core.checking import Checker
+from lotwise.analysis.reading import RowPart, fields_in_use, is_curve, row_name, row_parts, six_digits
+from lotwise.core.checking import LARGEST, Checker
 from lotwise.core.description import Figure
 from lotwise.core.fields import NUMERIC, Field, Kind, all_fields
 from lotwise.core.formatting import decimal_mark, number, shown, time_label, typed, unit_label
@@ -57,66 +59,70 @@ class Differences:
         pairs = zip(self._raws, self._calendars, strict=True)
         return [_meaning(field, raw.get(field.key), calendar) for raw, calendar in pairs]
 
-    def _differs(self, field: Field, first: Any, other: Any, scenario: int) -> bool:
-        return not same(_meaning(field, first, self._calendars[0]), _meaning(field, other, self._calendars[scenario]))
+    def _unlike(self, field: Field, values: dict[int, Any]) -> list[int]:
+        """Of the scenarios that have a value, those in which it means another thing than in the first."""
+        typed_as = [(value, self._calendars[at]) for at, value in values.items()]
+        if typed_as.count(typed_as[0]) == len(typed_as):
+            return []
+        meanings = [_meaning(field, value, calendar) for value, calendar in typed_as]
+        return [at for at, meaning in zip(values, meanings, strict=True) if not same(meaning, meanings[0])]
 
     def _line(self, label: str, field: Field, values: list[Any]) -> Iterator[Line]:
-        if not any(self._differs(field, values[0], value, at) for at, value in enumerate(values)):
+        if not self._unlike(field, dict(enumerate(values))):
             return
         typed_in = [split_unit(value) for value in values]
         units = [unit or self._calendars[0].time_unit for _value, unit in typed_in]
-        used = {unit for unit, (value, _unit) in zip(units, typed_in, strict=True) if value is not None}
+        used = {unit for unit, (value, _unit) in zip(units, typed_in, strict=True) if value not in (None, _ABSENT)}
         mixed = len(used) > 1
         title = unit_label(field, self._currency, None if mixed else next(iter(used), None))
+        given = [field.default if value is None else value for value, _unit in typed_in]
+        numbers = {value for value in given if _is_number(field, value)}
+        spell = six_digits if len({six_digits(value, field.kind) for value in numbers}) == len(numbers) else typed
         cells = [
-            _cell(field, field.default if value is None else value, unit if mixed else None)
-            for (value, _unit), unit in zip(typed_in, units, strict=True)
+            _number_cell(field, value, spell(value, field.kind), unit if mixed else None)
+            if _is_number(field, value)
+            else _word_cell(field, value)
+            for value, unit in zip(given, units, strict=True)
         ]
         yield Line(f"{label} ({title})" if title else label, cells)
 
     def _of_rows(self, field: Field, tables: list[list[Any]]) -> Iterator[Line]:
         named = [{row_name(row, at): row for at, row in enumerate(rows)} for rows in tables]
-        if any(
-            rows.keys() != named[0].keys() or len(rows) != len(table) for rows, table in zip(named, tables, strict=True)
-        ):
+        if len(set(map(len, tables))) > 1 or any(rows.keys() != named[0].keys() for rows in named):
             cells = [_membership(named[0], rows, len(table)) for rows, table in zip(named, tables, strict=True)]
             yield Line(_(field.label), cells)
+        edited = dict(self._edited(named))
+        for part in row_parts(field, [row for versions in edited.values() for row in versions.values()]):
+            yield from self._of_column(_(field.label), part, edited)
+
+    def _edited(self, named: list[dict[str, Any]]) -> Iterator[tuple[str, dict[int, Any]]]:
+        """The rows that may differ, each with its version in every scenario that has it."""
         # The same text means another thing where the days differ in length.
-        suspects = [
-            [name for name, row in rows.items() if name in named[0] and (unlike or row != named[0][name])]
-            for rows, unlike in zip(named, (each != self._calendars[0] for each in self._calendars), strict=True)
-        ]
-        edited = [
-            row
-            for rows, names in zip(named, suspects, strict=True)
-            for name in names
-            for row in (rows[name], named[0][name])
-        ]
-        for part in row_parts(field, edited):
-            changed = [self._changed(part, named, at, names) for at, names in enumerate(suspects)]
-            yield from self._of_column(field, part, named, changed)
+        same_days = len(set(self._calendars)) == 1
+        for name in dict.fromkeys(chain.from_iterable(named)):
+            self._progress(0)
+            versions = {at: rows[name] for at, rows in enumerate(named) if name in rows}
+            first, *others = versions.values()
+            if not same_days or others.count(first) < len(others):
+                yield name, versions
 
-    def _changed(self, part: RowPart, named: list[dict[str, Any]], scenario: int, names: list[str]) -> list[str]:
-        changed = []
-        for at, name in enumerate(names):
-            if at % 1000 == 0:
-                self._progress(0)
-            first, other = value_at(named[0][name], part.place), value_at(named[scenario][name], part.place)
-            if (first != other or part.field.timing) and self._differs(part.field, first, other, scenario):
-                changed.append(name)
-        return changed
-
-    def _of_column(
-        self, field: Field, part: RowPart, named: list[dict[str, Any]], changed: list[list[str]]
-    ) -> Iterator[Line]:
-        names = list(dict.fromkeys(name for each in changed for name in each))
-        if len(names) > _ROWS_TOLD:
-            cells = [_("As in the first") if not each else _rows_differ(len(each)) for each in changed[1:]]
-            yield Line(f"{_(field.label)}, {part.label}", [_rows(len(named[0])), *cells])
+    def _of_column(self, table: str, part: RowPart, edited: dict[str, dict[int, Any]]) -> Iterator[Line]:
+        counts: Counter[int] = Counter()
+        differing = {}
+        for name, versions in edited.items():
+            self._progress(0)
+            values = {at: value_at(row, part.place) for at, row in versions.items()}
+            if unlike := self._unlike(part.field, values):
+                counts.update(unlike)
+                differing[name] = values
+        scenarios = range(len(self._raws))
+        if len(differing) > _ROWS_TOLD:
+            cells = [_rows_differ(counts[at]) if counts[at] else _("As in the first") for at in scenarios[1:]]
+            yield Line(f"{table}, {part.label}", [_("The basis"), *cells])
             return
-        for name in names:
-            values = [value_at(rows.get(name), part.place) for rows in named]
-            yield from self._line(f"{_(field.label)}, {name[:_LONGEST_CELL]}, {part.label}", part.field, values)
+        for name, values in differing.items():
+            label = f"{table}, {name[:_LONGEST_CELL]}, {part.label}"
+            yield from self._line(label, part.field, [values.get(at, _ABSENT) for at in scenarios])
 
 
 def same(one: Any, other: Any) -> bool:
@@ -133,23 +139,31 @@ def _calendar(model: Model[Any, Any], raw: Raw) -> Calendar:
 
 def _meaning(field: Field, raw: Any, calendar: Calendar) -> Any:
     """A valid number in the calendar's unit; anything else as it was typed."""
-    if raw is None or raw in ("", []):
-        return field.default or None if field.kind not in (*NUMERIC, Kind.FLAG) else field.default
+    if raw is None or raw == "":
+        return field.default
     if field.kind not in NUMERIC or (isinstance(raw, dict) and len(raw) > 2):
-        return raw
-    value = Checker(calendar).value(replace(field, optional=True) if field.required else field, raw, ())
+        return tuple(raw) if isinstance(raw, list) else raw
+    value = Checker(calendar).value(field, raw, ())
     return raw if value is None else value
 
 
-def _cell(field: Field, value: Any, unit: str | None) -> Any:
-    if value is None or value in ("", [], ()):
+def _is_number(field: Field, value: Any) -> bool:
+    return field.kind in NUMERIC and type(value) in (int, float) and abs(value) <= LARGEST
+
+
+def _number_cell(field: Field, value: float, text: str, unit: str | None) -> Figure | str:
+    """A real number for the spreadsheet, unless it needs its unit or a table would round it."""
+    if unit and field.timing:
+        return f"{text} {time_label(field.timing, unit)}"
+    exact = read(shown(value, field.kind)).value(decimal_mark()) == value
+    return Figure(field.key, "", value, field.kind) if exact else text
+
+
+def _word_cell(field: Field, value: Any) -> str:
+    if value in (None, ""):
         return _ABSENT
-    if field.kind in NUMERIC and type(value) in (int, float):
-        if unit and field.timing:
-            return f"{typed(value, field.kind)} {time_label(field.timing, unit)}"
-        # A real number for the spreadsheet, unless showing it as one would round the difference away.
-        exact = abs(value) < 1e18 and read(shown(value, field.kind)).value(decimal_mark()) == value
-        return Figure(field.key, "", value, field.kind) if exact else typed(value, field.kind)
+    if value in ([], ()):
+        return _("(none)")
     if isinstance(value, bool):
         return shown(value, Kind.FLAG)
     text = ", ".join(map(str, value[:_LONGEST_CELL])) if isinstance(value, list) else str(value)

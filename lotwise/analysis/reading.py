@@ -1,11 +1,13 @@
 """What the studies need to know of a scenario's inputs, read from their declarations."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from lotwise.core.errors import Place
 from lotwise.core.fields import Field, Kind
+from lotwise.core.formatting import number, percent
 from lotwise.core.places import value_at
 from lotwise.core.text import _
 from lotwise.solvers.model import Model, Raw
@@ -53,6 +55,14 @@ def row_parts(field: Field, rows: list[Any]) -> Iterator[RowPart]:
 def row_name(row: Any, at: int) -> str:
     name = value_at(row, ("name",))
     return name if isinstance(name, str) and name else _("row {row}").format(row=at + 1)
+
+
+def six_digits(value: float, kind: Kind) -> str:
+    """An input's value, which needs more digits than a result to be told from its neighbours."""
+    size = abs(value) * (100 if kind is Kind.FRACTION else 1)
+    digits = max(5 - math.floor(math.log10(size)), 0) if size else 0
+    decimals = len(f"{size:.{digits}f}".partition(".")[2].rstrip("0"))
+    return percent(value, decimals) if kind is Kind.FRACTION else number(value, decimals)
 
 
 def _names(rows: list[Any], key: str) -> list[str]:

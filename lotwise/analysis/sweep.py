@@ -7,7 +7,7 @@ import numpy as np
 
 from lotwise.analysis.batch import Heading, figure_columns, text_column
 from lotwise.analysis.variables import Variable
-from lotwise.analysis.what_if import Fate, Point, WhatIf
+from lotwise.analysis.what_if import FATE_NAMES, Fate, Point, WhatIf
 from lotwise.core.description import Axis, Band, Column, Description, Plot, Series, Style, Table
 from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.formatting import column_decimals, shown
@@ -60,7 +60,7 @@ def _headline(study: WhatIf, variable: Variable, points: list[Point]) -> str:
 
 
 def _risk(study: WhatIf, variable: Variable, points: list[Point]) -> str:
-    risks = [(point.risk, point.at) for point in points if point.risk is not None]
+    risks = [(point.loss, point.at) for point in points if point.loss is not None]
     if not risks:
         return ""
     loss, at = max(risks)
@@ -99,41 +99,36 @@ def _warnings(study: WhatIf, variable: Variable, points: list[Point]) -> Iterato
         yield wording.format(values=where, plan=study.plan_name, value=variable.text(nearest.at), reason=nearest.reason)
 
 
-def _bands(points: list[Point], fate: Fate, name: str) -> tuple[Band, ...]:
+def _bands(points: list[Point], *fates: Fate) -> tuple[Band, ...]:
     """Each reaches half a step further, so that a single point shows."""
     first, last = points[0].at, points[-1].at
     half = (last - first) / (len(points) - 1) / 2
-    stretches = _stretches(points, fate)
-    return tuple(Band(name, max(each[0].at - half, first), min(each[-1].at + half, last)) for each in stretches)
+    return tuple(
+        Band(_(FATE_NAMES[fate]), max(stretch[0].at - half, first), min(stretch[-1].at + half, last))
+        for fate in fates
+        for stretch in _stretches(points, fate)
+    )
 
 
 def _plots(study: WhatIf, variable: Variable, points: list[Point], figures: dict[Heading, Column]) -> Iterator[Plot]:
     x, axis = _array(point.at for point in points), Axis(variable.title, variable.field.kind)
-    invalid = _bands(points, Fate.NO_ANSWER, _("No answer"))
-    impossible = _bands(points, Fate.IMPOSSIBLE, _("Impossible to keep"))
-    today = x == variable.today
+    today, keeping = x == variable.today, _("Keeping {plan}").format(plan=study.plan_name)
+    bands = _bands(points, *FATE_NAMES)
 
     def replanned(column: Column) -> tuple[Series, ...]:
         y = _array(column.values)
-        return Series(_("Planned again"), x, y), *_drawn(Series(_("Today"), x[today], y[today], Style.BEST))
+        return _drawn(Series(_("Planned again"), x, y), Series(_("Today"), x[today], y[today], Style.BEST))
 
-    def kept(values: np.ndarray, style: Style) -> tuple[Series, ...]:
-        breaks = np.array([point.fate is Fate.BREAKS_LIMIT for point in points])
-        return _drawn(
-            Series(_("Keeping {plan}").format(plan=study.plan_name), x, np.where(breaks, np.nan, values), style),
-            Series(_("Kept, but breaks a limit"), x[breaks], values[breaks], Style.POINTS),
+    measure = next(iter(figures.values()))
+    kept = _drawn(Series(keeping, x, _array(point.kept for point in points), Style.DASHED))
+    yield Plot("sweep", measure.title, axis, Axis(measure.title, Kind.MONEY), (*replanned(measure), *kept), bands=bands)
+    if losses := _drawn(Series(keeping, x, _array(point.loss for point in points))):
+        yield Plot(
+            "sweep_loss", study.loss_title, axis, Axis(study.money_title(_("Loss")), Kind.MONEY), losses, bands=bands
         )
-
-    (_heading, measure), *decisions = figures.items()
-    series = (*replanned(measure), *kept(_array(point.kept for point in points), Style.DASHED))
-    bands = (*invalid, *impossible)
-    yield Plot("sweep", measure.title, axis, Axis(measure.title, Kind.MONEY), series, bands=bands)
-    if losses := kept(_array(point.loss for point in points), Style.LINE):
-        loss = Axis(study.money_title(_("Loss")), Kind.MONEY)
-        yield Plot("sweep_loss", study.loss_title, axis, loss, losses, bands=bands)
-    for heading, column in decisions:
+    for heading, column in list(figures.items())[1:]:
         if column.kind in NUMERIC:
-            y = Axis(column.title, column.kind)
+            y, invalid = Axis(column.title, column.kind), _bands(points, Fate.NO_ANSWER)
             yield Plot(f"sweep_{heading.key}", column.title, axis, y, replanned(column), bands=invalid)
 
 
@@ -151,9 +146,9 @@ def _table(study: WhatIf, variable: Variable, points: list[Point], figures: list
         _values_column(variable, [point.at for point in points]),
         *figures[:1],
         Column(study.money_title(keeping), [point.kept for point in points], Kind.MONEY),
-        Column(study.money_title(_("Loss by keeping it")), [point.loss for point in points], Kind.MONEY),
+        Column(study.money_title(_("Loss by keeping it")), [point.loss_cell for point in points], Kind.MONEY),
         *figures[1:],
-        *text_column(_("Remarks"), [study.remark(point) for point in points]),
+        *text_column(_("Reason"), [point.reason for point in points]),
         *text_column(_("Warnings"), [" ".join(point.outcome.warnings) for point in points]),
     )
     today = frozenset(at for at, point in enumerate(points) if point.at == variable.today)

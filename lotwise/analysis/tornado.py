@@ -45,7 +45,7 @@ def tornado(study: WhatIf, progress: Progress = no_progress) -> Description:
     title = _("Change in {measure}").format(measure=study.measure_name)
     plots = (
         *_plot("tornado", _("What matters most"), study.money_title(title), swings, change),
-        *_plot("tornado_loss", study.loss_title, study.money_title(_("Loss")), swings, lambda point: point.risk),
+        *_plot("tornado_loss", study.loss_title, study.money_title(_("Loss")), swings, lambda point: point.loss),
     )
     zeros = [variable.label for variable in inputs if not variable.today]
     left_out = _("Left out, since a share of zero is zero: {inputs}.").format(inputs=_listed(zeros))
@@ -75,11 +75,11 @@ def _headline(study: WhatIf, swings: list[_Swing], change: _Reading) -> str:
 
 
 def _risk(study: WhatIf, swings: list[_Swing]) -> str:
-    cases = [(point, swing.variable) for swing in swings for point in swing.points if point.risk is not None]
+    cases = [(point, swing.variable) for swing in swings for point in swing.points if point.loss is not None]
     if not cases:
         return ""
-    point, variable = max(cases, key=lambda case: case[0].risk or 0)
-    loss = point.risk or 0
+    point, variable = max(cases, key=lambda case: case[0].loss or 0)
+    loss = point.loss or 0
     if loss > 0:
         wording = _("Keeping {plan} loses most against planning again when {input} is {value}: {loss}.")
     else:
@@ -119,17 +119,14 @@ def _plot(key: str, title: str, value_title: str, swings: list[_Swing], reading:
 
 
 def _table(study: WhatIf, swings: list[_Swing], change_title: str, change: _Reading) -> Table:
-    def pair(title: str, reading: _Reading) -> Iterator[Column]:
+    def pair(title: str, reading: Callable[[Point], float | str | None]) -> Iterator[Column]:
         for at, side in enumerate(_sides()):
             cells = [reading(swing.points[at]) for swing in swings]
             yield Column(study.money_title(f"{title}, {side}"), cells, Kind.MONEY)
 
-    def remarks(swing: _Swing) -> str:
-        failed = (point for point in swing.points if point.fate is not Fate.HOLDS)
-        wording = _("At {value}: {remark}")
-        return " ".join(
-            wording.format(value=swing.variable.text(each.at), remark=study.remark(each)) for each in failed
-        )
+    def reasons(swing: _Swing) -> str:
+        failed = [(swing.variable.text(point.at), point.reason) for point in swing.points if point.reason]
+        return " ".join(_("At {value}: {reason}").format(value=value, reason=reason) for value, reason in failed)
 
     def tried(swing: _Swing) -> str:
         lower, higher = swing.points
@@ -137,9 +134,9 @@ def _table(study: WhatIf, swings: list[_Swing], change_title: str, change: _Read
 
     columns = (
         Column(_("Input"), [swing.variable.label for swing in swings], Kind.TEXT),
-        *pair(change_title, change),
-        *pair(_("Loss by keeping the plan"), lambda point: point.loss),
+        *pair(change_title, lambda point: point.loss_cell if point.fate is Fate.NO_ANSWER else change(point)),
+        *pair(_("Loss by keeping the plan"), lambda point: point.loss_cell),
         Column(_("Values tried"), [tried(swing) for swing in swings], Kind.TEXT),
-        *text_column(_("Remarks"), [remarks(swing) for swing in swings]),
+        *text_column(_("Reason"), [reasons(swing) for swing in swings]),
     )
     return Table("tornado", _("Inputs by their effect"), columns)

@@ -1,18 +1,16 @@
 """The inputs of a valid scenario that a what-if can vary, and the scenario with one of them changed."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from lotwise.analysis.reading import HORIZON, RowPart, fields_in_use, is_curve, row_name, row_parts
+from lotwise.analysis.reading import HORIZON, RowPart, fields_in_use, is_curve, row_name, row_parts, six_digits
 from lotwise.core.checking import LARGEST
 from lotwise.core.errors import Place, UserError
 from lotwise.core.fields import NUMERIC, Field, Kind
-from lotwise.core.formatting import number as number_text
-from lotwise.core.formatting import percent, typed, unit_label
+from lotwise.core.formatting import typed, unit_label
 from lotwise.core.places import split_unit, value_at, with_value
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
@@ -66,17 +64,14 @@ class Variable:
     unit: str
     single: Place = ()
     cells: tuple[_Cells, ...] = ()
+    time_unit: str | None = None
 
     @property
     def title(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
     def text(self, value: float) -> str:
-        """A value to six digits: enough to tell the points of a sweep apart."""
-        size = abs(value) * (100 if self.field.kind is Kind.FRACTION else 1)
-        digits = max(5 - math.floor(math.log10(size)), 0) if size else 0
-        decimals = len(f"{size:.{digits}f}".partition(".")[2].rstrip("0"))
-        return percent(value, decimals) if self.field.kind is Kind.FRACTION else number_text(value, decimals)
+        return six_digits(value, self.field.kind)
 
     def amount(self, value: float) -> str:
         return f"{self.text(value)} {self.unit}".strip()
@@ -165,7 +160,8 @@ def _single(
     today = field.default if value is None else value
     if today is None:
         return None
-    return Variable(key, label, field, today, unit_label(field, currency, unit or time_unit_of(raw)), place, tied)
+    time_unit = (unit or time_unit_of(raw)) if field.timing else None
+    return Variable(key, label, field, today, unit_label(field, currency, time_unit), place, tied, time_unit)
 
 
 def _scaled(cells: _Cells, label: str, raw: Raw) -> Variable | None:

@@ -8,7 +8,7 @@ from lotwise.analysis.batch import Outcome, attempt
 from lotwise.analysis.variables import Variable, variables
 from lotwise.core.formatting import Words
 from lotwise.core.progress import Progress, no_progress, portion
-from lotwise.core.text import _
+from lotwise.core.text import N_, _
 from lotwise.solvers.answer import judge, solve
 from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.model import OWN_PLAN, Model, Raw
@@ -23,9 +23,19 @@ class Fate(Enum):
     NO_ANSWER = auto()  # the changed inputs are not valid, so nothing is judged
 
 
+FATE_NAMES = {
+    Fate.NO_ANSWER: N_("No answer"),
+    Fate.IMPOSSIBLE: N_("Impossible to keep"),
+    Fate.BREAKS_LIMIT: N_("Breaks a limit"),
+}
+
+
 @dataclass(frozen=True)
 class Point:
-    """One value of an input. `kept` is the kept plan's cost or profit, and `loss` how much worse that is."""
+    """One value of an input. `kept` is the kept plan's cost or profit.
+
+    `loss` is how much worse that is than planning again, where keeping the plan is allowed.
+    """
 
     at: float
     outcome: Outcome
@@ -35,9 +45,8 @@ class Point:
     loss: float | None = None
 
     @property
-    def risk(self) -> float | None:
-        """The loss, where keeping the plan is allowed."""
-        return self.loss if self.fate is Fate.HOLDS else None
+    def loss_cell(self) -> float | str:
+        return _(FATE_NAMES[self.fate]) if self.loss is None else self.loss
 
 
 class WhatIf:
@@ -71,8 +80,9 @@ class WhatIf:
         reason = next(iter(kept.violations), "")
         if kept.value is None:
             return Point(value, outcome, Fate.IMPOSSIBLE, reason)
-        fate = Fate.BREAKS_LIMIT if kept.violations else Fate.HOLDS
-        return Point(value, outcome, fate, reason, kept.value, self.significant(answer.shortfall(kept.value)))
+        if kept.violations:
+            return Point(value, outcome, Fate.BREAKS_LIMIT, reason, kept.value)
+        return Point(value, outcome, Fate.HOLDS, kept=kept.value, loss=self.significant(answer.shortfall(kept.value)))
 
     def significant(self, difference: float) -> float:
         """A difference in cost or profit; zero where it is only rounding."""
@@ -98,20 +108,10 @@ class WhatIf:
     def loss_title(self) -> str:
         return _("Loss by keeping {plan}").format(plan=self.plan_name)
 
-    def remark(self, point: Point) -> str:
-        wording = {
-            Fate.HOLDS: "",
-            Fate.BREAKS_LIMIT: _("Keeping {plan} breaks a limit. {reason}"),
-            Fate.IMPOSSIBLE: _("Keeping {plan} is impossible. {reason}"),
-            Fate.NO_ANSWER: _("No answer. {reason}"),
-        }[point.fate]
-        return wording.format(plan=self.plan_name, reason=point.reason)
-
     def notes(self, points: list[Point]) -> tuple[str, ...]:
         notes = []
         if self._own_impossible:
             notes.append(_("Your own plan cannot be carried out, so the plan that is kept here is today's optimum."))
-        if any((point.risk or 0) < 0 for point in points):
-            note = _("A loss below zero means that the new plan gives up some money for its other aims.")
-            notes.append(note)
+        if any((point.loss or 0) < 0 for point in points):
+            notes.append(_("A loss below zero means that the new plan gives up some money for its other aims."))
         return tuple(notes)

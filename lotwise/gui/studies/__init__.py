@@ -1,0 +1,1 @@
+"""The views beside the plan that take many solves: what-if, comparison, and all scenarios at once."""
