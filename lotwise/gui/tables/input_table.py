@@ -126,7 +126,7 @@ class InputTable(QWidget):
         if not self.sheet.row_names:
             self.add_row_button = self.add_button(command(_("Add a row"), edits.add_row, "Ctrl+Return"), _("Add"))
             command(_("Insert a row above"), edits.insert_row, "Ins")
-            duplicate = command(_("Duplicate rows"), edits.duplicate_rows, "Ctrl+Shift+D")
+            duplicate = command(_("Duplicate rows"), edits.duplicate_rows, "Ctrl+Shift+Return")
             self.duplicate_button = self.add_button(duplicate, _("Duplicate"))
             self.delete_button = self.add_button(command(_("Delete rows"), edits.delete_rows, "Ctrl+Del"), _("Delete"))
         self.paste_button = self.add_button(paste)
