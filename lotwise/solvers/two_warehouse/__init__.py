@@ -1,0 +1,100 @@
+"""Perishable stock in an own and a rented store, with an uncertain lead time."""
+
+from dataclasses import asdict
+from typing import Any
+
+from lotwise.core.checking import Values
+from lotwise.core.description import Description, Figure
+from lotwise.core.formatting import Words
+from lotwise.core.progress import Progress
+from lotwise.core.text import N_
+from lotwise.core.units import Calendar
+from lotwise.solvers.model import Evaluation, Model, Raw
+from lotwise.solvers.two_warehouse import own_plan, presenting, restating, solver
+from lotwise.solvers.two_warehouse.fields import PLAN_FIELDS, SECTIONS
+from lotwise.solvers.two_warehouse.inputs import Inputs, build
+from lotwise.solvers.two_warehouse.plan import Plan
+from lotwise.solvers.two_warehouse.solver import Result
+
+
+class TwoWarehouse(Model[Inputs, Result]):
+    key = "two_warehouse"
+    title = N_("Two warehouses")
+    situation = N_("My own store is small, so I rent a second one. Stock may spoil, and deliveries may be late.")
+    source = (
+        "Ertiningsih and Widodo, Optimalisasi dan Pemodelan Inventory dengan Dua Gudang Penyimpanan untuk Barang yang "
+        "Mengalami Penyusutan dengan Backlog Shortage dan Waktu Tunggu (Lead Time) Fuzzy"
+    )
+    assumptions = (
+        N_("Demand is steady, and a steady share of the stock spoils in each store."),
+        N_("Transfers are evenly spaced, take no time, and each fills the own store."),
+        N_("The order never arrives before the stock ends, so a stock-out is part of the plan."),
+        N_("Customers wait for the order, and a steady share of those waiting give up."),
+        N_("Worst and best profit cover lead times from midway between the first two to midway between the last two."),
+        N_("Centre profit is the mean of the worst and the best."),
+    )
+    sections = SECTIONS
+    plan_fields = PLAN_FIELDS
+    measure = "profit"
+
+    def build(self, values: Values, calendar: Calendar, raw: Raw) -> Inputs:
+        return build(values, calendar)
+
+    def solve(self, inputs: Inputs, progress: Progress) -> Result:
+        return solver.solve(inputs, progress)
+
+    def evaluate(self, inputs: Inputs, plan: Values) -> Evaluation:
+        own = own_plan.read(inputs, plan)
+        return Evaluation(own.profit.centre, own_plan.violations(inputs, own), output=_decisions(inputs, own))
+
+    def best_plan(self, inputs: Inputs, result: Result) -> dict[str, Any]:
+        return own_plan.written(result.best)
+
+    def summary(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
+        return presenting.summary(inputs, result, words)
+
+    def output(self, inputs: Inputs, result: Result) -> dict[str, Any]:
+        best = result.best
+        per_cycle = ("stock_at_order", "spoiled", "order_quantity", "backlog", "lost_sales", "shortage_time")
+        return {
+            **_decisions(inputs, best),
+            "ideal": result.ideal,
+            "criterion": result.criterion,
+            "profit_at_latest": best.profit_at_latest,
+            "demand": inputs.demand,
+            "selling_price": inputs.selling_price,
+            "lead_time_interval": [inputs.early, inputs.late],
+            **{key: getattr(best, key) for key in (*per_cycle, "cycle_time", "sales")},
+            "total_cost": sum(best.costs.values()),
+            "breakdown": best.costs,
+            "baseline": _decisions(inputs, result.baseline),
+            "saving": result.saving,
+        }
+
+    def describe(self, inputs: Inputs, result: Result, words: Words, own: Evaluation | None) -> Description:
+        return presenting.describe(inputs, result, words, own_plan.read(inputs, own.plan) if own else None)
+
+    def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
+        return presenting.warnings(inputs, result)
+
+    def equivalents(self, inputs: Inputs) -> dict[str, Any]:
+        return restating.equivalents(inputs)
+
+    def in_time_unit(self, raw: Raw, unit: str) -> dict[str, Any]:
+        return {**super().in_time_unit(raw, unit), **restating.discount_in_unit(raw, unit)}
+
+
+def _decisions(inputs: Inputs, plan: Plan) -> dict[str, Any]:
+    transfers = {"transfer_interval": plan.interval, "transfer_quantity": plan.transfer_quantity}
+    distance = {"distance": plan.distance} if inputs.site.has_distance else {}
+    return {
+        "transfers": plan.transfers,
+        **({**transfers, **distance} if plan.transfers else {}),
+        "initial_stock": plan.initial_stock,
+        "order_time": plan.order_time,
+        "stockout_time": plan.stockout_time,
+        "profit": asdict(plan.profit),
+    }
+
+
+MODEL = TwoWarehouse()

@@ -1,0 +1,161 @@
+"""What the planner gives, in one form whichever way it was typed."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from lotwise.core.checking import LARGEST, SMALLEST, Values
+from lotwise.core.errors import InputError, Problem
+from lotwise.core.formatting import number
+from lotwise.core.text import _
+from lotwise.core.units import Calendar
+
+
+@dataclass(frozen=True)
+class Site:
+    """At the distance x a unit costs λx^−μ to hold and ωx^ψ to move. A store already rented has μ = ψ = 0."""
+
+    holding_scale: float
+    holding_exponent: float
+    transport_scale: float
+    transport_exponent: float
+    nearest: float | None = None
+    farthest: float | None = None
+    has_distance: bool = False
+
+    @property
+    def far_is_cheaper(self) -> bool:
+        return self.holding_scale > 0 and self.holding_exponent > 0
+
+    @property
+    def near_is_cheaper(self) -> bool:
+        return self.transport_scale > 0 and self.transport_exponent > 0
+
+    def holding_cost(self, distance: Any) -> Any:
+        return self.holding_scale * distance**-self.holding_exponent if self.far_is_cheaper else self.holding_scale
+
+    def transport_cost(self, distance: Any) -> Any:
+        return (
+            self.transport_scale * distance**self.transport_exponent if self.near_is_cheaper else self.transport_scale
+        )
+
+
+@dataclass(frozen=True)
+class Inputs:
+    unit_cost: float  # p
+    selling_price: float  # mp
+    demand: float  # D
+    price_elasticity: float  # β
+    own_capacity: float  # W
+    own_holding_cost: float  # H
+    own_decay: float  # θ2
+    site: Site
+    transfer_cost: float  # f
+    rented_decay: float  # θ1
+    order_cost: float  # a
+    lead_time: tuple[float, float, float, float]
+    shortage_cost: float  # cs
+    backlog_loss: float  # δ
+    lost_sale_cost: float  # cg
+    decay_cost: float  # cd
+    order_discount: float  # b
+    order_discount_exponent: float  # γ
+    max_transfers: int
+    profit_bounds: str
+    criterion_power: float  # P
+    calendar: Calendar
+
+    @property
+    def early(self) -> float:
+        """The start of the lead time's nearest interval."""
+        return (self.lead_time[0] + self.lead_time[1]) / 2
+
+    @property
+    def late(self) -> float:
+        """The end of the lead time's nearest interval."""
+        return (self.lead_time[2] + self.lead_time[3]) / 2
+
+    @property
+    def exact(self) -> bool:
+        return self.profit_bounds == "exact"
+
+    @property
+    def gross_margin(self) -> float:
+        """The profit per unit of time if all demand were met and only the goods cost money."""
+        return (self.selling_price - self.unit_cost) * self.demand
+
+    @property
+    def waiting_cost(self) -> float:
+        """cs + δ·cg: what a unit of backlog costs per unit of time, before the margin on the sales it loses."""
+        return self.shortage_cost + self.backlog_loss * self.lost_sale_cost
+
+    @property
+    def waiting_loss(self) -> float:
+        """The same with that margin."""
+        return self.waiting_cost + self.backlog_loss * (self.selling_price - self.unit_cost)
+
+    def discount(self, lead: Any) -> Any:
+        """bL^γ."""
+        return self.order_discount * lead**self.order_discount_exponent if self.order_discount else 0.0
+
+
+def build(values: Values, calendar: Calendar) -> Inputs:
+    price = values["selling_price"] or values["markup"] * values["unit_cost"]
+    elasticity = values["price_elasticity"] or 0.0
+    derived = {
+        "selling_price": price,
+        "demand": values["demand"] or values["demand_scale"] * price**-elasticity,
+        "price_elasticity": elasticity,
+        "site": _site(values),
+        "calendar": calendar,
+    }
+    inputs = Inputs(**{key: derived[key] if key in derived else values[key] for key in Inputs.__annotations__})
+    problems = [*_lead_time_problems(inputs), *_site_problems(inputs)]
+    if price <= inputs.unit_cost:
+        message = _("No plan is sure of a profit, since the selling price is not above the unit cost of {cost}.")
+        place = "selling_price" if values["selling_price"] else "markup"
+        problems.append(Problem((place,), message.format(cost=number(inputs.unit_cost))))
+    if not values["demand"] and not SMALLEST <= inputs.demand <= LARGEST:
+        message = _("At this price, the elasticity gives a demand too small or too large to plan for.")
+        problems.append(Problem(("price_elasticity",), message))
+    if problems:
+        raise InputError(problems)
+    return inputs
+
+
+def _site(values: Values) -> Site:
+    if values["rented_holding_cost"] is not None:
+        return Site(values["rented_holding_cost"], 0.0, values["transport_cost"], 0.0)
+    terms = ("rented_holding_scale", "rented_holding_exponent", "transport_scale", "transport_exponent")
+    scale, exponent, transport, growth = (values[key] for key in terms)
+    return Site(scale, exponent, transport, growth, values["min_distance"], values["max_distance"], has_distance=True)
+
+
+def _lead_time_problems(inputs: Inputs) -> list[Problem]:
+    # Equal times written in different units may differ in their last digit.
+    falls = [at for at, (before, after) in enumerate(pairwise(inputs.lead_time), 1) if after < before * (1 - 1e-14)]
+    if falls:
+        message = _("Enter the four lead times from shortest to longest. This one is below the one before it.")
+        return [Problem(("lead_time", at), message) for at in falls]
+    largest = inputs.discount(inputs.lead_time[-1])
+    if largest > inputs.order_cost * (1 + 1e-14):
+        message = _("At the latest lead time the discount is {discount}, more than the order cost of {cost}.")
+        return [Problem(("order_discount",), message.format(discount=number(largest), cost=number(inputs.order_cost)))]
+    if not inputs.early and inputs.discount(0.0) >= inputs.order_cost:
+        message = _("Orders that are free and arrive at once have no best size. Enter a smaller discount.")
+        return [Problem(("order_discount",), message)]
+    return []
+
+
+def _site_problems(inputs: Inputs) -> list[Problem]:
+    site = inputs.site
+    if site.nearest is not None and site.farthest is not None and site.farthest < site.nearest:
+        message = _("Enter at least the nearest distance, {nearest}.").format(nearest=number(site.nearest))
+        return [Problem(("max_distance",), message)]
+    if site.far_is_cheaper and not site.near_is_cheaper and site.farthest is None:
+        message = _("Transport costs no more from afar, so farther is always better. Enter the farthest distance.")
+        return [Problem(("max_distance",), message)]
+    if site.near_is_cheaper and not site.far_is_cheaper and site.nearest is None:
+        message = _("Rent is no lower far away, so nearer is always better. Enter the nearest distance.")
+        return [Problem(("min_distance",), message)]
+    return []
