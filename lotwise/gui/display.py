@@ -29,7 +29,14 @@ def check_display() -> None:
     raise UserError(f"{cause}\n{advice.format(program=os.environ.get('LOTWISE_COMMAND', 'lotwise'), example=example)}")
 
 
-def missing_libraries(platform: str) -> list[str]:
+def go_off_screen_without_display() -> None:
+    """A display that only lacks libraries is kept, so that `check_display` still tells of them."""
+    absent = (not _library_obstacle(platform) and _connection_obstacle(platform) for platform in _platforms())
+    if sys.platform == "linux" and all(absent):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+
+def _missing_libraries(platform: str) -> list[str]:
     """The system libraries that Qt's plugin for `platform` needs and this machine lacks."""
     try:
         listing = subprocess.run(["ldd", _plugin(platform)], capture_output=True, text=True, errors="replace").stdout
@@ -61,7 +68,7 @@ def _library_obstacle(platform: str) -> str:
         # Costs no time: these are the libraries that Qt loads next.
         ctypes.CDLL(str(plugin))
     except OSError as error:
-        if missing := missing_libraries(platform):
+        if missing := _missing_libraries(platform):
             message = _("The window needs system libraries that are not installed: {names}.")
             return message.format(names=", ".join(missing))
         return _("A library that the window needs cannot be loaded: {cause}.").format(cause=error)

@@ -100,3 +100,12 @@ def test_qt_starts_on_a_display_that_passed_the_check():
             assert subprocess.check_output([sys.executable, "-c", script], env=environment, text=True) == "xcb\n"
         finally:
             server.terminate()
+
+
+@pytest.mark.parametrize(("obstacle", "platform"), [("", "offscreen"), ("A library is missing.", "xcb")])
+def test_only_a_display_that_is_not_there_is_given_up(monkeypatch, dead_display, obstacle, platform):
+    monkeypatch.setattr(display, "_library_obstacle", lambda platform: obstacle)
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    monkeypatch.setenv("DISPLAY", dead_display)
+    display.go_off_screen_without_display()
+    assert os.environ["QT_QPA_PLATFORM"] == platform

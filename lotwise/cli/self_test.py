@@ -1,0 +1,98 @@
+"""`lotwise self-test`. A frozen build can lack any module or file, and only using it shows that."""
+
+import io
+import json
+import os
+import pkgutil
+import tempfile
+import traceback
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import lotwise
+from lotwise.cli import main
+from lotwise.core.errors import UserError
+from lotwise.core.text import _
+from lotwise.gui.display import check_display, go_off_screen_without_display
+from lotwise.storage import project_file
+from lotwise.storage.examples import example_path
+
+if TYPE_CHECKING:
+    from lotwise.gui.self_test import Check, WindowChecks
+
+
+def configure(parser: ArgumentParser) -> None:
+    """It takes no arguments."""
+
+
+def run(arguments: Namespace) -> int:
+    go_off_screen_without_display()
+    check_display()
+    from lotwise.gui.self_test import WindowChecks
+
+    print(f"Lotwise {lotwise.__version__}", flush=True)
+    with _own_home() as folder:
+        window = WindowChecks(folder)
+        try:
+            outcomes = [_passes(check, window) for check in (*window, *_command_checks(folder))]
+        finally:
+            window.close()
+    tally = _("Checks passed: {passed}. Failed: {failed}.")
+    print(tally.format(passed=outcomes.count(True), failed=outcomes.count(False)))
+    return int(not all(outcomes))
+
+
+@contextmanager
+def _own_home() -> Iterator[Path]:
+    """Keep the user's settings, log and recovery files out of it."""
+    with tempfile.TemporaryDirectory(prefix="lotwise-", ignore_cleanup_errors=True) as folder:
+        os.environ["LOTWISE_HOME"] = folder
+        yield Path(folder)
+
+
+def _passes(check: "Check", window: "WindowChecks") -> bool:
+    name, work = check
+    try:
+        with window.watching():
+            work()
+    except Exception as error:
+        cause = str(error) if isinstance(error, UserError) else traceback.format_exc()
+        print(_("FAILED  {check}").format(check=name), cause, sep="\n", flush=True)
+        return False
+    print(_("ok      {check}").format(check=name), flush=True)
+    return True
+
+
+def _command_checks(folder: Path) -> Iterator["Check"]:
+    yield _("Load every part"), _load_every_part
+    yield _("Solve on the command line"), partial(_command, "solve", example_path("multi_item"), "--timing")
+    for name in ("items.xlsx", "items.csv"):
+        yield _("Import a table: {name}").format(name=name), partial(_import_items, folder / name)
+
+
+def _load_every_part() -> None:
+    for module in pkgutil.walk_packages(lotwise.__path__, "lotwise."):
+        import_module(module.name)
+
+
+def _command(*words: str | Path) -> Any:
+    """What the command printed, read as JSON."""
+    with redirect_stdout(io.StringIO()) as printed:
+        status = main([str(word) for word in words])
+    if status:
+        raise UserError(_("The command {name} ended with status {status}.").format(name=words[0], status=status))
+    return json.loads(printed.getvalue() or "null")
+
+
+def _import_items(table: Path) -> None:
+    example = project_file.load(example_path("multi_item")).scenarios[0]
+    _command("export", example_path("multi_item"), "--scenario", example.name, "--items", "-o", table)
+    imported = _command("import", table, "--model", "multi_item")["scenarios"][0]["inputs"]
+    sent, received = ([(item["name"], item["demand"]) for item in each["items"]] for each in (example.inputs, imported))
+    if sent != received:
+        raise UserError(_("The table came back changed."))
