@@ -1,0 +1,225 @@
+"""A column's cells as the values of one input. What cannot be read stays text, and is reported."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lotwise.core.checking import Checker
+from lotwise.core.errors import InputError
+from lotwise.core.fields import NUMERIC, Field, Kind
+from lotwise.core.formatting import day, decimal_mark, percent
+from lotwise.core.progress import Progress, no_progress
+from lotwise.core.text import _
+from lotwise.core.typing_numbers import read
+from lotwise.core.units import Calendar
+from lotwise.storage.importing.dates import DAY_FIRST, MONTH_FIRST, DateColumn, both_readings, read_dates
+from lotwise.storage.importing.findings import Findings, Note, Topic
+from lotwise.storage.importing.grid import cell_text
+from lotwise.storage.importing.headers import only_units, read_header, time_unit, words_of
+from lotwise.storage.importing.numbers import NumberColumn, read_numbers
+from lotwise.storage.importing.unpacking import NO_VALUE
+
+PERCENT, FRACTION = "percent", "fraction"
+
+_FLAGS = {
+    **dict.fromkeys(("yes", "y", "true", "1", "x", "ya", "benar"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "tidak", "salah"), False),
+}
+_WITH_UNIT = re.compile(r"(.*[0-9%])\s*([/a-zA-Z][a-zA-Z/. ]*)")
+_SHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!?)|Err:[0-9]{3}")
+
+
+@dataclass(frozen=True)
+class Values:
+    """None is an empty cell. By position: `faults` say what is wrong, and `units` are those that cells name."""
+
+    values: list[Any]
+    faults: dict[int, str]
+    units: dict[int, str]
+
+
+@dataclass(frozen=True)
+class CellReader:
+    """Reads the cells under `title`. Questions go to `findings`, about the input with the key `subject`."""
+
+    cells: Sequence[Any]
+    title: str
+    subject: str
+    findings: Findings
+    progress: Progress = no_progress
+
+    def read(self, field: Field) -> Values:
+        if field.kind in NUMERIC:
+            read = self.numbers(field)
+            self._check_range(field, read)
+            return read
+        if field.kind is Kind.DATE:
+            dates = self.dates()
+            faults = {at: not_a_date(self.cells[at]) for at in dates.bad}
+            return Values(self._keep_text([value and value.isoformat() for value in dates.values], faults), faults, {})
+        texts = [cell_text(cell) or None for cell in self.cells]
+        if field.kind is Kind.TEXT:
+            marked = (at for at, text in enumerate(texts) if text and text[0] in "#E")
+            return Values(texts, {at: fault for at in marked if (fault := _formula_fault(texts[at] or ""))}, {})
+        known = {text: _word(field, text) for text in set(texts) if text}
+        read = Values([text and known[text] for text in texts], {}, {})
+        self._refuse_each(field, read, set(known.values()))
+        return read
+
+    def dates(self) -> DateColumn:
+        column = read_dates(self.cells, None, self.progress)
+        if column.ambiguous:
+            cell = self.cells[column.ambiguous[0]]
+            first, second = (day(found) for found in both_readings(cell) if found)
+            text = _("Under “{column}”, “{text}” can be {one} or {other}.")
+            text = text.format(column=self.title, text=cell_text(cell), one=first, other=second)
+            options = {DAY_FIRST: first, MONTH_FIRST: second}
+            order = self.findings.ask(Note(text, Topic.DATE_ORDER, self.subject), options)
+            return read_dates(self.cells, order, self.progress)
+        if column.by_spacing:
+            if order := self.findings.answers.get((Topic.DATE_ORDER, "")):
+                return read_dates(self.cells, order, self.progress)
+            text = _("The dates under “{column}” are read in the order that puts them a month apart.")
+            self.findings.notes.append(Note(text.format(column=self.title), Topic.DATE_ORDER, self.subject))
+        return column
+
+    def numbers(self, field: Field) -> Values:
+        cells, units = self.cells, dict[int, str]()
+        column = read_numbers(cells, None, self.progress)
+        if column.bad:
+            cells = self._without_units(field, column.bad, units)
+            column = read_numbers(cells, None, self.progress)
+        if column.ambiguous:
+            column = read_numbers(cells, self._ask_decimal(cells[column.ambiguous[0]]), self.progress)
+        values = column.values
+        faults = {at: _not_a_number(self.cells[at]) for at in column.bad}
+        if field.kind is Kind.FRACTION:
+            values = column.as_percentages() if self._are_percentages(field, column) else values
+        elif field.kind is not Kind.NUMBER and np.count_nonzero(column.bare) + values.count(None) < len(values):
+            signed = (at for at in np.flatnonzero(~column.bare).tolist() if values[at] is not None)
+            message = _("“{text}” is a percentage, and this input is an amount.")
+            faults |= {at: message.format(text=cell_text(cells[at])) for at in signed}
+        return Values(self._keep_text(values, faults), faults, units)
+
+    def _keep_text(self, values: list[Any], faults: dict[int, str]) -> list[Any]:
+        for at in faults:
+            values[at] = cell_text(self.cells[at])
+        return values
+
+    def _without_units(self, field: Field, bad: list[int], units: dict[int, str]) -> list[Any]:
+        """Take "days" off "14 days", and the apostrophe that marks a number as text."""
+        cells = list(self.cells)
+        for count, at in enumerate(bad):
+            if count % 2000 == 0:
+                self.progress(0)
+            cells[at] = cell_text(cells[at]).removeprefix("'") or cells[at]
+            match = _WITH_UNIT.fullmatch(cells[at][:100])
+            if match and only_units(words := words_of(match[2])):
+                unit = time_unit(words)
+                if unit and field.timing:
+                    units[at] = unit
+                if field.timing or not unit:
+                    cells[at] = match[1]
+        return cells
+
+    def _ask_decimal(self, cell: str) -> str | None:
+        reading = read(cell)
+        sign, scale = ("%", 100) if reading.percent else ("", 1)
+        meanings = {
+            mark: f"{scale * (reading.value(mark) or 0):.12g}{sign}".replace(".", decimal_mark()) for mark in ".,"
+        }
+        text = _("Under “{column}”, “{text}” is {one} with a decimal point and {other} with a decimal comma.")
+        text = text.format(column=self.title, text=cell.strip(), one=meanings["."], other=meanings[","])
+        return self.findings.ask(Note(text, Topic.DECIMAL, self.subject), meanings)
+
+    def _are_percentages(self, field: Field, column: NumberColumn) -> bool:
+        """0.17 and 17 are both 17%, as far as the whole column bears it out."""
+        sizes = np.abs(np.array(column.values, dtype=float))[column.bare]
+        if not (sizes := sizes[sizes > 0]).size:
+            return False
+        header = read_header(self.title)
+        chosen = self.findings.answers.get((Topic.PERCENT, self.subject))
+        verdict = FRACTION if header.says_fraction else _scale_of(sizes, field, header.says_percent)
+        sample = float(sizes[0] if verdict else sizes.max() if sizes.min() >= 1 else sizes.min())
+        words = {"column": self.title, "number": f"{sample:.12g}".replace(".", decimal_mark())}
+        meanings = {FRACTION: percent(sample), PERCENT: percent(sample / 100)}
+        if verdict is None:
+            text = _("Under “{column}”, {number} can be {one} or {other}.")
+            text = text.format(one=meanings[FRACTION], other=meanings[PERCENT], **words)
+            return self.findings.ask(Note(text, Topic.PERCENT, self.subject), meanings) == PERCENT
+        verdict = chosen or verdict
+        if (verdict == PERCENT) != header.says_percent and (verdict == PERCENT or not header.says_fraction):
+            text = (
+                _("“{column}” holds percentages: {number} is {share}.")
+                if verdict == PERCENT
+                else _("“{column}” holds fractions: {number} is {share}.")
+            )
+            self.findings.notes.append(Note(text.format(share=meanings[verdict], **words), Topic.PERCENT, self.subject))
+        return verdict == PERCENT
+
+    def _check_range(self, field: Field, read: Values) -> None:
+        """A range holds for all values if it holds for the extremes, so a clean column takes no time."""
+        numbers = [value for value in read.values if type(value) is not str] if read.faults else read.values
+        distinct = np.unique(np.array(numbers, dtype=float))
+        distinct = distinct[~np.isnan(distinct)]
+        nearest_zero = np.searchsorted(distinct, 0) + np.arange(-1, 2)
+        extremes = distinct[np.clip([0, *nearest_zero, distinct.size], 0, distinct.size - 1)] if distinct.size else ()
+        if field.kind is Kind.COUNT or any(_refusal(field, float(value)) for value in extremes):
+            self._refuse_each(field, read, set(numbers) - {None})
+
+    def _refuse_each(self, field: Field, read: Values, distinct: set[Any]) -> None:
+        refusals = {}
+        for count, value in enumerate(distinct):
+            if count % 1000 == 0:
+                self.progress(0)
+            if refusal := _refusal(field, value):
+                refusals[value] = refusal
+        if refusals:
+            read.faults.update({at: refusals[value] for at, value in enumerate(read.values) if value in refusals})
+
+
+def _scale_of(sizes: np.ndarray, field: Field, says_percent: bool) -> str | None:
+    small, large = sizes[sizes < 1], sizes[sizes >= 1]
+    if not large.size:
+        return FRACTION
+    if not small.size:
+        return PERCENT if says_percent or large.max() > 2 or (field.below or np.inf) <= 1 else None
+    # 0.5 beside 2 is half a per cent, but 0.17 beside 20 looks like both habits in one column.
+    return PERCENT if says_percent and 100 * small.min() > 2 * large.max() else None
+
+
+def _word(field: Field, text: str) -> Any:
+    if field.kind is Kind.FLAG:
+        return _FLAGS.get(text.casefold(), text)
+    words = words_of(text)
+    for key, label in field.choices:
+        if words in map(words_of, (key, label, _(label))) or (only_units(words) and time_unit(words) == key):
+            return key
+    return text
+
+
+def _refusal(field: Field, value: Any) -> str:
+    checker = Checker(Calendar())
+    try:
+        checker.value(field, value, ())
+        checker.finish()
+    except InputError as error:
+        return str(error)
+    return ""
+
+
+def _formula_fault(text: str) -> str:
+    if text == NO_VALUE:
+        return _("The formula has no stored value. Open the file in a spreadsheet, recalculate it and save it.")
+    return _("The formula gives the error {text}.").format(text=text) if _SHEET_ERROR.fullmatch(text) else ""
+
+
+def _not_a_number(cell: Any) -> str:
+    return _formula_fault(text := cell_text(cell)) or _("“{text}” is not a number.").format(text=text[:40])
+
+
+def not_a_date(cell: Any) -> str:
+    return _formula_fault(text := cell_text(cell)) or _("“{text}” is not a date.").format(text=text[:40])

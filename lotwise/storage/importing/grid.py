@@ -1,0 +1,176 @@
+"""Find the table in a file: its sheet, its header and its rows of data."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from itertools import islice
+from typing import Any
+
+from lotwise.core.formatting import number
+from lotwise.core.progress import Progress, no_progress
+from lotwise.core.text import _, ngettext
+from lotwise.core.typing_numbers import Reading, read, tidy
+from lotwise.storage.importing.dates import is_date
+from lotwise.storage.importing.findings import BadCell, Note, Topic, Unsettled, quoted
+from lotwise.storage.importing.sheets import Sheet
+from lotwise.storage.importing.spare_rows import is_blank, spare_rows
+
+Score = Callable[[Sequence[str]], int]
+"""How many of a row's texts are headers that the caller knows."""
+
+_ROWS_TRIED = 40
+_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`columns` hold the data alone, and `rows` their numbers in the sheet. `header_row` is 0 where there is none.
+
+    `titles` name every column, and tell apart those with the same header or with none.
+    """
+
+    sheet: Sheet
+    header_row: int
+    headers: list[str]
+    titles: list[str]
+    columns: list[list[Any]]
+    rows: list[int]
+    notes: list[Note]
+    bad_rows: list[BadCell]
+
+    @property
+    def filled(self) -> list[int]:
+        """The columns that hold any data."""
+        return [at for at, cells in enumerate(self.columns) if not all(map(is_blank, cells))]
+
+    def find(self, wanted: str) -> int:
+        """A column by its header in any letter case, or else by its letter or its number."""
+        for names in (self.titles, self.headers, *([name(at) for at in range(len(self.titles))] for name in _PLACES)):
+            folded = [" ".join(name.casefold().split()) for name in names]
+            if (key := " ".join(wanted.casefold().split())) and key in folded:
+                return folded.index(key)
+        message = _("There is no column “{column}”. The columns are {columns}.")
+        titles = quoted(self.titles[at] for at in self.filled)
+        raise Unsettled(message.format(column=wanted, columns=titles), Topic.HEADER_ROW)
+
+
+def cell_text(cell: Any) -> str:
+    """A cell as the text that it shows: a code stored as 123.0 is 123."""
+    if isinstance(cell, str):
+        return (cell if cell.isascii() else _INVISIBLE.sub("", cell)).strip()
+    if isinstance(cell, datetime) and cell.time() == time():
+        cell = cell.date()
+    if isinstance(cell, date | time):
+        return cell.isoformat()
+    return str(tidy(cell) if isinstance(cell, float) and abs(cell) < 2**53 else "" if cell is None else cell)
+
+
+def column_letter(at: int) -> str:
+    return (column_letter(at // 26 - 1) if at >= 26 else "") + chr(ord("A") + at % 26)
+
+
+_PLACES: tuple[Callable[[int], str], ...] = (column_letter, lambda at: str(at + 1))
+
+
+def find_grid(
+    sheets: Sequence[Sheet],
+    score: Score,
+    sheet_name: str | None = None,
+    header_row: int | None = None,
+    progress: Progress = no_progress,
+) -> Grid:
+    """The sheet and the header row are guessed unless given. Raises `FileError`."""
+    sheet = _named_sheet(sheets, sheet_name) if sheet_name else _likeliest_sheet(sheets, score, progress)
+    notes = []
+    if not sheet_name and (others := [each.name for each in sheets if each is not sheet and not each.hidden]):
+        text = _("The table is taken from the sheet “{sheet}”, not from {others}.")
+        notes.append(Note(text.format(sheet=sheet.name, others=quoted(others)), Topic.SHEET))
+    if header_row is None:
+        header_row = guess_header(sheet, score)[1]
+    if not 0 <= header_row <= len(sheet.rows):
+        message = _("The header cannot be in row {row}: the last row is {last}.")
+        raise Unsettled(message.format(row=header_row, last=len(sheet.rows)), Topic.HEADER_ROW)
+    return _cut(sheet, header_row, notes, progress)
+
+
+def guess_header(sheet: Sheet, score: Score) -> tuple[int, int]:
+    """The best score among the first rows, and that row's number. A title has fewer cells, and data has numbers."""
+    best = (0, 0, 0)
+    filled = ((at, row) for at, row in enumerate(sheet.rows, 1) if any(row))
+    for at, row in islice(filled, _ROWS_TRIED):
+        texts = [cell_text(cell) for cell in row]
+        words = sum(read(text) == Reading() and not is_date(text) for text in texts if text)
+        known = score(texts) if words else 0
+        if words > 1 or known:
+            data = sum(map(bool, texts)) - words
+            best = max(best, (known, words, -at)) if known > 1 or data == 0 else best
+    return best[0], -best[2]
+
+
+def _named_sheet(sheets: Sequence[Sheet], name: str) -> Sheet:
+    for at, sheet in sorted(enumerate(sheets, 1), key=lambda pair: pair[1].name.casefold() != name.casefold()):
+        if name.casefold() in (sheet.name.casefold(), str(at)) or not sheet.name:
+            return sheet
+    message = _("There is no sheet “{sheet}” with anything in it. The sheets are {sheets}.")
+    raise Unsettled(message.format(sheet=name, sheets=quoted(sheet.name for sheet in sheets)), Topic.SHEET)
+
+
+def _likeliest_sheet(sheets: Sequence[Sheet], score: Score, progress: Progress) -> Sheet:
+    def merit(sheet: Sheet) -> tuple[bool, int]:
+        progress(0)
+        known, row = guess_header(sheet, score)
+        return not sheet.hidden and len(sheet.rows) > row, known
+
+    return max(sheets, key=merit) if len(sheets) > 1 else sheets[0]
+
+
+def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -> Grid:
+    header = sheet.rows[header_row - 1] if header_row else []
+    body = sheet.rows[header_row:]
+    widths = set(map(len, body))
+    width = max(len(header), *widths, 0)
+    padded = body if widths <= {width} else [row + [""] * (width - len(row)) for row in body]
+    headers = [cell_text(cell) for cell in header] + [""] * (width - len(header))
+    columns = []
+    for at in range(width):
+        progress(at / width)
+        columns.append([row[at] for row in padded])
+    rows = list(range(header_row + 1, header_row + 1 + len(body)))
+    spare = spare_rows(columns, header, progress)
+    notes += _left_out([rows[at] for at in sorted(spare) if spare[at]])
+    # Only in a text file can a cell hold a delimiter by mistake, which shifts the cells after it.
+    overflowing = range(len(body) if header and not sheet.name and width > len(header) else 0)
+    bad_rows = [
+        BadCell(rows[at], "", "", _("It has more cells than the header. Put quotes round a value that holds a comma."))
+        for at in overflowing
+        if at not in spare and not all(map(is_blank, body[at][len(header) :]))
+    ]
+    if spare:
+        kept = [at for at in range(len(body)) if at not in spare]
+        rows, *columns = ([cells[at] for at in kept] for cells in (rows, *columns))
+    if not rows:
+        raise Unsettled(_("There are no rows under the header in row {row}.").format(row=header_row), Topic.HEADER_ROW)
+    return Grid(sheet, header_row, headers, _titles(headers), columns, rows, notes, bad_rows)
+
+
+def _left_out(rows: list[int]) -> list[Note]:
+    text = ngettext(
+        "Row {rows} is left out: it is a total, a footnote or the header again.",
+        "{count} rows are left out as totals, footnotes or the header again: {rows}.",
+        len(rows),
+    )
+    listed = ", ".join(map(str, rows[:20])) + ("…" if rows[20:] else "")
+    return [Note(text.format(count=number(len(rows)), rows=listed))] if rows else []
+
+
+def _titles(headers: list[str]) -> list[str]:
+    titles = [" ".join(header[:100].split()) for header in headers]
+    return [
+        _("Column {letter}").format(letter=column_letter(at))
+        if not title
+        else f"{title} [{column_letter(at)}]"
+        if titles.count(title) > 1
+        else title
+        for at, title in enumerate(titles)
+    ]

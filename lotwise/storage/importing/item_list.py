@@ -1,0 +1,132 @@
+"""What an item list needs beyond its columns: the form of its costs, its groups and its resources."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from lotwise.core.checking import MOST_PROBLEMS
+from lotwise.core.errors import InputError, Problem
+from lotwise.core.fields import Kind
+from lotwise.core.places import explain
+from lotwise.core.progress import Progress, no_progress, portion
+from lotwise.core.text import _
+from lotwise.solvers.answer import check
+from lotwise.solvers.model import Model, time_unit_of
+from lotwise.solvers.multi_item.inputs import COST_FORM, FORM_COLUMNS, GROUPS, ITEMS, RESOURCES
+from lotwise.storage.files import FileError
+from lotwise.storage.importing.findings import Findings, Note, Topic
+from lotwise.storage.importing.grid import Grid, find_grid, guess_header
+from lotwise.storage.importing.headers import match_headers
+from lotwise.storage.importing.mapping import Choices, match_columns
+from lotwise.storage.importing.records import RecordReader
+from lotwise.storage.importing.sheets import Sheet
+from lotwise.storage.importing.targets import NAME, Target, table_targets, targets_of
+
+_GOALS = [part.key for part in ITEMS.parts if part.kind is Kind.RECORD]
+
+
+def needed_keys(given: Mapping[str, Any]) -> set[str]:
+    if _by_coefficients(given):
+        return set(FORM_COLUMNS["coefficients"])
+    by_rate = "holding_rate" in given or ("unit_price" in given and "holding_cost" not in given)
+    return {"demand", "order_cost", *(("holding_rate", "unit_price") if by_rate else ("holding_cost",))}
+
+
+def read(
+    model: Model[Any, Any], grid: Grid, choices: Choices, reader: RecordReader, findings: Findings, progress: Progress
+) -> dict[str, Any]:
+    """The scenario's inputs."""
+    targets = targets_of(model, list(choices.resources))
+    inputs: dict[str, Any] = {COST_FORM.key: "coefficients"} if _by_coefficients(choices.sources) else {}
+    for target in targets:
+        if target.shared and target.key in choices.sources:
+            inputs |= _shared(target, reader, findings)
+    units = [time_unit_of(inputs)] * len(grid.rows)
+    items = reader.records([each for each in targets if not each.shared], units, portion(progress, 0, 0.6))
+    if NAME not in choices.sources:
+        findings.notes.append(Note(_("No column names the items, so they are named by their rows.")))
+        unnamed = _("Row {row}")
+        items = [{NAME: unnamed.format(row=row), **item} for row, item in zip(grid.rows, items, strict=True)]
+    resources = [dict(resource) for resource in choices.resources.values()]
+    for resource in resources:
+        if resource.get("limit") is None:
+            text = _("The resource “{name}” needs a limit.").format(name=resource[NAME])
+            findings.gaps.append(Note(text, Topic.LIMIT, resource[NAME]))
+    has_goals = any(key.partition(".")[0] in _GOALS for key in choices.sources)
+    groups = _groups([*(items if has_goals else ()), *resources])
+    inputs |= {
+        key: rows for key, rows in ((GROUPS.key, groups), (ITEMS.key, items), (RESOURCES.key, resources)) if rows
+    }
+    if not findings.unsettled:
+        _check(model, inputs, reader, findings, portion(progress, 0.6, 1))
+    return inputs
+
+
+def with_resource_sheet(choices: Choices, sheets: Sequence[Sheet], grid: Grid) -> Choices:
+    """Take the limits and goals of resources from another sheet that lists them, as a template has."""
+    targets = table_targets(RESOURCES)
+
+    def score(texts: Sequence[str]) -> int:
+        columns = match_headers(targets, texts)
+        return len(columns) if {NAME, "limit"} <= columns.keys() else 0
+
+    others = [sheet for sheet in sheets if sheet is not grid.sheet and len(sheet.rows) < 1000]
+    listed: dict[str, Any] = {}
+    # A plan's table of loads has names and limits too, but other columns beside them.
+    for sheet in [sheet for sheet in others if choices.resources and guess_header(sheet, score)[0]]:
+        try:
+            table = find_grid([sheet], score)
+        except FileError:
+            continue
+        sources, findings = match_columns(targets, table), Findings()
+        rows = RecordReader(table, sources, findings).records(targets, (), no_progress)
+        if not listed and not findings.unsettled and not Choices(sources).unused(table):
+            listed = {row[NAME]: row for row in rows if NAME in row}
+    return replace(
+        choices, resources=listed | {name: row for name, row in choices.resources.items() if name not in listed}
+    )
+
+
+def _by_coefficients(given: Mapping[str, Any]) -> bool:
+    return "demand" not in given and any(key in given for key in FORM_COLUMNS["coefficients"])
+
+
+def _shared(target: Target, reader: RecordReader, findings: Findings) -> dict[str, Any]:
+    values = set(reader.values(target, (), no_progress)) - {None}
+    if len(values) > 1:
+        text = _("{input} must be the same in every row.").format(input=target.title)
+        findings.gaps.append(Note(text, Topic.VALUE, target.key))
+    return {target.key: values.pop()} if len(values) == 1 else {}
+
+
+def _groups(rows: Sequence[Mapping[str, Any]]) -> list[str]:
+    goals = (row[key] for key in _GOALS for row in rows if isinstance(row.get(key), dict))
+    return sorted({goal["group"] for goal in goals if isinstance(goal.get("group"), str)})
+
+
+def _check(
+    model: Model[Any, Any], inputs: dict[str, Any], reader: RecordReader, findings: Findings, progress: Progress
+) -> None:
+    """Faults that no single cell shows, such as a name used twice."""
+    try:
+        check(model, inputs, progress)
+    except InputError as error:
+        problems = error.problems
+    else:
+        return
+    titles = {target.key: target.title for target in table_targets(ITEMS)}
+    told, findings.bad_cells = findings.bad_cells, []
+    elsewhere: list[Problem] = []
+    for problem in problems:
+        match problem.place:
+            case (ITEMS.key, int(at), *path):
+                key = ".".join(map(str, path))
+                reader.report(at, key, problem.message, titles.get(key, ""))
+            case _:
+                elsewhere.append(problem)
+    places = {(cell.row, cell.column) for cell in told}
+    fresh = [cell for cell in findings.bad_cells if (cell.row, cell.column) not in places]
+    findings.bad_cells = told + fresh
+    findings.gaps += map(Note, explain(model.inputs_field, inputs, elsewhere))
+    if fresh and len(problems) >= MOST_PROBLEMS:
+        findings.notes.append(Note(_("More problems follow these.")))

@@ -1,0 +1,91 @@
+"""A scenario as tables whose headers and cells import again unchanged."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from lotwise.core.description import Column, Table
+from lotwise.core.fields import NUMERIC, Field, Kind
+from lotwise.core.formatting import time_label, typed, unit_label
+from lotwise.core.places import split_unit
+from lotwise.core.text import _
+from lotwise.solvers.model import Model, Raw, time_unit_of
+from lotwise.storage.importing.resources import limit_aside
+from lotwise.storage.importing.targets import NAME, Target, amounts_of, table_targets, tables_of, targets_of
+
+
+def lay_out(model: Model[Any, Any], inputs: Raw, currency: str = "", name: str = "") -> tuple[Table, ...]:
+    """The items and then any resources; or, for a model with no table, one row under the scenario's `name`.
+
+    Columns with no value are left out, and so are lists: a demand curve, and the planner's own plan.
+    """
+    unit, tables = time_unit_of(inputs), tables_of(model)
+    if not tables:
+        columns = _columns(targets_of(model), [{**inputs, NAME: name or None}], currency, unit)
+        return (Table("inputs", _("Inputs"), columns),)
+    items, *others = tables
+    rows = _rows(inputs, items)
+    resources = [row for other in others for row in _rows(inputs, other)]
+    asides = {row[NAME]: limit_aside(row) for row in resources if isinstance(row.get(NAME), str)}
+    targets = targets_of(model, _amount_names(items, rows))
+    shared = [each for each in targets if each.shared and each.read(inputs) not in (None, each.field.default)]
+    columns = _columns([each for each in targets if not each.shared], rows, currency, unit, asides)
+    columns += _columns(shared, [dict(inputs)] * len(rows), currency, unit)
+    more = (
+        Table(other.key, _(other.label), _columns(table_targets(other), _rows(inputs, other), currency, unit))
+        for other in others
+    )
+    return (Table(items.key, _(items.label), columns), *(table for table in more if table.columns))
+
+
+def _rows(inputs: Raw, table: Field) -> list[dict[str, Any]]:
+    rows = inputs.get(table.key)
+    return [row for row in rows if isinstance(row, dict)] if isinstance(rows, list) else []
+
+
+def _amount_names(table: Field, rows: list[dict[str, Any]]) -> list[str]:
+    names: dict[str, Any] = {}
+    if amounts := amounts_of(table):
+        for row in rows:
+            if isinstance(row.get(amounts.key), dict):
+                names.update(row[amounts.key])
+    return list(names)
+
+
+def _columns(
+    targets: Sequence[Target], rows: Sequence[Any], currency: str, unit: str, asides: dict[str, str] | None = None
+) -> tuple[Column, ...]:
+    columns = []
+    for target in targets:
+        cells = [target.read(row) for row in rows] if isinstance(target.path[-1], int) else target.read_all(rows)
+        if cells.count(None) == len(cells):
+            continue
+        field, own_unit = target.field, None
+        if field.timing:
+            cells, own_unit = _in_one_unit(field, cells, unit)
+        aside = unit_label(field, currency, own_unit) if field.kind in NUMERIC else ""
+        if target.is_amount:
+            aside = (asides or {}).get(str(target.path[-1])) or _("per unit")
+        elif field.kind is Kind.FRACTION and any(isinstance(cell, int | float) and abs(cell) >= 1 for cell in cells):
+            # Left to itself, a bare 1.5 would be taken for 1.5%.
+            aside = f"{_('fraction')} {aside}".strip()
+        aside = aside.translate(str.maketrans("", "", "()[]"))
+        cells = [str(cell) if isinstance(cell, dict | list) else cell for cell in cells]
+        columns.append(Column(f"{target.title} ({aside})" if aside else target.title, cells, field.kind))
+    return tuple(columns)
+
+
+def _in_one_unit(field: Field, cells: Sequence[Any], usual: str) -> tuple[Sequence[Any], str]:
+    """The commonest unit goes in the header. A value in another one names it, as in "14 days"."""
+    assert field.timing
+    if dict not in set(map(type, cells)):
+        return cells, usual
+    pairs = [(value, unit or usual) for value, unit in map(split_unit, cells)]
+    units = Counter(unit for value, unit in pairs if value is not None)
+    common = max(units, key=units.__getitem__, default=usual)
+    return [
+        f"{typed(value, field.kind)} {time_label(field.timing, unit)}"
+        if unit != common and isinstance(value, int | float)
+        else value
+        for value, unit in pairs
+    ], common

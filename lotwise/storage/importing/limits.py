@@ -1,0 +1,27 @@
+"""How large a table may be. docs/import.md states these."""
+
+from lotwise.core.formatting import number
+from lotwise.core.text import _
+from lotwise.storage.files import FileError
+
+MOST_ROWS = 1_048_576
+MOST_COLUMNS = 1000
+MOST_CELLS = 10_000_000
+LARGEST_UNPACKED = 500_000_000
+
+
+def check_size(rows: int, columns: int, cells_before: int = 0) -> None:
+    """`rows` and `columns` reach from the top left to the farthest filled cell; `cells_before` are other sheets'."""
+    if rows > MOST_ROWS or columns > MOST_COLUMNS or cells_before + rows * columns > MOST_CELLS:
+        message = _(
+            "Its cells reach row {rows} and column {columns}. The limits are {most_rows} rows, {most_columns} columns "
+            "and {most_cells} cells in all. Delete stray cells, or copy the table to a file of its own."
+        )
+        limits = {"most_rows": MOST_ROWS, "most_columns": MOST_COLUMNS, "most_cells": MOST_CELLS}
+        figures = {key: number(value) for key, value in {"rows": rows, "columns": columns, **limits}.items()}
+        raise FileError(message.format(**figures))
+
+
+def check_unpacked(size: int) -> None:
+    if size > LARGEST_UNPACKED:
+        raise FileError(_("It unpacks to more than the limit of {most} MB.").format(most=LARGEST_UNPACKED // 10**6))

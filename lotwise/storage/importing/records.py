@@ -1,0 +1,98 @@
+"""A grid's rows as records of inputs, filled a column at a time."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from lotwise.core.fields import Kind
+from lotwise.core.formatting import time_label
+from lotwise.core.places import join_unit
+from lotwise.core.progress import Progress, portion
+from lotwise.core.text import _
+from lotwise.core.units import Timing
+from lotwise.storage.importing.cells import CellReader
+from lotwise.storage.importing.findings import BadCell, Findings, Note, Topic
+from lotwise.storage.importing.grid import Grid, cell_text
+from lotwise.storage.importing.headers import read_header
+from lotwise.storage.importing.mapping import Source
+from lotwise.storage.importing.targets import Target
+
+_ROWS_AT_ONCE = 10_000
+
+
+class RecordReader:
+    def __init__(self, grid: Grid, sources: Mapping[str, Source], findings: Findings) -> None:
+        self._grid, self._sources, self._findings = grid, sources, findings
+
+    def records(self, targets: Sequence[Target], time_units: Sequence[str], progress: Progress) -> list[dict[str, Any]]:
+        """`time_units` has each row's own: a value in that unit, or in none, is a plain number."""
+        given = [target for target in targets if target.key in self._sources]
+        records: list[dict[str, Any]] = [{} for _row in self._grid.rows]
+        for at, target in enumerate(given):
+            step = portion(progress, at / len(given), (at + 1) / len(given))
+            values = self.values(target, time_units, step)
+            for start in range(0, len(records), _ROWS_AT_ONCE):
+                step(start / len(records))
+                _fill(records[start : start + _ROWS_AT_ONCE], target, values[start : start + _ROWS_AT_ONCE])
+        return records
+
+    def values(self, target: Target, time_units: Sequence[str], progress: Progress) -> list[Any]:
+        source = self._sources.get(target.key, Source())
+        value, unit = self._single(target, source.value) if source.value.strip() else (None, None)
+        count = len(self._grid.rows)
+        if source.column is None:
+            values, units, source = [value] * count, dict[int, str](), replace(source, unit=unit or source.unit)
+        else:
+            values, units = self._column(target, source.column, progress)
+            if value is not None:
+                units |= {at: unit for at, own in enumerate(values) if own is None and unit}
+                values = [value if own is None else own for own in values]
+        if target.field.timing is Timing.SPAN and not source.unit and not units and any(values):
+            text = _("{input} names no unit, so it is read in {unit}.")
+            text = text.format(input=target.title, unit=time_label(Timing.SPAN, time_units[0]))
+            self._findings.notes.append(Note(text, Topic.UNIT, target.key))
+        if not units and (source.unit is None or {source.unit} == set(time_units)):
+            return values
+        return [
+            own if own is None else join_unit(own, units.get(at, source.unit), time_units[at])
+            for at, own in enumerate(values)
+        ]
+
+    def report(self, at: int, key: str, reason: str, title: str = "") -> None:
+        """A fault in the row at this position, under the column of `key` or else under `title`."""
+        column = self._sources.get(key, Source()).column
+        content = "" if column is None else cell_text(self._grid.columns[column][at])[:100]
+        title = title if column is None else self._grid.titles[column]
+        self._findings.bad_cells.append(BadCell(self._grid.rows[at], title, content, reason))
+
+    def _column(self, target: Target, column: int, progress: Progress) -> tuple[list[Any], dict[int, str]]:
+        title = self._grid.titles[column]
+        read = CellReader(self._grid.columns[column], title, target.key, self._findings, progress).read(target.field)
+        for at, reason in read.faults.items():
+            self.report(at, target.key, reason)
+        if target.field.kind is not Kind.TEXT and not target.is_amount and read_header(title).unconverted:
+            text = _("“{column}” names a unit that Lotwise does not convert. Its numbers are taken as they stand.")
+            self._findings.notes.append(Note(text.format(column=title)))
+        return read.values, read.units
+
+    def _single(self, target: Target, text: str) -> tuple[Any, str | None]:
+        # Beside a column, the value is judged by itself and must not answer the column's questions.
+        subject = target.key if self._sources[target.key].column is None else f"{target.key}="
+        read = CellReader([text], target.title, subject, self._findings).read(target.field)
+        for reason in read.faults.values():
+            self._findings.gaps.append(Note(f"{target.title}: {reason}"))
+        return read.values[0], read.units.get(0)
+
+
+def _fill(records: list[dict[str, Any]], target: Target, values: list[Any]) -> None:
+    key, inner = str(target.path[0]), target.path[-1]
+    pairs = zip(records, values, strict=True)
+    if target.within is None:
+        for record, value in pairs:
+            if value is not None:
+                record[key] = value
+        return
+    size = len(target.within.parts)
+    for record, value in pairs:
+        if value is not None:
+            record.setdefault(key, [None] * size if isinstance(inner, int) else {})[inner] = value

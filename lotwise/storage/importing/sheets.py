@@ -1,0 +1,106 @@
+"""A file of any kind as sheets of cells. What it is comes from its content, since suffixes lie."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from lotwise.core.errors import Cancelled
+from lotwise.core.progress import Progress, no_progress, portion
+from lotwise.core.text import _
+from lotwise.storage.files import FileError, read_bytes
+from lotwise.storage.importing.limits import check_size
+from lotwise.storage.importing.text_file import read_text
+from lotwise.storage.importing.unpacking import vetted_copy
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows from the first; an empty cell is "". A text file is one sheet with no name."""
+
+    name: str
+    rows: list[list[Any]]
+    hidden: bool = False
+
+
+def read_sheets(path: Path, encoding: str | None = None, progress: Progress = no_progress) -> list[Sheet]:
+    """The sheets that hold anything. Raises `FileError`."""
+    data = read_bytes(path)
+    try:
+        if data.startswith((_ZIP, _COMPOUND)):
+            with _plain_failures(data):
+                sheets = list((_zipped if data.startswith(_ZIP) else _legacy)(data, progress))
+        else:
+            sheets = [Sheet("", read_text(data, encoding, progress))]
+        if not (sheets := [sheet for sheet in sheets if any(map(any, sheet.rows))]):
+            raise FileError(_("It is empty."))
+    except FileError as error:
+        error.args = (_("Cannot open {file}. {cause}").format(file=path.name, cause=error),)
+        raise
+    return sheets
+
+
+@contextmanager
+def _plain_failures(data: bytes) -> Iterator[None]:
+    try:
+        yield
+    except (FileError, Cancelled, KeyboardInterrupt, SystemExit):
+        raise
+    # A damaged file fails in any way at all, and a panic in calamine is not even an Exception.
+    except BaseException as error:
+        locked = isinstance(error, PasswordError) or "encrypted" in str(error)
+        if locked or "EncryptedPackage".encode("utf-16-le") in data:
+            raise FileError(_("It is protected by a password. Save a copy without one.")) from error
+        raise FileError(_("It is damaged, or it is not an XLSX, XLS or ODS workbook.")) from error
+
+
+def _zipped(data: bytes, progress: Progress) -> Iterator[Sheet]:
+    with CalamineWorkbook.from_filelike(vetted_copy(data, portion(progress, 0, 0.45))) as book:
+        listed = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
+        for at, about in enumerate(listed):
+            step = portion(progress, 0.45 + 0.55 * at / len(listed), 0.45 + 0.55 * (at + 1) / len(listed))
+            step(0)
+            sheet = book.get_sheet_by_name(about.name)
+            if sheet.start is None or sheet.end is None:
+                continue
+            # Calamine gives the empty rows above a table, but not the empty columns to its left.
+            margin, source = [""] * sheet.start[1], sheet.iter_rows()
+            rows: list[list[Any]] = []
+            while more := list(islice(source, 5000)):
+                rows += [margin + row for row in more] if margin else more
+                step(0.8 + 0.2 * len(rows) / (sheet.end[0] + 1))
+            yield Sheet(about.name, rows, about.visible != SheetVisibleEnum.Visible)
+
+
+def _legacy(data: bytes, progress: Progress) -> Iterator[Sheet]:
+    """xlrd shows error cells, and keeps a far-away cell from costing memory. Few files need it, so it loads late."""
+    import xlrd
+
+    def value(kind: int, stored: Any) -> Any:
+        if kind == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(stored, "#ERROR")
+        if kind == xlrd.XL_CELL_DATE and 1 <= stored < 2_900_000:
+            return xlrd.xldate_as_datetime(stored, book.datemode)
+        return bool(stored) if kind == xlrd.XL_CELL_BOOLEAN else stored
+
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+    cells = 0
+    for at in range(book.nsheets):
+        progress(at / book.nsheets)
+        sheet = book.sheet_by_index(at)
+        check_size(sheet.nrows, sheet.ncols, cells)
+        cells += sheet.nrows * sheet.ncols
+        rows = []
+        for row in range(sheet.nrows):
+            progress((at + row / sheet.nrows) / book.nsheets)
+            rows.append(list(map(value, sheet.row_types(row), sheet.row_values(row))))
+        yield Sheet(sheet.name, rows, bool(sheet.visibility))

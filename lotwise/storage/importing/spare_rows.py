@@ -1,0 +1,119 @@
+"""Tell the rows that hold no data: empty ones, totals, footnotes, and the header printed again."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lotwise.core.progress import Progress
+from lotwise.storage.importing.numbers import read_numbers
+
+_TOTAL = r"(?:grand |sub[ -]?)?(?:totals?|jumlah|sum)(?: (?:keseluruhan|total|semua|akhir|result|all|items))?"
+_ONLY_TOTAL = re.compile(rf"\W*{_TOTAL}\W*", re.IGNORECASE)
+_WITH_TOTAL = re.compile(rf"\W*{_TOTAL}\b.*|.*\b{_TOTAL}\W*", re.IGNORECASE)
+_HINT = re.compile("total|jumlah|sum")
+
+
+def is_blank(cell: Any) -> bool:
+    return isinstance(cell, str) and not cell.strip()
+
+
+def spare_rows(columns: list[list[Any]], header: Sequence[Any], progress: Progress) -> dict[int, bool]:
+    """Their positions, each with whether it holds anything, so that the user must be told of it."""
+    used = [at for at, cells in enumerate(columns) if not all(map(is_blank, cells))]
+    if not used:
+        return dict.fromkeys(range(len(columns[0]) if columns else 0), False)
+    body = _Body([columns[at] for at in used])
+    heading = [header[at] if at < len(header) else "" for at in used]
+    spare: dict[int, bool] = {}
+    end = body.drop_footnotes(spare)
+    start = 0
+    for count, at in enumerate(_suspects(body.columns[0][:end], heading[0])):
+        if count % 200 == 0:
+            progress(1)
+        if not body.filled(at):
+            spare[at] = False
+        elif [cells[at] for cells in body.columns] == heading:
+            spare[at] = True
+        elif body.is_total(at, start, last=at == end - 1):
+            spare[at], start = True, at + 1
+    return spare
+
+
+def _suspects(cells: list[Any], heading: Any) -> list[int]:
+    """Only a row's first cell is looked at here, which keeps a long table quick."""
+    texts = [cell.strip().lower() if type(cell) is str else "0" for cell in cells]
+    if all(texts) and heading not in cells and not _HINT.search("\n".join(texts)):
+        return []
+    return [at for at, text in enumerate(texts) if not text or cells[at] == heading or _HINT.search(text)]
+
+
+class _Body:
+    def __init__(self, columns: list[list[Any]]) -> None:
+        self.columns = columns
+        self._totals: list[int] = []
+
+    def filled(self, at: int) -> list[Any]:
+        return [cells[at] for cells in self.columns if not is_blank(cells[at])]
+
+    def drop_footnotes(self, spare: dict[int, bool]) -> int:
+        """Lone texts at the foot, set off by an empty row or a comment mark. Gives where the rest ends."""
+        end = at = len(self.columns[0])
+        while at > 0 and len(self.columns) > 1 and len(cells := self.filled(at - 1)) <= 1:
+            at -= 1
+            if cells and not isinstance(cells[0], str):
+                break
+            if not cells or (at == end - 1 and cells[0].startswith(("#", "*"))):
+                spare.update({row: bool(self.filled(row)) for row in range(at, end)})
+                end = at
+        return end
+
+    def is_total(self, at: int, start: int, *, last: bool) -> bool:
+        """An item can be called Total, so the name alone is not enough: the row is thinner, or it adds up."""
+        cells = self.filled(at)
+        label = cells[0].strip()[:200] if isinstance(cells[0], str) else ""
+        if _ONLY_TOTAL.fullmatch(label):
+            found = len(cells) < self._usual_count or self._adds_up(at, start)
+        else:
+            nameless = last and is_blank(self.columns[0][at]) and at - start > 1
+            found = bool(_WITH_TOTAL.fullmatch(label) or nameless) and self._adds_up(at, start)
+        if found:
+            self._totals.append(at)
+        return found
+
+    def _adds_up(self, at: int, start: int) -> bool:
+        """A cell is the sum of its column since the last total, or since the top. After one row, all must be."""
+        own = self._numbers[:, :, at]
+        given = np.isfinite(own) & (own != 0)
+        block = self._running[:, :, at] - self._running[:, :, start]
+        sums = [block]
+        if at - start < 3:
+            sums.append(self._running[:, :, at] - np.nansum(self._numbers[:, :, self._totals], axis=2))
+        fits = np.any([given & np.isclose(own, each, rtol=1e-3, atol=0) for each in sums], axis=(0, 1))
+        return bool(fits.any() and (at - start != 1 or np.array_equal(fits, given.any(axis=0))))
+
+    @cached_property
+    def _usual_count(self) -> int:
+        """How many cells the thinnest of the first rows of data fills."""
+        rows = (self.filled(at) for at in range(min(len(self.columns[0]), 200)))
+        return min(
+            (len(cells) for cells in rows if len(cells) > 1 and not _HINT.search(str(cells[0]).lower())), default=0
+        )
+
+    @cached_property
+    def _numbers(self) -> np.ndarray:
+        """By decimal mark, column and row, since nobody has been asked about the mark yet."""
+        by_point, by_comma = [], []
+        for cells in self.columns:
+            # A column of names is not worth reading.
+            column = read_numbers(cells if any(read_numbers(cells[:50], ".").values) else [0.0] * len(cells))
+            by_point.append(read_numbers(cells, ".").values if column.ambiguous else column.values)
+            by_comma.append(read_numbers(cells, ",").values if column.ambiguous else column.values)
+        return np.array([by_point, by_comma], dtype=float)
+
+    @cached_property
+    def _running(self) -> np.ndarray:
+        """The sum of the rows above each row."""
+        return np.pad(np.nancumsum(np.clip(self._numbers, -1e100, 1e100), axis=2), ((0, 0), (0, 0), (1, 0)))
