@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QEvent, QEventLoop, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QFontDatabase, QImage
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QWidget
 
@@ -41,6 +41,7 @@ def expect(holds: object, otherwise: str) -> None:
 class WindowChecks:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
+        qInstallMessageHandler(_pass_on)
         self.application = application.prepare()
         collect_garbage_on_gui_thread(self.application)
         self._window = MainWindow()
@@ -165,6 +166,12 @@ class WindowChecks:
             self._solved(self._window.tabs.key)
             titles[code] = {self._window.tabs.tabText(at) for at in range(len(MODEL_KEYS))}
         expect(titles["en"].isdisjoint(titles["id"]), _("The Indonesian translation is missing."))
+
+
+def _pass_on(_kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:
+    """All of Qt's warnings but the offscreen platform's, which says at each window that it is not a screen."""
+    if not message.startswith("This plugin does not support"):
+        print(message, file=sys.stderr)
 
 
 def _wait(condition: Callable[[], object]) -> None:
