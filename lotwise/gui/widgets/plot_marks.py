@@ -11,17 +11,8 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from lotwise.core.description import Plot, Series, Style
 from lotwise.gui.widgets.labels import is_dark
+from lotwise.storage.exporting.house_style import series_colours
 
-# After Okabe and Ito, on a light and on a dark ground.
-_COLOURS = (
-    ("#0072b2", "#56b4e9"),
-    ("#d98a00", "#f0b030"),
-    ("#009e73", "#3fcfa4"),
-    ("#6b6b6b", "#b5b5b5"),
-    ("#56b4e9", "#b8e0f7"),
-    ("#8c6d1f", "#f0e442"),
-)
-_RESERVED = {Style.BEST: ("#d55e00", "#ff8a47"), Style.OWN: ("#a8438a", "#e59ac8")}
 _DASHES = ((), (7, 2), (1.2, 1.4), (6, 1.5, 1.2, 1.5), (2.5, 2.5), (10, 2, 3, 2))
 _BROKEN_DASHES = ((4, 3), (1.2, 2.2), (8, 3, 1.2, 3))
 _OWN_DASH = (3, 1.2)
@@ -67,25 +58,30 @@ class Look:
 
 def looks(plot: Plot, theme: Theme) -> list[Look]:
     """One for each series. Series of one name and style are parts of one thing, and share a look."""
-    given: dict[tuple[str, Style], Look] = {}
-    for series in plot.series:
-        if (series.name, series.style) not in given:
-            given[series.name, series.style] = _look(series, [style for _name, style in given], theme)
+    parts = list({(series.name, series.style): series for series in plot.series}.values())
+    styles = [Style.POINTS if _is_lone_point(series) else series.style for series in parts]
+    given = {
+        (series.name, series.style): _look(series, QColor(colour), styles[: at + 1], theme)
+        for at, (series, colour) in enumerate(zip(parts, series_colours(styles, dark=theme.dark), strict=True))
+    }
     return [given[series.name, series.style] for series in plot.series]
 
 
-def _look(series: Series, earlier: list[Style], theme: Theme) -> Look:
-    style = series.style
+def _is_lone_point(series: Series) -> bool:
+    return len(series.x) == 1 and series.style in (Style.LINE, Style.DASHED, Style.AREA)
+
+
+def _look(series: Series, colour: QColor, styles: list[Style], theme: Theme) -> Look:
+    """`styles` are those of the earlier series, and then its own."""
+    *earlier, style = styles
     turn = earlier.count(style)
-    pair = _RESERVED.get(style, _COLOURS[sum(other not in _RESERVED for other in earlier) % len(_COLOURS)])
-    colour = QColor(pair[theme.dark])
     if style is Style.BARS:
         return Look(colour, theme.tint(_BAR_TINTS[turn % len(_BAR_TINTS)], colour), bars=True)
     if style is Style.BEST:
         return Look(colour, symbol="star", size=19)
     if style is Style.OWN:
         return Look(colour, symbol="d", size=16) if len(series.x) == 1 else Look(colour, dash=_OWN_DASH)
-    if style is Style.POINTS or len(series.x) == 1:
+    if style is Style.POINTS:
         return Look(colour, symbol=_SYMBOLS[turn % len(_SYMBOLS)], size=5 if len(series.x) > _DENSE / 3 else 9)
     if style is Style.DASHED:
         return Look(colour, dash=_BROKEN_DASHES[turn % len(_BROKEN_DASHES)])

@@ -1,0 +1,125 @@
+"""Export and print from the window. Each asks where to, shows progress, and says why if it fails.
+
+The `export` functions give the path written, or None where the user cancelled or has been told of a failure.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QWidget
+
+from lotwise.core.description import Table
+from lotwise.core.errors import Cancelled, UserError
+from lotwise.core.progress import Progress, no_progress, portion
+from lotwise.core.text import N_, _
+from lotwise.gui.exporting.printing import draw, write_pdf
+from lotwise.gui.exporting.waiting import Waiting
+from lotwise.gui.widgets import file_dialogs, labels
+from lotwise.storage.exporting import writing
+from lotwise.storage.exporting.contents import contents
+from lotwise.storage.exporting.pages import Document, document
+from lotwise.storage.exporting.report import Report
+
+_Writer = Callable[[Path, Progress], Document | None]
+
+_KINDS = {
+    ".xlsx": N_("Excel workbook"),
+    ".csv": N_("CSV file"),
+    ".pdf": N_("PDF document"),
+    ".zip": N_("A workbook for each supplier"),
+}
+
+
+def export(parent: QWidget | None, report: Report, suffix: str) -> Path | None:
+    return _export(parent, _("Export"), report.title, [suffix], partial(_write_report, report))
+
+
+def export_order_lists(parent: QWidget | None, report: Report) -> Path | None:
+    name = _("Order lists, {name}").format(name=report.title)
+    writer = partial(writing.write_order_lists, report)
+    return _export(parent, _("Export order lists"), name, writing.ORDER_LIST_SUFFIXES, writer)
+
+
+def export_item_table(parent: QWidget | None, report: Report) -> Path | None:
+    name = _("Items, {name}").format(name=report.title)
+    writer = partial(writing.write_item_table, report)
+    return _export(parent, _("Export item table"), name, writing.TABLE_SUFFIXES, writer)
+
+
+def export_table(parent: QWidget | None, table: Table, name: str) -> Path | None:
+    return _export(parent, _("Export table"), name, writing.TABLE_SUFFIXES, partial(writing.write_table, table))
+
+
+def print_report(parent: QWidget | None, report: Report) -> Path | None:
+    """The path is that of the file, where the user chose to print to one."""
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(report.title)
+    printer.setFullPage(True)
+    dialog = QPrintDialog(printer, parent)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if accepted:
+        with _waiting(parent, _("Printing…")) as waiting:
+            return _print(waiting.run(partial(_document, report)), printer, waiting)
+    return None
+
+
+def write(report: Report, path: Path) -> Path:
+    """With no dialog and no worker. Raises `UserError`."""
+    if pages := _write_report(report, path, no_progress):
+        write_pdf(pages, path)
+    return path
+
+
+def _export(parent: QWidget | None, title: str, name: str, suffixes: Sequence[str], writer: _Writer) -> Path | None:
+    if path := file_dialogs.ask_save_path(parent, title, name, {_(_KINDS[suffix]): [suffix] for suffix in suffixes}):
+        with _waiting(parent, _("Exporting…")) as waiting:
+            if pages := waiting.run(partial(writer, path)):
+                write_pdf(pages, path, waiting.progress)
+            return path
+    return None
+
+
+def _write_report(report: Report, path: Path, progress: Progress) -> Document | None:
+    return writing.write_contents(contents(report, portion(progress, 0, 0.3)), path, portion(progress, 0.3, 1))
+
+
+def _document(report: Report, progress: Progress) -> Document:
+    return document(contents(report, portion(progress, 0, 0.8)), portion(progress, 0.8, 1))
+
+
+def _print(pages: Document, printer: QPrinter, waiting: Waiting) -> Path | None:
+    if name := printer.outputFileName():
+        write_pdf(pages, Path(name), waiting.progress, like=printer)
+        return Path(name)
+
+    def progress(share: float) -> None:
+        try:
+            waiting.progress(share)
+        except Cancelled:
+            # Else the pages drawn so far would be printed.
+            printer.abort()
+            raise
+
+    draw(pages, printer, progress)
+    if printer.printerState() is QPrinter.PrinterState.Error:
+        raise UserError(_("The printer reported an error."))
+    return None
+
+
+@contextmanager
+def _waiting(parent: QWidget | None, label: str) -> Iterator[Waiting]:
+    waiting = Waiting(parent, label)
+    try:
+        try:
+            yield waiting
+        finally:
+            waiting.hide()
+            waiting.deleteLater()
+    except UserError as error:
+        labels.tell(parent, str(error))
+    except Cancelled:
+        pass

@@ -1,0 +1,63 @@
+"""Keep the window alive, and offer to cancel, while an export runs."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QEventLoop, Qt
+from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
+
+from lotwise.core.errors import Cancelled
+from lotwise.core.progress import Progress
+from lotwise.core.text import _
+from lotwise.gui.jobs import Runner
+
+_PATIENCE = 0.3  # seconds
+_BREATH = 0.03
+
+
+class Waiting(QProgressDialog):
+    """Shows itself once the work takes long. Until then, input to the window waits."""
+
+    def __init__(self, parent: QWidget | None, label: str) -> None:
+        # The bar never reaches its end, where the dialog would close between two steps.
+        super().__init__(label, _("Cancel"), 0, 101, parent)
+        self.setWindowTitle("Lotwise")
+        self.setWindowModality(Qt.WindowModality.ApplicationModal)
+        self.setMinimumWidth(340)
+        self.reset()
+        self._started = self._breathed = time.monotonic()
+
+    def run(self, work: Callable[[Progress], Any]) -> Any:
+        """The result of `work`, done on a worker. Raises its `UserError`, or `Cancelled`."""
+        runner = Runner(self)
+        results: list[Any] = []
+        errors: list[Exception] = []
+        runner.done.connect(results.append)
+        runner.failed.connect(errors.append)
+        runner.progressed.connect(self._advance)
+        self.canceled.connect(runner.cancel)
+        runner.start(work)
+        while runner.busy:
+            self._breathe(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        if not results:
+            raise errors[0] if errors else Cancelled
+        return results[0]
+
+    def progress(self, share: float) -> None:
+        """For work on the window's own thread."""
+        if time.monotonic() - self._breathed > _BREATH:
+            self._advance(share)
+            self._breathe(QEventLoop.ProcessEventsFlag.AllEvents)
+        if self.wasCanceled():
+            raise Cancelled
+
+    def _advance(self, share: float) -> None:
+        if time.monotonic() - self._started > _PATIENCE and not self.wasCanceled():
+            self.show()
+            self.setValue(round(100 * share))
+
+    def _breathe(self, flags: QEventLoop.ProcessEventsFlag) -> None:
+        held = QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents
+        QApplication.processEvents(flags if self.isVisible() else flags | held)
+        self._breathed = time.monotonic()

@@ -1,0 +1,1 @@
+"""Workbooks, CSV files and the content of the printed report, all drawn from what a result says of itself."""

@@ -1,0 +1,54 @@
+"""Each export, by the suffix of its file. One for a PDF writes nothing, and gives the `Document` for Qt to draw.
+
+All raise `UserError`, and leave a file that was there as it was.
+"""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from lotwise.core.description import Table
+from lotwise.core.errors import UserError
+from lotwise.core.progress import Progress, no_progress, portion
+from lotwise.core.text import _
+from lotwise.storage.exporting import csv_file, order_lists, workbook
+from lotwise.storage.exporting.contents import Contents
+from lotwise.storage.exporting.inputs import item_table
+from lotwise.storage.exporting.pages import Document, document
+from lotwise.storage.exporting.report import Report
+
+REPORT_SUFFIXES = (".xlsx", ".csv", ".pdf")
+TABLE_SUFFIXES = (".xlsx", ".csv")
+ORDER_LIST_SUFFIXES = (".xlsx", ".zip", ".pdf")
+
+
+def suffix_of(path: Path, allowed: Collection[str]) -> str:
+    if path.suffix.lower() not in allowed:
+        message = _("Cannot export to {file}: its name must end in one of {suffixes}.")
+        raise UserError(message.format(file=path.name, suffixes=", ".join(allowed)))
+    return path.suffix.lower()
+
+
+def write_contents(contents: Contents, path: Path, progress: Progress = no_progress) -> Document | None:
+    suffix = suffix_of(path, REPORT_SUFFIXES)
+    if suffix == ".pdf":
+        return document(contents, progress)
+    (workbook if suffix == ".xlsx" else csv_file).write_contents(contents, path, progress)
+    return None
+
+
+def write_table(table: Table, path: Path, progress: Progress = no_progress) -> None:
+    (workbook if suffix_of(path, TABLE_SUFFIXES) == ".xlsx" else csv_file).write_table(table, path, progress)
+
+
+def write_item_table(report: Report, path: Path, progress: Progress = no_progress) -> None:
+    table = item_table(report.only_entry().scenario, portion(progress, 0, 0.2))
+    write_table(table, path, portion(progress, 0.2, 1))
+
+
+def write_order_lists(report: Report, path: Path, progress: Progress = no_progress) -> Document | None:
+    suffix = suffix_of(path, ORDER_LIST_SUFFIXES)
+    lists, rest = order_lists.order_lists(report, portion(progress, 0, 0.2)), portion(progress, 0.2, 1)
+    if suffix == ".pdf":
+        return order_lists.printed(lists, report.title, rest)
+    (order_lists.write_workbook if suffix == ".xlsx" else order_lists.write_archive)(lists, report.title, path, rest)
+    return None
