@@ -134,6 +134,7 @@ class MainWindow(QMainWindow):
         settings().setValue("geometry", self.saveGeometry())
         settings().setValue("tab", self.tabs.key)
         self.document.history.setClean()
+        self.document.history.blockSignals(True)  # it signals once more as it is destroyed
         self.autosave.discard()
         self._stop_work(self)
         if self in self.shown:

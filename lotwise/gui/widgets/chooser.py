@@ -27,6 +27,8 @@ class Chooser(QWidget):
             layout.addWidget(widget)
         layout.addStretch()
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        # An empty tab bar has no height, and Qt does not ask again once it is filled.
+        self.setFixedHeight(self.list.sizeHint().height() + 4)
         self.bar.currentChanged.connect(self.choose)
         self.list.activated.connect(self.choose)
         self._fit()
@@ -47,6 +49,7 @@ class Chooser(QWidget):
                 self.bar.addTab(menu_text(title))
         self.bar.setCurrentIndex(self.index)
         self.bar.blockSignals(False)
+        self.bar.updateGeometry()
         self._fit()
 
     def choose(self, index: int) -> None:

@@ -63,11 +63,11 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
     return Description(
         headline,
         saving_sentence(words, best.total_cost, result.baseline.total_cost, rule, rate=True),
-        notes=(reorder.format(point=number(times["reorder_point"])),) if inputs.lead_time else (),
+        notes=(reorder.format(point=number(times["reorder_point"], 0 if times["reorder_point"] >= 10 else None)),) if inputs.lead_time else (),
         plots=(_stock_plot(inputs, best, words, own), _cost_plot(inputs, result, words, own)),
         tables=(
-            _plans_table(result, words),
             _deliveries_table(inputs, best, words),
+            _plans_table(result, words),
             breakdown_table(words, costs(inputs, best.pallets, best.pallet_size), _COST_LABELS, rate=True),
             _figures_table(inputs, result, words),
         ),

@@ -1,0 +1,94 @@
+import math
+import random
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lotwise.core.errors import InputError
+from lotwise.solvers.answer import solve
+from lotwise.solvers.pallet_production import MODEL
+
+PLAIN = {"demand": 1000, "production_rate": 2000, "setup_cost": 2000, "holding_cost": 20, "delivery_cost": 10}
+
+
+def random_problem(seed):
+    rng = random.Random(seed)
+    demand = 10 ** rng.uniform(0.5, 3)
+    return {
+        "demand": demand,
+        "production_rate": demand * (1 + 10 ** rng.uniform(-0.7, 1)),
+        "setup_cost": 10 ** rng.uniform(-1, 2),
+        "holding_cost": 10 ** rng.uniform(0.5, 2),
+        "delivery_cost": rng.choice([0, 1, 1, 1]) * 10 ** rng.uniform(-2, 2),
+        "unit_cost": rng.choice([0, 7]),
+        "max_pallet_size": rng.choice([None, None, rng.randint(1, 40)]),
+    }
+
+
+def cost(raw, pallets, size):
+    d, lot = raw["demand"], pallets * size
+    holding = raw["holding_cost"] / 2 * (lot - (lot - size) * d / raw["production_rate"])
+    return raw["setup_cost"] * d / lot + raw.get("unit_cost", 0) * d + holding + raw["delivery_cost"] * d / size
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_matches_brute_force(seed):
+    raw = random_problem(seed)
+    result = solve(MODEL, raw).output()
+    pallets, sizes = np.arange(1, 701)[:, None], np.arange(1, (raw["max_pallet_size"] or 900) + 1)
+    assert result["total_cost"] == pytest.approx(cost(raw, pallets, sizes).min(), rel=1e-12)
+    assert sum(result["breakdown"].values()) == pytest.approx(result["total_cost"], rel=1e-12)
+    assert result["baseline"]["pallet_size"] <= (raw["max_pallet_size"] or math.inf)
+    assert result["saving"] == pytest.approx(result["baseline"]["total_cost"] - result["total_cost"], abs=1e-9)
+    assert ("rounding_rule" in result) == (raw["delivery_cost"] > 0)
+
+
+def test_holding_cost_matches_a_simulated_cycle():
+    result = solve(MODEL, PLAIN).output()
+    times = (np.arange(400_000) + 0.5) / 400_000 * result["cycle_time"]
+    arrived = np.minimum(times * 2000 // result["pallet_size"] + 1, result["pallets"]) * result["pallet_size"]
+    stock = arrived - 1000 * times
+    assert stock.min() >= 0
+    assert 20 * stock.mean() == pytest.approx(result["breakdown"]["holding"], rel=1e-4)
+
+
+@given(st.integers(0, 10**6), st.sampled_from([1e-2, 1e9]), st.sampled_from(["month", "week", "day"]))
+def test_currency_and_time_unit_change_no_decision(seed, scale, unit):
+    raw = random_problem(seed)
+    rescaled = raw | {key: raw[key] * scale for key in ("setup_cost", "holding_cost", "delivery_cost", "unit_cost")}
+    assert solve(MODEL, MODEL.in_time_unit(rescaled, unit)).best_plan() == solve(MODEL, raw).best_plan()
+
+
+@given(st.integers(0, 10**6), st.floats(0, 7.5), st.integers(-3, 3), st.integers(-30, 30))
+def test_no_nearby_plan_is_cheaper_at_any_size(seed, power, more_pallets, more_units):
+    raw = random_problem(seed) | {"max_pallet_size": None}
+    raw |= {key: raw[key] * 10**power for key in ("demand", "production_rate")}
+    best = solve(MODEL, raw).output()
+    own = {"pallets": max(best["pallets"] + more_pallets, 1), "pallet_size": max(best["pallet_size"] + more_units, 1)}
+    judged = solve(MODEL, raw | {"own_plan": own}).output()["own_plan"]
+    assert judged["total_cost"] == pytest.approx(cost(raw, own["pallets"], own["pallet_size"]), rel=1e-12)
+    assert judged["total_cost"] >= best["total_cost"] * (1 - 1e-14)
+    assert best["lot_size"] == pytest.approx(raw["demand"] * best["cycle_time"])
+
+
+def test_own_plan_past_the_largest_pallet_is_costed_and_flagged():
+    own = solve(MODEL, PLAIN | {"max_pallet_size": 24, "own_plan": {"pallets": 14, "pallet_size": 45}}).own
+    assert own.value == pytest.approx(cost(PLAIN, 14, 45))
+    assert "24" in own.violations[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "place"),
+    [
+        ({"production_rate": 1000}, "production_rate"),
+        ({"holding_cost": None, "holding_rate": 0.2}, "unit_cost"),
+        ({"holding_rate": 0.2, "unit_cost": 5}, "holding_rate"),
+        ({"demand": 1e28, "production_rate": 2e28}, "demand"),
+    ],
+)
+def test_inputs_that_do_not_fit_together_name_the_field(change, place):
+    with pytest.raises(InputError) as caught:
+        solve(MODEL, PLAIN | change)
+    assert [problem.place for problem in caught.value.problems] == [(place,)]
