@@ -11,11 +11,10 @@ from PySide6.QtWidgets import QApplication, QMenu, QTableView
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import number
 from lotwise.core.text import _
-from lotwise.gui.tables.clipboard import block_text, cell_text
 from lotwise.gui.tables.grid_model import GridModel
 from lotwise.gui.tables.headers import ColumnHeader, RowHeader
 from lotwise.gui.widgets.labels import tell
-from lotwise.storage.editing.pasting import MOST_CELLS
+from lotwise.storage.editing.clipboard import MOST_CELLS, block_text, copied_cell
 
 _CELL_PAD = 14
 _ICON = 24
@@ -157,7 +156,7 @@ class Grid(QTableView):
             return
         lines = list(zip(*(self.cells.copied(rows, column) for column in columns), strict=True))
         if self.copies_headings(len(rows), len(columns)):
-            lines.insert(0, tuple(cell_text(self.cells.headings[column].text, Kind.TEXT) for column in columns))
+            lines.insert(0, tuple(copied_cell(self.cells.headings[column].text, Kind.TEXT) for column in columns))
         QApplication.clipboard().setText(block_text(lines))
 
     def _sort_by_current(self) -> None:

@@ -15,8 +15,8 @@ from lotwise.gui.tables.input_model import InputModel
 from lotwise.gui.widgets import labels
 from lotwise.solvers.model import Raw
 from lotwise.storage.editing.cell_values import CellReader
+from lotwise.storage.editing.clipboard import Block, laid_out
 from lotwise.storage.editing.columns import InputColumn
-from lotwise.storage.editing.pasting import Block, laid_out
 from lotwise.storage.editing.sheet import Change
 
 

@@ -15,11 +15,11 @@ from lotwise.core.formatting import decimal_mark, number, time_label, typed, uni
 from lotwise.core.places import split_unit
 from lotwise.core.units import Calendar, Timing
 from lotwise.gui.document import Draft
-from lotwise.gui.tables.clipboard import cell_text
 from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look
 from lotwise.gui.widgets.labels import Tone, tone_colour
 from lotwise.gui.widgets.number_edit import as_text
 from lotwise.storage.editing.cell_values import usual_unit
+from lotwise.storage.editing.clipboard import copied_cell
 from lotwise.storage.editing.columns import InputColumn
 from lotwise.storage.editing.sheet import Sheet
 
@@ -119,7 +119,7 @@ class InputModel(GridModel):
         for row in rows:
             value, unit = self._split(self.raw(row, declared), declared)
             fits = _is_number(value) if kind in NUMERIC else kind is Kind.FLAG and isinstance(value, bool)
-            texts.append(f"{cell_text(value if fits else as_text(value), kind)} {unit}".strip())
+            texts.append(f"{copied_cell(value if fits else as_text(value), kind)} {unit}".strip())
         return texts
 
     def arranged(self) -> np.ndarray:

@@ -1,22 +1,24 @@
-"""Lay a block copied from a spreadsheet over a table."""
+"""Blocks of cells as the tab-separated text that spreadsheets copy and paste."""
 
 import csv
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from typing import Any
 
 from lotwise.core.errors import UserError
+from lotwise.core.fields import Kind
 from lotwise.core.formatting import number
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import Reading, read
 from lotwise.core.units import PER_UNIT, UNIT_PLURALS
 from lotwise.storage.editing.columns import InputColumn
+from lotwise.storage.exporting.csv_file import cell
 
 MOST_CELLS = 3_000_000
 _MOST_CHARACTERS = 100_000_000
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 @dataclass(frozen=True)
@@ -38,9 +40,15 @@ class Block:
     left_out: list[str]
 
 
-def guarded(text: str) -> str:
-    """Text that a spreadsheet will not run as a formula. Pasting takes the guard off again."""
-    return "'" + text if text.lstrip("' \t\r\n").startswith(_FORMULA_STARTS) else text
+def copied_cell(value: Any, kind: Kind) -> str:
+    """A cell as an exported CSV file has it, which a spreadsheet reads right."""
+    return cell(None if value != value else value, kind)
+
+
+def block_text(rows: Iterable[Sequence[str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
+    return text.getvalue()
 
 
 def laid_out(text: str, onward: Sequence[InputColumn], every: Sequence[InputColumn]) -> Block:
@@ -53,7 +61,7 @@ def laid_out(text: str, onward: Sequence[InputColumn], every: Sequence[InputColu
         header = lines[0][at].strip() if named and at < len(lines[0]) else ""
         column = named.get(at) if named else onward[at] if at < len(onward) else None
         if column:
-            texts = [cell[1:] if cell[:1] == "'" and guarded(cell[1:]) == cell else cell for cell in cells]
+            texts = [each[1:] if each[:1] == "'" and cell(each[1:]) == each else each for each in cells]
             strips.append(Strip(column, texts, _unit_in(header)))
         elif any(map(str.strip, cells)):
             left_out.append(header[:40] or _("column {number}").format(number=at + 1))
