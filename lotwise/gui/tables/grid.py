@@ -14,7 +14,7 @@ from lotwise.core.text import _
 from lotwise.gui.tables.grid_model import GridModel
 from lotwise.gui.tables.headers import ColumnHeader, RowHeader
 from lotwise.gui.widgets.labels import tell
-from lotwise.storage.editing.clipboard import MOST_CELLS, block_text, copied_cell
+from lotwise.storage.editing.copying import MOST_CELLS, block_text, copied_cells
 
 _CELL_PAD = 14
 _ICON = 24
@@ -156,7 +156,7 @@ class Grid(QTableView):
             return
         lines = list(zip(*(self.cells.copied(rows, column) for column in columns), strict=True))
         if self.copies_headings(len(rows), len(columns)):
-            lines.insert(0, tuple(copied_cell(self.cells.headings[column].text, Kind.TEXT) for column in columns))
+            lines.insert(0, tuple(copied_cells((self.cells.headings[column].text for column in columns), Kind.TEXT)))
         QApplication.clipboard().setText(block_text(lines))
 
     def _sort_by_current(self) -> None:

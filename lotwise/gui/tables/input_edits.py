@@ -15,8 +15,8 @@ from lotwise.gui.tables.input_model import InputModel
 from lotwise.gui.widgets import labels
 from lotwise.solvers.model import Raw
 from lotwise.storage.editing.cell_values import CellReader
-from lotwise.storage.editing.clipboard import Block, laid_out
 from lotwise.storage.editing.columns import InputColumn
+from lotwise.storage.editing.pasting import Block, laid_out
 from lotwise.storage.editing.sheet import Change
 
 
@@ -77,7 +77,7 @@ class InputEdits(QObject):
         top, left = min(corners, default=(0, 0))
         try:
             every = self._sheet.columns(self._draft.inputs)
-            block = laid_out(QApplication.clipboard().text(), self._cells.columns[left:], every)
+            block = laid_out(QApplication.clipboard().text(), self._sheet.field, self._cells.columns[left:], every)
             self._paste(block, top, left)
         except UserError as error:
             self.noticed.emit(str(error))

@@ -19,8 +19,8 @@ from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look
 from lotwise.gui.widgets.labels import Tone, tone_colour
 from lotwise.gui.widgets.number_edit import as_text
 from lotwise.storage.editing.cell_values import usual_unit
-from lotwise.storage.editing.clipboard import copied_cell
 from lotwise.storage.editing.columns import InputColumn
+from lotwise.storage.editing.copying import copied_cells
 from lotwise.storage.editing.sheet import Sheet
 
 _SHOWN_DIGITS = 6
@@ -115,12 +115,11 @@ class InputModel(GridModel):
 
     def copied(self, rows: list[int], column: int) -> list[str]:
         declared = self.columns[column]
-        kind, texts = declared.field.kind, []
-        for row in rows:
-            value, unit = self._split(self.raw(row, declared), declared)
-            fits = _is_number(value) if kind in NUMERIC else kind is Kind.FLAG and isinstance(value, bool)
-            texts.append(f"{copied_cell(value if fits else as_text(value), kind)} {unit}".strip())
-        return texts
+        kind = declared.field.kind
+        cells = [self._split(self.raw(row, declared), declared) for row in rows]
+        values = (value if _fits(value, kind) else as_text(value) for value, _unit in cells)
+        texts = zip(copied_cells(values, kind), cells, strict=True)
+        return [f"{text} {unit}" if unit else text for text, (_value, unit) in texts]
 
     def arranged(self) -> np.ndarray:
         return self.in_order(self.count)
@@ -169,6 +168,10 @@ class InputModel(GridModel):
 
 def _is_number(value: Any) -> bool:
     return type(value) in (int, float) and abs(value) <= LARGEST
+
+
+def _fits(value: Any, kind: Kind) -> bool:
+    return _is_number(value) if kind in NUMERIC else kind is Kind.FLAG and isinstance(value, bool)
 
 
 def _brief(value: float, kind: Kind) -> str:

@@ -10,7 +10,7 @@ from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.formatting import column_decimals, shown
 from lotwise.core.text import _
 from lotwise.gui.tables.grid_model import GridModel, Heading, Look
-from lotwise.storage.editing.clipboard import copied_cell
+from lotwise.storage.editing.copying import copied_cells
 
 NO_TABLE = Table("", "", ())
 _DECIMALS_SAMPLE = 500
@@ -48,7 +48,7 @@ class ResultModel(GridModel):
 
     def copied(self, rows: list[int], column: int) -> list[str]:
         cells, kind = self.values(column), self.table.columns[column].kind
-        return [copied_cell(cells[row], kind) for row in rows]
+        return copied_cells((cells[row] for row in rows), kind)
 
     def arranged(self) -> np.ndarray:
         rows = self.in_order(self.table.row_count)
