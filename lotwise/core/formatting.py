@@ -34,7 +34,7 @@ def decimals_for(size: float, kind: Kind = Kind.NUMBER) -> int:
         return 0
     decimals = min(max(2 - math.floor(math.log10(size)), 0), 9)
     if kind is Kind.MONEY:
-        return 0 if size >= 10_000 else max(decimals, 2)
+        return 0 if size >= 1000 else max(decimals, 2)
     return max(decimals, 1) if size < 1000 else decimals
 
 

@@ -21,7 +21,7 @@ class AnswerPanel(QWidget):
 
     def __init__(self, live: LiveAnswer) -> None:
         super().__init__()
-        self._live = live
+        self._live, self._brief = live, False
         self.headline, self.saving = Text(scale=1.3), Text(tone=Tone.GOOD)
         self.warnings, self.notes = Text(tone=Tone.WARNING), Text(tone=Tone.QUIET)
         self.more_button = QToolButton(autoRaise=True)
@@ -37,6 +37,11 @@ class AnswerPanel(QWidget):
         self.remove_button.clicked.connect(self._remove_unknown)
         live.changed.connect(self._refresh)
         self._show_waiting()
+
+    def be_brief(self, brief: bool) -> None:
+        """Leave the notes out, for a view that needs the room."""
+        self._brief = brief
+        self._refresh()
 
     def _lay_out(self) -> None:
         layout = QVBoxLayout(self)
@@ -78,7 +83,7 @@ class AnswerPanel(QWidget):
         self._clear()
         self.headline.say(description.headline, Tone.PLAIN)
         self.saving.say(description.saving, Tone.GOOD)
-        warnings, notes = description.warnings, description.notes
+        warnings, notes = description.warnings, () if self._brief else description.notes
         room = len(warnings) + len(notes) if self.more_button.isChecked() else max(_REMARKS_SHOWN, len(warnings))
         self.warnings.say("\n".join(_("Warning: {text}").format(text=text) for text in warnings))
         self.notes.say("\n".join(notes[: room - len(warnings)]))

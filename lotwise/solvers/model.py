@@ -89,6 +89,10 @@ class Model(ABC, Generic[Inputs, Result]):
         """Values for the fields of every `Either` form that state this same problem, to fill a form just chosen."""
         return {}
 
+    def carried_over(self, inputs: Inputs, plan: Raw) -> Raw:
+        """A plan made for other inputs, as someone who keeps to it would have to run it under these."""
+        return plan
+
     def in_time_unit(self, raw: Raw, unit: str) -> dict[str, Any]:
         """The same problem with its results in another unit of time."""
         return {**with_units_pinned(self.inputs_field, dict(raw), time_unit_of(raw), unit), "time_unit": unit}

@@ -75,6 +75,9 @@ def standard_editor(
     if field.kind in (Kind.ROW, Kind.RECORD):
         steps = [at if field.kind is Kind.ROW else part.key for at, part in enumerate(field.parts)]
         parts = [standard_editor(draft, (*place, step), part) for step, part in zip(steps, field.parts, strict=True)]
+        for part in parts:
+            if isinstance(part, Row):
+                part.label.setIndent(12)
         return _Titled(place, field, parts)
     from lotwise.gui.tables.input_table import InputTable  # most tabs open without a table
 

@@ -61,6 +61,7 @@ class ModelTab(QWidget):
         remember_splitter(self.splitter, f"{draft.model.key}/inputs")
         QVBoxLayout(self).addWidget(self.splitter)
         self.live.changed.connect(self._show_answer)
+        self.views.currentChanged.connect(self._make_room)
 
     def editor(self, place: Place, field: Field) -> QWidget | None:
         """The `form.groups.Editor` of one input, or of one part of the own plan; None leaves it out."""
@@ -144,6 +145,9 @@ class ModelTab(QWidget):
         self.veil = Veil(page)
         self.panel.stale_changed.connect(self.veil.draw)
         return page
+
+    def _make_room(self) -> None:
+        self.panel.be_brief(self.views.key != "plan")
 
     def _open_plan(self) -> None:
         self.views.open("plan")

@@ -2,12 +2,28 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QTabBar, QWidget
 
 from lotwise.gui.widgets.inputs import Choice
-from lotwise.gui.widgets.labels import menu_text
+from lotwise.gui.widgets.labels import Tone, menu_text, tone_colour
+
+
+class _FlatTabs(QTabBar):
+    """Underlined words, so as not to look like a third row of tabs."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            for at in range(self.count()):
+                box, current = self.tabRect(at), at == self.currentIndex()
+                painter.setPen(self.palette().link().color() if current else tone_colour(Tone.QUIET))
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextHideMnemonic, self.tabText(at))
+                if current:
+                    painter.fillRect(box.left() + 8, box.bottom() - 2, box.width() - 16, 2, self.palette().link())
+                    if self.hasFocus():
+                        painter.setPen(QPen(self.palette().link(), 1, Qt.PenStyle.DotLine))
+                        painter.drawRect(box.adjusted(3, 1, -4, -1))
 
 
 class Chooser(QWidget):
@@ -15,7 +31,7 @@ class Chooser(QWidget):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self.bar = QTabBar(documentMode=True, drawBase=False, expanding=False)
+        self.bar = _FlatTabs(documentMode=True, drawBase=False, expanding=False)
         self.list = Choice()
         self.list.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self._titles: list[tuple[str, str]] = []
