@@ -1,0 +1,53 @@
+"""From times to calendar dates. Here a week is seven days, a month a calendar month and a year twelve of them."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from lotwise.core.units import Calendar
+
+_HAIR = 1e-6  # of a day: a time that rounding left just short of midnight belongs to the next day
+_FEWEST_CALENDAR_DAYS = 360  # a year with fewer days counts working days
+_EPOCH = date(1970, 1, 1).toordinal()
+_FARTHEST = 1e7  # days or months; past any date, and well within an integer
+
+
+@dataclass(frozen=True)
+class Pace:
+    """How far one of the scenario's units of time moves a date: by `days` or by `months`."""
+
+    days: float = 0
+    months: float = 0
+
+    @classmethod
+    def of(cls, unit: str, calendar: Calendar) -> "Pace":
+        """The pace of a length of time that was written in `unit`."""
+        if unit == "week":
+            return cls(days=7 * calendar.count("week"))
+        if unit == "day":
+            working = calendar.days_per_year < _FEWEST_CALENDAR_DAYS
+            return cls(days=calendar.count("day") * (365 / calendar.days_per_year if working else 1))
+        return cls(months=calendar.count("month"))
+
+    def moved(self, days: np.ndarray | int, times: np.ndarray | float) -> np.ndarray:
+        """Date ordinals, with fractions of a day, `times` after the ordinals `days`."""
+        if not self.months:
+            return np.asarray(days + np.clip(times * self.days, -_FARTHEST, _FARTHEST))
+        months = np.clip(times * self.months, -_FARTHEST, _FARTHEST)
+        whole = np.floor(months)
+        before, after = _months_later(days, whole), _months_later(days, whole + 1)
+        return before + (months - whole) * (after - before)
+
+    def day(self, days: np.ndarray | int, times: np.ndarray | float) -> np.ndarray:
+        """The ordinals of the days within which those moments fall."""
+        return np.floor(self.moved(days, times) + _HAIR).astype(int)
+
+
+def _months_later(days: np.ndarray | int, months: np.ndarray) -> np.ndarray:
+    """The same day of the month, or the month's last where it has no such day."""
+    dates = (np.asarray(days) - _EPOCH).astype("datetime64[D]")
+    month = dates.astype("datetime64[M]")
+    target = month + months.astype(int)
+    last = (target + 1).astype("datetime64[D]") - 1
+    return np.minimum(target + (dates - month), last).astype(int) + _EPOCH

@@ -1,0 +1,127 @@
+"""The inputs that tie a schedule to the calendar and to the stock in hand."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from lotwise.core.checking import Values
+from lotwise.core.errors import InputError
+from lotwise.core.fields import Field, Kind, Section
+from lotwise.core.formatting import time_label, typed
+from lotwise.core.places import split_unit
+from lotwise.core.text import N_, _
+from lotwise.core.units import Calendar, Timing
+from lotwise.solvers.common import MOST_ORDERS
+from lotwise.solvers.model import Raw
+from lotwise.solvers.schedules.dates import Pace
+
+SAME_TIME = 1e-9
+"""Times closer than this share of the horizon are one time, written in two units."""
+
+HORIZON = Field(
+    "horizon",
+    N_("Horizon"),
+    Kind.NUMBER,
+    N_("How far ahead to plan. The orders cover the demand up to its end, and leave no stock over."),
+    timing=Timing.SPAN,
+    above=0,
+    names=("planning horizon", "planning period", "horison", "horizon perencanaan", "periode perencanaan"),
+)
+
+DATES_SECTION = Section(
+    N_("Dates and opening stock"),
+    (
+        Field(
+            "start_date",
+            N_("Start date"),
+            Kind.DATE,
+            N_("The first day of the horizon. With it, the schedule shows calendar dates."),
+            optional=True,
+            names=("start", "from date", "tanggal mulai", "tanggal awal"),
+        ),
+        Field(
+            "lead_time",
+            N_("Lead time"),
+            Kind.NUMBER,
+            N_("The time from placing an order until it arrives."),
+            timing=Timing.SPAN,
+            least=0,
+            default=0.0,
+            names=("supplier lead time", "delivery time", "waktu tunggu", "waktu ancang"),
+        ),
+        Field(
+            "opening_stock",
+            N_("Opening stock"),
+            Kind.QUANTITY,
+            N_("The units in hand at the start. They are used up before the first order arrives."),
+            least=0,
+            optional=True,
+            names=("stock on hand", "on hand", "initial stock", "stock", "stok awal", "persediaan awal", "stok"),
+        ),
+    ),
+    folded=True,
+)
+
+
+def times_field(key: str, label: str, help_text: str, each: str, *, optional: bool) -> Field:
+    """A list of times in the user's own plan, one for each order."""
+    time = Field("time", each, Kind.NUMBER, help_text, timing=Timing.SPAN, least=0)
+    return Field(key, label, Kind.LIST, help_text, parts=(time,), most=MOST_ORDERS, optional=optional)
+
+
+def order_times_field(*, optional: bool) -> Field:
+    help_text = N_("When each order arrives, counted from the start of the horizon.")
+    return times_field("order_times", N_("Order times"), help_text, N_("Arrives at"), optional=optional)
+
+
+@dataclass(frozen=True)
+class Horizon:
+    """The time to plan for. `pace` dates a time within it, and `lead_pace` the lead time."""
+
+    length: float
+    lead_time: float
+    start_date: date | None
+    calendar: Calendar
+    pace: Pace
+    lead_pace: Pace
+
+    def days(self, times: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+        """The date ordinals on which to place and to receive orders that arrive at these times."""
+        if self.start_date is None:
+            return None
+        received = self.pace.day(self.start_date.toordinal(), times)
+        return self.lead_pace.day(received, -self.lead_time), received
+
+    def moment(self, time: float) -> str:
+        """A time as it is to be typed, for a message."""
+        rounded = float(f"{time:.10g}")
+        return f"{typed(rounded)} {time_label(Timing.SPAN, self.calendar.time_unit)}"
+
+    def checked_order_times(self, times: Sequence[float]) -> np.ndarray:
+        """The order times of the user's own plan, which must rise and lie within the horizon."""
+        checked = np.array(times, dtype=float)
+        if (beyond := np.flatnonzero(checked > self.length * (1 + SAME_TIME))).size:
+            message = _("This order arrives after the horizon, which ends at {end}.")
+            raise InputError.at(("order_times", int(beyond[0])), message.format(end=self.moment(self.length)))
+        if (early := np.flatnonzero(np.diff(checked) <= 0)).size:
+            raise InputError.at(("order_times", int(early[0]) + 1), _("Each order must come after the one before."))
+        return np.minimum(checked, self.length)
+
+    def refuse_gap(self, times: np.ndarray, needed: float) -> None:
+        """Where customers cannot wait, the first order must be in by the time it is `needed`."""
+        if (times[0] if times.size else self.length) > needed + SAME_TIME * self.length:
+            message = _("Demand goes unmet: the first order must arrive by {time}.")
+            place = ("order_times", 0) if times.size else "order_times"
+            raise InputError.at(place, message.format(time=self.moment(needed)))
+
+
+def build_horizon(values: Values, calendar: Calendar, raw: Raw) -> Horizon:
+    paces = (Pace.of(split_unit(raw.get(key))[1] or calendar.time_unit, calendar) for key in ("horizon", "lead_time"))
+    horizon = Horizon(values["horizon"], values["lead_time"], values["start_date"], calendar, *paces)
+    days = horizon.days(np.array([0, horizon.length]))
+    if days and (np.min(days) < date.min.toordinal() or np.max(days) > date.max.toordinal()):
+        message = _("With this horizon and lead time, the dates would leave the calendar's years 1 to 9999.")
+        raise InputError.at("start_date", message)
+    return horizon

@@ -1,0 +1,60 @@
+"""Plots and sentences that the models over a horizon share."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+import numpy as np
+
+from lotwise.core.description import Axis, Figure, Plot, Series, Style
+from lotwise.core.fields import Kind
+from lotwise.core.formatting import Words
+from lotwise.core.text import _
+from lotwise.solvers.schedules.inputs import Horizon
+
+
+def time_axis(horizon: Horizon, words: Words) -> tuple[Axis, Callable[[np.ndarray], np.ndarray]]:
+    """The horizon as an axis, in dates where it has them, and how to place times on it."""
+    if start := horizon.start_date:
+        return Axis(_("Date"), Kind.DATE), lambda times: horizon.pace.moved(start.toordinal(), times)
+    scale, unit = words.time_scale(horizon.length)
+    return Axis(_("Time ({unit})").format(unit=unit)), lambda times: times * scale
+
+
+def sample(count: int, most: int) -> np.ndarray:
+    """The indices of up to `most` out of `count`, evenly spread, with the first and the last."""
+    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
+
+
+class Costed(Protocol):
+    @property
+    def orders(self) -> int: ...
+
+    @property
+    def total_cost(self) -> float: ...
+
+
+def cost_plot(words: Words, curves: Sequence[Series], best: Costed, own: Costed | None) -> Plot:
+    series = [*curves, Series(_("Optimum"), [best.orders], [best.total_cost], Style.BEST)]
+    if own:
+        series.append(Series(_("My own plan"), [own.orders], [own.total_cost], Style.OWN))
+    cost = Axis(words.money_title(_("Total cost")), Kind.MONEY)
+    return Plot("cost", _("Cost by number of orders"), Axis(_("Number of orders"), Kind.COUNT), cost, tuple(series))
+
+
+def key_figures(words: Words, cost: float, quantities: np.ndarray, baseline: float) -> tuple[Figure, ...]:
+    first, average = (float(quantities[0]), float(quantities.mean())) if quantities.size else (0.0, 0.0)
+    return (
+        Figure("total_cost", words.money_title(_("Total cost")), cost, Kind.MONEY),
+        Figure("orders", _("Number of orders"), len(quantities), Kind.COUNT),
+        Figure("first_quantity", _("First order (units)"), first, Kind.QUANTITY),
+        Figure("average_quantity", _("Average order (units)"), average, Kind.QUANTITY),
+        Figure("saving", words.money_title(_("Saving")), max(baseline - cost, 0), Kind.MONEY),
+    )
+
+
+def no_orders_headline() -> str:
+    return _("Order nothing: the opening stock covers the whole horizon.")
+
+
+def opening_stock_note(words: Words, lasts: float) -> str:
+    return _("The opening stock lasts {time}. Its own cost is not counted.").format(time=words.span(lasts))

@@ -1,0 +1,104 @@
+"""A schedule as it goes to a supplier: whole quantities, when to place each order, and which are late."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from lotwise.core.description import Column, Table
+from lotwise.core.fields import Kind
+from lotwise.core.formatting import Words, day, number
+from lotwise.core.text import _, ngettext
+from lotwise.solvers.schedules.inputs import SAME_TIME, Horizon
+
+
+def whole_quantities(quantities: np.ndarray) -> np.ndarray:
+    """Round the running total up, so that no order leaves stock short and the sum is the demand."""
+    running = np.cumsum(quantities, dtype=np.longdouble).astype(float)
+    return np.diff(np.ceil(running - np.minimum(1e-10 * running, 1e-3)), prepend=0)
+
+
+class Timetable:
+    def __init__(self, horizon: Horizon, times: np.ndarray, quantities: np.ndarray) -> None:
+        self._horizon, self._times, self._exact = horizon, times, quantities
+        self.quantities = whole_quantities(quantities)
+        self._days = horizon.days(times)
+        if self._days and horizon.start_date:
+            self.late = self._days[0] < horizon.start_date.toordinal()
+        else:
+            self.late = times < horizon.lead_time * (1 - SAME_TIME)
+
+    def rows(self, **more: Sequence[Any] | np.ndarray) -> list[dict[str, Any]]:
+        """The result's `schedule`, with `more` columns."""
+        columns = {
+            "order": range(1, len(self._times) + 1),
+            "place_time": self._times - self._horizon.lead_time,
+            "receive_time": self._times,
+            **dict(zip(("place_date", "receive_date"), self._dates(), strict=False)),
+            "quantity": [int(quantity) for quantity in self.quantities.tolist()],
+            "exact_quantity": self._exact,
+            "late": self.late,
+            **more,
+        }
+        lists = [column.tolist() if isinstance(column, np.ndarray) else column for column in columns.values()]
+        return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
+
+    def table(self, words: Words, more: Sequence[Column], note: str) -> Table:
+        placed = self.moments(words, self._times - self._horizon.lead_time, _("Place at ({unit})"))
+        received = self.moments(words, self._times, _("Receive at ({unit})"))
+        if dates := self._dates():
+            placed, received = Column(_("Place on"), dates[0], Kind.DATE), Column(_("Receive on"), dates[1], Kind.DATE)
+        status = np.where(self.late, _("Late"), "").tolist()
+        columns = (
+            Column(_("Order"), np.arange(1, len(self._times) + 1), Kind.COUNT),
+            *([placed] if self._horizon.lead_time else []),
+            received,
+            Column(_("Quantity (units)"), self.quantities, Kind.COUNT),
+            *([Column(_("Status"), status, Kind.TEXT)] if self.late.any() else []),
+            *more,
+            *([Column(_("Unrounded (units)"), self._exact, Kind.QUANTITY)] if self._rounding_matters() else []),
+        )
+        return Table("schedule", _("Order schedule"), columns, note=note)
+
+    def moments(self, words: Words, times: np.ndarray, title: str) -> Column:
+        """A column of times since the start. `title` has a place for their {unit}."""
+        scale, unit = words.time_scale(self._horizon.length)
+        return Column(title.format(unit=unit), times * scale)
+
+    def first_order(self, words: Words) -> tuple[str, ...]:
+        """What to do next, as a note."""
+        if not self._times.size:
+            return ()
+        wait = float(self._times[0]) - self._horizon.lead_time
+        quantity = number(self.quantities[0])
+        if self.late[0] or (self._days is None and wait <= SAME_TIME * self._horizon.length):
+            return (_("Place the first order, of {quantity} units, now.").format(quantity=quantity),)
+        if self._days is None:
+            message = _("Place the first order, of {quantity} units, in {time}.")
+            return (message.format(quantity=quantity, time=words.span(wait)),)
+        message = _("Place the first order, of {quantity} units, on {date}.")
+        return (message.format(quantity=quantity, date=day(date.fromordinal(self._days[0][0]))),)
+
+    def warnings(self, words: Words) -> tuple[str, ...]:
+        warnings = []
+        if late := int(self.late.sum()):
+            message = ngettext(
+                "{count} order is late: with a lead time of {time}, it should have been placed before the start.",
+                "{count} orders are late: with a lead time of {time}, they should have been placed before the start.",
+                late,
+            )
+            warnings.append(message.format(count=number(late), time=words.span(self._horizon.lead_time)))
+        if np.any((self.quantities == 0) & (self._exact > 0)):
+            warnings.append(_("Some orders are for less than one unit and round to none. See the unrounded column."))
+        return tuple(warnings)
+
+    def _rounding_matters(self) -> bool:
+        return bool(np.any(np.abs(self.quantities - self._exact) > 0.02 * self._exact))
+
+    def _dates(self) -> list[list[date]]:
+        return [dates_of(days) for days in self._days or ()]
+
+
+def dates_of(ordinals: np.ndarray) -> list[date]:
+    return [date.fromordinal(ordinal) for ordinal in ordinals.tolist()]
