@@ -53,9 +53,7 @@ class CellReader:
 
     def read(self, field: Field) -> Values:
         if field.kind in NUMERIC:
-            read = self.numbers(field)
-            self._check_range(field, read)
-            return read
+            return self.numbers(field)
         if field.kind is Kind.DATE:
             dates = self.dates()
             faults = {at: not_a_date(self.cells[at]) for at in dates.bad}
@@ -102,7 +100,9 @@ class CellReader:
             signed = (at for at in np.flatnonzero(~column.bare).tolist() if values[at] is not None)
             message = _("“{text}” is a percentage, and this input is an amount.")
             faults |= {at: message.format(text=cell_text(cells[at])) for at in signed}
-        return Values(self._keep_text(values, faults), faults, units)
+        read = Values(self._keep_text(values, faults), faults, units)
+        self._check_range(field, read)
+        return read
 
     def _keep_text(self, values: list[Any], faults: dict[int, str]) -> list[Any]:
         for at in faults:

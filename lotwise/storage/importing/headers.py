@@ -110,10 +110,9 @@ def match_headers(targets: Sequence[Target], headers: Sequence[str]) -> dict[str
 def _rank(target: Target, header: Header) -> _Rank | None:
     """Lower is surer: by spelling, then by the words that matter in any order, then without what is in brackets."""
     spellings, gists = _lookups(target.names)
-    fraction = target.field.kind is Kind.FRACTION
     if (at := spellings.get("".join(header.words))) is not None:
         return (0, at)
-    if header.unconverted or (header.says_percent and not fraction):
+    if header.unconverted or (header.says_percent and not target.is_fraction):
         return None
     if (at := spellings.get("".join(header.main))) is not None and (target.field.timing or not time_unit(header.aside)):
         return (0, at)

@@ -14,6 +14,7 @@ from lotwise.solvers.answer import check
 from lotwise.solvers.model import Model, time_unit_of
 from lotwise.solvers.multi_item.inputs import COST_FORM, FORM_COLUMNS, GROUPS, ITEMS, RESOURCES
 from lotwise.storage.files import FileError
+from lotwise.storage.importing.cells import CellReader
 from lotwise.storage.importing.findings import Findings, Note, Topic
 from lotwise.storage.importing.grid import Grid, find_grid, guess_header
 from lotwise.storage.importing.headers import match_headers
@@ -22,6 +23,7 @@ from lotwise.storage.importing.records import RecordReader
 from lotwise.storage.importing.sheets import Sheet
 from lotwise.storage.importing.targets import NAME, Target, table_targets, targets_of
 
+_LIMIT = next(part for part in RESOURCES.parts if part.key == "limit")
 _GOALS = [part.key for part in ITEMS.parts if part.kind is Kind.RECORD]
 
 
@@ -47,11 +49,7 @@ def read(
         findings.notes.append(Note(_("No column names the items, so they are named by their rows.")))
         unnamed = _("Row {row}")
         items = [{NAME: unnamed.format(row=row), **item} for row, item in zip(grid.rows, items, strict=True)]
-    resources = [dict(resource) for resource in choices.resources.values()]
-    for resource in resources:
-        if resource.get("limit") is None:
-            text = _("The resource “{name}” needs a limit.").format(name=resource[NAME])
-            findings.gaps.append(Note(text, Topic.LIMIT, resource[NAME]))
+    resources = [_with_limit_read(resource, findings) for resource in choices.resources.values()]
     has_goals = any(key.partition(".")[0] in _GOALS for key in choices.sources)
     groups = _groups([*(items if has_goals else ()), *resources])
     inputs |= {
@@ -85,6 +83,16 @@ def with_resource_sheet(choices: Choices, sheets: Sequence[Sheet], grid: Grid) -
     return replace(
         choices, resources=listed | {name: row for name, row in choices.resources.items() if name not in listed}
     )
+
+
+def _with_limit_read(resource: Mapping[str, Any], findings: Findings) -> dict[str, Any]:
+    name, limit = resource[NAME], resource.get("limit")
+    title = _("Limit of {resource}").format(resource=name)
+    read = CellReader([limit], title, f"limit.{name}", findings).read(_LIMIT)
+    if limit in (None, ""):
+        findings.gaps.append(Note(_("The resource “{name}” needs a limit.").format(name=name), Topic.LIMIT, name))
+    findings.gaps += [Note(f"{title}: {reason}") for reason in read.faults.values()]
+    return {**resource, "limit": read.values[0]}
 
 
 def _by_coefficients(given: Mapping[str, Any]) -> bool:

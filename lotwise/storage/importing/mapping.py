@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, filterfalse, islice
 from typing import Any
 
 from lotwise.core.fields import Either, Kind
@@ -39,6 +39,11 @@ class Choices:
     def with_source(self, key: str, source: Source | None) -> "Choices":
         sources = {each: kept for each, kept in {**self.sources, key: source}.items() if kept}
         return replace(self, sources=sources)
+
+    def with_resource(self, name: str, limit: str | None = None) -> "Choices":
+        """`limit` is as typed."""
+        resource = {NAME: name, **self.resources.get(name, {}), **({} if limit is None else {"limit": limit})}
+        return replace(self, resources={**self.resources, name: resource})
 
     def unused(self, grid: Grid) -> list[int]:
         used = {source.column for source in self.sources.values()}
@@ -103,13 +108,17 @@ def without_rivals(model: Model[Any, Any], choices: Choices, key: str) -> Choice
     return choices
 
 
+def sample_of(cells: Sequence[Any]) -> list[Any]:
+    return list(islice(filterfalse(is_blank, cells), _SAMPLE))
+
+
 def holds_numbers(cells: Sequence[Any]) -> bool:
-    sample = [cell for cell in cells[: 10 * _SAMPLE] if not is_blank(cell)][:_SAMPLE]
+    sample = sample_of(cells)
     return len(read_numbers(sample).bad) < len(sample) / 2
 
 
 def _all_percentages(cells: Sequence[Any]) -> bool:
-    sample = read_numbers(cells[:_SAMPLE], ".")
+    sample = read_numbers(sample_of(cells), ".")
     return any(sample.values) and not sample.bare.any()
 
 

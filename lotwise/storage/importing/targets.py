@@ -43,6 +43,10 @@ class Target(InputColumn):
         return ".".join(step if isinstance(step, str) else str(step + 1) for step in self.path)
 
     @property
+    def is_fraction(self) -> bool:
+        return self.field.kind is Kind.FRACTION
+
+    @property
     def is_amount(self) -> bool:
         return self.within is not None and self.within.kind is Kind.AMOUNTS
 

@@ -1,0 +1,101 @@
+"""Dated sales as rates per month, whether they are single sales or totals by week, month, quarter or year.
+
+A time is in months since January of year 0, with the share of the month gone by as its fraction.
+"""
+
+import math
+from calendar import monthrange
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from lotwise.core.formatting import number
+from lotwise.core.text import _, ngettext
+
+DAYS_IN_MONTH = 365.25 / 12
+
+_EPOCH = date(1970, 1, 1)
+
+
+@dataclass(frozen=True)
+class Rates:
+    """Each rate stands at the middle of its period. `end` is where the history stops."""
+
+    times: np.ndarray
+    values: np.ndarray
+    end: float
+    monthly: bool
+    notes: tuple[str, ...]
+
+
+def months_at(days: np.ndarray) -> np.ndarray:
+    """The time at which each day, given as an ordinal, begins."""
+    dates = (days - _EPOCH.toordinal()).astype("datetime64[D]")
+    months = dates.astype("datetime64[M]")
+    first, following = months.astype("datetime64[D]"), (months + np.timedelta64(1, "M")).astype("datetime64[D]")
+    return 12 * _EPOCH.year + months.astype(int) + (dates - first) / (following - first)
+
+
+def day_at(time: float) -> date:
+    year, month = divmod(math.floor(time), 12)
+    return date(year, month + 1, 1) + timedelta(days=round(time % 1 * monthrange(year, month + 1)[1]))
+
+
+def sales_rates(days: np.ndarray, amounts: np.ndarray) -> Rates:
+    days, places = np.unique(days, return_inverse=True)
+    amounts = np.bincount(places, amounts)
+    months = np.floor(months_at(days)).astype(int)
+    if np.diff(months).all():
+        return _period_totals(days, months, amounts)
+    return _single_sales(days, amounts)
+
+
+def _period_totals(days: np.ndarray, months: np.ndarray, amounts: np.ndarray) -> Rates:
+    """No month has two dates, so each date stands for a whole period. A period that is missing is not a zero."""
+    length = int(np.gcd.reduce(np.diff(months))) if days.size > 1 else 1
+    notes = []
+    if length > 1:
+        notes.append(
+            _("The dates are {count} months apart, so each is read as a total for as long.").format(count=length)
+        )
+        # 31 March closes its quarter, and 1 January opens it.
+        months = months - (length - 1) * (date.fromordinal(int(days[-1])).day >= 28)
+    if missing := int(months[-1] - months[0]) // length + 1 - days.size:
+        text = ngettext(
+            "{count} period has no row. It is left out, not counted as zero.",
+            "{count} periods have no row. They are left out, not counted as zero.",
+            missing,
+        )
+        notes.append(text.format(count=number(missing)))
+    return Rates(months + length / 2, amounts / length, float(months[-1] + length), length == 1, tuple(notes))
+
+
+def _single_sales(days: np.ndarray, amounts: np.ndarray) -> Rates:
+    """A day with no row sold nothing. A month that the history covers only in part would look like a slump."""
+    gaps, notes = np.diff(days), []
+    weekly = np.gcd.reduce(gaps) == 7
+    daily = np.bincount(days - days[0], amounts)
+    if weekly:
+        daily = np.repeat(daily[::7] / 7, 7)
+        notes.append(_("The dates are a week apart, so each is read as a total for the week that it begins."))
+    every_day = days[0] + np.arange(daily.size)
+    times = months_at(every_day)
+    months = np.floor(times).astype(int)
+    # A month counts as whole if it lacks no more days than the history goes without a sale.
+    slack = 0 if weekly else int(np.quantile(gaps, 0.95, method="higher")) - 1
+    before, after = months_at(np.array([every_day[0] - slack - 1, every_day[-1] + slack + 1]))
+    first, last = months[0] + (before >= months[0]), months[-1] - (after < months[-1] + 1)
+    end = float(last + 1 if last == months[-1] else months_at(every_day[-1:] + 1)[0])
+    if last - first < 2:
+        notes.append(_("The history is shorter than three whole months, so each day is a point."))
+        return Rates(times + 0.5 / DAYS_IN_MONTH, daily * DAYS_IN_MONTH, end, False, tuple(notes))
+    totals = np.bincount(months - months[0], daily)[first - months[0] : last - months[0] + 1]
+    if first > months[0] or last < months[-1]:
+        notes.append(_("A first or last month that the history covers only in part is left out."))
+    if empty := int(np.count_nonzero(totals == 0)):
+        text = ngettext(
+            "{count} month has no sales, and counts as zero.", "{count} months have no sales, and count as zero.", empty
+        )
+        notes.append(text.format(count=number(empty)))
+    return Rates(np.arange(first, last + 1) + 0.5, totals, end, True, tuple(notes))

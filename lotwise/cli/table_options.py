@@ -1,0 +1,73 @@
+"""What `lotwise import` and `lotwise fit` share: the flags that settle a doubt, and messages that name them."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from lotwise.core.errors import UserError
+from lotwise.storage.importing.dates import DAY_FIRST, MONTH_FIRST
+from lotwise.storage.importing.findings import BadCell, Findings, Note, Topic, Unsettled
+
+_MOST_LISTED = 2000
+_MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}
+_FLAGS = {
+    Topic.ENCODING: "--encoding NAME",
+    Topic.SHEET: "--sheet NAME",
+    Topic.HEADER_ROW: "--header-row NUMBER",
+    Topic.DECIMAL: "--decimal point or --decimal comma",
+    Topic.DATE_ORDER: f"--date-order {DAY_FIRST} or --date-order {MONTH_FIRST}",
+    Topic.PERCENT: "--unit {key}=fraction or --unit {key}=percent",
+    Topic.UNIT: "--unit {key}=day, or week, month or year",
+    Topic.COLUMN: "--column NAME",
+    Topic.DATE_COLUMN: "--date-column NAME",
+    Topic.ITEM: "--item NAME",
+    Topic.VALUE: "--map {key}=COLUMN or --set {key}=VALUE",
+    Topic.LIMIT: "--set limit.{key}=VALUE",
+}
+
+
+def add_table_options(parser: ArgumentParser, models: Sequence[str]) -> None:
+    parser.add_argument("table", type=Path, help="a CSV, TSV, XLSX, XLS or ODS file")
+    parser.add_argument("--model", required=True, choices=models)
+    doubts = parser.add_argument_group("where the guess is wrong, or the file leaves it open")
+    doubts.add_argument("--sheet", metavar="NAME")
+    doubts.add_argument("--header-row", type=int, metavar="NUMBER", help="from 1; 0 for no header")
+    doubts.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
+    doubts.add_argument("--decimal", choices=_MARKS, metavar="{point,comma}", help="the mark in 1.250 or 1,250")
+    doubts.add_argument("--date-order", choices=(DAY_FIRST, MONTH_FIRST), help="the order in 03/04/2026")
+
+
+def answers_of(arguments: Namespace) -> dict[tuple[Topic | None, str], str]:
+    given = {Topic.DECIMAL: _MARKS.get(arguments.decimal), Topic.DATE_ORDER: arguments.date_order}
+    return {(topic, ""): answer for topic, answer in given.items() if answer}
+
+
+def with_flag(note: Note) -> str:
+    return f"{note.text} ({_FLAGS[note.topic].format(key=note.subject)})" if note.topic else note.text
+
+
+@contextmanager
+def naming_flags() -> Iterator[None]:
+    try:
+        yield
+    except Unsettled as error:
+        raise UserError(with_flag(Note(str(error), error.topic))) from error
+
+
+def refuse_unless_settled(findings: Findings, *, bad_cells_too: bool) -> None:
+    """One message with everything that stands in the way."""
+    unsettled = [with_flag(note) for note in findings.unsettled]
+    if unsettled or (bad_cells_too and findings.bad_cells):
+        raise UserError(" ".join([*unsettled, *listed(findings.bad_cells)]))
+
+
+def listed(bad_cells: Sequence[BadCell]) -> list[str]:
+    more = len(bad_cells) - _MOST_LISTED
+    return [*map(str, bad_cells[:_MOST_LISTED]), *([f"And {more} more."] if more > 0 else [])]
+
+
+def tell(lines: Iterable[str]) -> None:
+    for line in lines:
+        print("lotwise:", " ".join(line.splitlines()), file=sys.stderr)
