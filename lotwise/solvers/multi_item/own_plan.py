@@ -1,0 +1,72 @@
+"""What the planner orders today, judged by the same model."""
+
+import numpy as np
+
+from lotwise.core.checking import MOST_PROBLEMS
+from lotwise.core.errors import InputError, Problem
+from lotwise.core.formatting import number, typed
+from lotwise.core.text import _, ngettext
+from lotwise.solvers.model import Evaluation
+from lotwise.solvers.multi_item.building import Inputs
+from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
+from lotwise.solvers.multi_item.output import plan_output
+from lotwise.solvers.multi_item.plans import Plan, judged
+from lotwise.solvers.multi_item.wording import amount_of
+
+_ITEMS_NAMED = 5
+
+
+def evaluate(inputs: Inputs, given: tuple[float, ...]) -> Evaluation:
+    if len(given) != len(inputs.names):
+        message = _("Enter one quantity for each item. Items: {items}; quantities: {given}.")
+        raise InputError.at("quantities", message.format(items=number(len(inputs.names)), given=number(len(given))))
+    quantities = np.array(given, dtype=float)
+    if missing := np.flatnonzero(inputs.ordered & (quantities == 0))[:MOST_PROBLEMS].tolist():
+        message = _("{item} has demand, so its order quantity must be above 0.")
+        raise InputError(Problem(("quantities", at), message.format(item=inputs.names[at])) for at in missing)
+    plan = judged(inputs, quantities)
+    violations = (*_broken_limits(inputs, plan), *_broken_bounds(inputs, quantities))
+    return Evaluation(plan.total_cost, violations, output=plan_output(inputs, plan))
+
+
+def _broken_limits(inputs: Inputs, plan: Plan) -> list[str]:
+    limits = inputs.catalogue.limits
+    return [
+        _("{resource}: the plan needs {excess} more than the limit of {limit}.").format(
+            resource=inputs.resources.names[row],
+            excess=amount_of(inputs, row, plan.loads[row] - limits[row]),
+            limit=amount_of(inputs, row, limits[row]),
+        )
+        for row in np.flatnonzero(inputs.resources.hard & (plan.loads > limits)).tolist()
+    ]
+
+
+def _broken_bounds(inputs: Inputs, quantities: np.ndarray) -> list[str]:
+    packs = inputs.catalogue.packs
+    checks = (
+        (quantities < inputs.smallest, inputs.smallest, _("{item}: {quantity} is below the smallest order, {bound}.")),
+        (quantities > inputs.largest, inputs.largest, _("{item}: {quantity} is above the largest order, {bound}.")),
+        (
+            pack_above(quantities, packs) > pack_below(quantities, packs),
+            packs,
+            _("{item}: {quantity} is not a whole number of packs of {bound}."),
+        ),
+    )
+    sentences = []
+    for broken, bounds, message in checks:
+        rows = np.flatnonzero(broken & inputs.ordered)
+        for at in rows[:_ITEMS_NAMED]:
+            sentences.append(
+                message.format(item=inputs.names[at], quantity=typed(quantities[at]), bound=typed(bounds[at]))
+            )
+        if (more := len(rows) - _ITEMS_NAMED) > 0:
+            others = ngettext("The same goes for {count} more item.", "The same goes for {count} more items.", more)
+            sentences.append(others.format(count=number(more)))
+    if unused := np.flatnonzero(~inputs.ordered & (quantities > 0)).tolist():
+        message = ngettext(
+            "{item} has no demand, so its quantity should be 0.",
+            "{count} items with no demand, such as {item}, should have a quantity of 0.",
+            len(unused),
+        )
+        sentences.append(message.format(item=inputs.names[unused[0]], count=number(len(unused))))
+    return sentences

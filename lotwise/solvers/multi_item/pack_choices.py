@@ -1,0 +1,187 @@
+"""Choose a number of packs for each of a few dozen items, by dynamic programming over the items.
+
+A partial choice is its score so far and its loads. Any set of resource prices bounds what completing it can
+achieve, so it is tried against many sets around the fractional optimum's, and dropped when one shows it to be useless.
+Where more choices survive than the search has room for, the most promising are kept and the rest set the proven gap.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from lotwise.solvers.multi_item.catalogue import ROUNDING
+from lotwise.solvers.multi_item.envelope import Envelope
+from lotwise.solvers.multi_item.level import Level
+from lotwise.solvers.multi_item.region import Region
+
+_BLOCK = 2000
+_DIRECTIONS = 26
+
+
+@dataclass(frozen=True)
+class Menu:
+    """The quantities to try for the items `at`, a row each, and their scores: infinite where a cell is unused."""
+
+    at: np.ndarray
+    quantities: np.ndarray
+    scores: np.ndarray
+
+    def regrets(self, charges: np.ndarray) -> np.ndarray:
+        """What each quantity loses against its item's best, at these charges for one unit's resources."""
+        values = self.scores + charges[:, None] * self.quantities
+        return values - values.min(axis=1, keepdims=True)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Complete choices, a row each. No choice left out for lack of room scores below `unexplored`.
+
+    `priced` is the bound from the given prices alone, and `work` counts the partial choices that were tried.
+    """
+
+    quantities: np.ndarray
+    scores: np.ndarray
+    loads: np.ndarray
+    bounds: np.ndarray
+    unexplored: float
+    priced: float
+    work: int
+
+
+class Search:
+    """`rest` holds the items that are free but not on the menu. They are only bounded here, and chosen later."""
+
+    def __init__(self, level: Level, region: Region, menu: Menu, rest: Envelope) -> None:
+        self._level, self._region, self._menu, self._rest = level, region, menu, rest
+        catalogue = level.catalogue
+        settled = region.lower.copy()
+        settled[menu.at] = settled[rest.at] = 0
+        self._base_score = float(level.item_scores(region.lower)[settled > 0].sum())
+        self._base_loads = catalogue.loads(settled)
+        self._usage = catalogue.usage[:, menu.at].T
+        used = np.isfinite(menu.scores)
+        smallest = np.where(used, menu.quantities, np.inf).min(axis=1)
+        largest = np.where(used, menu.quantities, 0.0).max(axis=1)
+        self._spans = self._usage * (largest - smallest)[:, None]
+        rest_usage = catalogue.usage[:, rest.at]
+        self._least_to_come = _to_come(self._usage * smallest[:, None], rest_usage @ rest.lower)
+        self._most_to_come = _to_come(self._usage * largest[:, None], rest_usage @ rest.upper)
+        least, most = self._base_loads + self._least_to_come[0], self._base_loads + self._most_to_come[0]
+        self._floor, self._ceiling = np.maximum(region.floor, least), np.minimum(region.ceiling, most)
+        self._wanting = (region.floor > least) | (level.load_under > 0)
+        self._rows = np.flatnonzero((most > least) & (self._wanting | (level.load_over > 0) | (region.ceiling < most)))
+
+    def bounds(self, choices: Choices, prices: np.ndarray) -> np.ndarray:
+        """What one more set of prices proves about complete choices."""
+        return choices.scores + choices.loads @ prices + self._after_menu(prices[None])[0]
+
+    def run(self, prices: np.ndarray, cutoff: float, room: int, pulse: Callable[[], None]) -> Choices:
+        """All choices that may score below `cutoff`, trying about `room` partial ones at each item."""
+        menu, region = self._menu, self._region
+        trials = self._trial_prices(prices, room)
+        values = menu.scores + (trials @ self._usage.T)[:, :, None] * menu.quantities
+        to_come = _to_come(values.min(axis=2).T, self._after_menu(trials))
+        scores, loads, marks = np.array([self._base_score]), self._base_loads[None], np.zeros(1)
+        bounds = (scores + loads @ trials.T + to_come[0]).max(axis=1)
+        priced = self._base_score + self._base_loads @ prices + to_come[0, 0]
+        useful = values[0] - values[0].min(axis=1, keepdims=True) < cutoff - priced
+        fullest = region.ceiling * (1 + ROUNDING) - self._least_to_come
+        emptiest = region.floor * (1 - ROUNDING) - self._most_to_come
+        unexplored, work, trail = np.inf, 0, []
+        for item, usage in enumerate(self._usage):
+            cells = np.flatnonzero(useful[item])
+            kept = np.arange(len(scores))
+            width = max(room // max(len(cells), 1), 1)
+            if len(kept) > width:
+                ranked = np.argpartition(bounds, width)
+                kept, unexplored = ranked[:width], min(unexplored, bounds[ranked[width]])
+            spent = (scores + loads @ prices)[kept]
+            parents, picks = np.nonzero(spent[:, None] + values[0, item, cells] < cutoff - to_come[item + 1, 0])
+            parents, picks, work = kept[parents], cells[picks], work + len(picks)
+            scores = scores[parents] + menu.scores[item, picks]
+            loads = loads[parents] + menu.quantities[item, picks][:, None] * usage
+            marks = marks[parents] + menu.scores[item, picks] * np.sqrt(item + 2)
+            alive = np.flatnonzero(((loads <= fullest[item + 1]) & (loads >= emptiest[item + 1])).all(axis=1))
+            bounds = _highest(scores[alive], loads[alive], trials, to_come[item + 1], pulse)
+            alive, bounds = alive[bounds < cutoff], bounds[bounds < cutoff]
+            distinct = self._undominated(scores[alive], loads[alive], marks[alive])
+            alive, bounds = alive[distinct], bounds[distinct]
+            scores, loads, marks = scores[alive], loads[alive], marks[alive]
+            trail.append((parents[alive], picks[alive]))
+        return Choices(self._quantities(trail), scores, loads, bounds, unexplored, priced, work)
+
+    def _quantities(self, trail: list[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:
+        states = np.arange(len(trail[-1][0]))
+        quantities = np.empty((len(trail), len(states)))
+        for item, (parents, picks) in reversed(list(enumerate(trail))):
+            quantities[item], states = self._menu.quantities[item, picks[states]], parents[states]
+        return quantities.T
+
+    def _after_menu(self, trials: np.ndarray) -> np.ndarray:
+        """The part of the bound that comes from the other items and from the loads themselves."""
+        level = self._level
+        corners = np.stack([self._floor, np.clip(level.catalogue.limits, self._floor, self._ceiling), self._ceiling])
+        loads = (level.load_scores(corners) - trials[:, None] * corners).min(axis=1).sum(axis=1)
+        return loads + self._rest.least(trials) if self._rest.at.size else loads
+
+    def _trial_prices(self, prices: np.ndarray, room: int) -> np.ndarray:
+        """`prices` first, then others around it, from as near as one pack moves a price to far away."""
+        menu, rows = self._menu, self._rows
+        if not rows.size:
+            return prices[None]
+        scores = np.where(np.isfinite(menu.scores), menu.scores, menu.scores.min(axis=1, keepdims=True))
+        typical = np.ptp(scores, axis=1).sum() / np.maximum(self._spans.sum(axis=0), ROUNDING * self._ceiling)[rows]
+        goals = (self._level.load_over + self._level.load_under)[rows]
+        scale = np.where(prices[rows] != 0, np.abs(prices[rows]), np.where(goals > 0, goals, typical))
+        nearest = np.median(self._level.catalogue.packs[menu.at] / menu.quantities.max(axis=1)) / 4
+        reaches = nearest ** np.linspace(1, 0, 3 if room < _BLOCK else 7)
+        moves = (np.append(reaches, 4)[:, None, None] * _directions(len(rows))).reshape(-1, len(rows))
+        trials = np.tile(prices, (len(moves) + 1, 1))
+        trials[1:, rows] += moves * scale
+        return np.where(self._wanting, trials, np.maximum(trials, np.minimum(prices, 0)))
+
+    def _undominated(self, scores: np.ndarray, loads: np.ndarray, marks: np.ndarray) -> np.ndarray:
+        """Drop choices that another beats with the same loads, or with less of a single resource.
+
+        Equal scores with different `marks` miss different goals, which a lower level may care about.
+        """
+        rows = self._rows
+        if len(scores) < 2:
+            return np.arange(len(scores))
+        keys = np.round(loads[:, rows] @ (np.sqrt(np.arange(len(rows)) + 2.0) / self._ceiling[rows]), 13)
+        order = np.lexsort((scores, keys))
+        keys, scores, marks = keys[order], scores[order], marks[order]
+        tolerance = 0.0 if self._level.is_last else self._level.tolerance(0)
+        if len(rows) == 1 and not self._wanting[rows[0]]:
+            rivals = np.minimum.accumulate(scores)[:-1]
+        else:
+            rivals = np.where(keys[1:] == keys[:-1], scores[np.searchsorted(keys, keys[1:])], np.inf)
+        keep = scores[1:] < rivals - tolerance
+        if tolerance:
+            keep |= (scores[1:] <= rivals + tolerance) & (np.abs(marks[1:] - marks[:-1]) > tolerance)
+        return np.concatenate([order[:1], order[1:][keep]])
+
+
+def _to_come(each: np.ndarray, after: np.ndarray) -> np.ndarray:
+    """Row i is the sum of the rows from i on, and of `after`."""
+    return np.cumsum(np.concatenate([each, after[None]])[::-1], axis=0)[::-1]
+
+
+def _highest(
+    scores: np.ndarray, loads: np.ndarray, trials: np.ndarray, to_come: np.ndarray, pulse: Callable[[], None]
+) -> np.ndarray:
+    bounds = np.empty(len(scores))
+    for start in range(0, len(scores), _BLOCK):
+        pulse()
+        bounds[start : start + _BLOCK] = (trials @ loads[start : start + _BLOCK].T + to_come[:, None]).max(axis=0)
+    return bounds + scores
+
+
+def _directions(rows: int) -> np.ndarray:
+    if 3**rows - 1 <= _DIRECTIONS:
+        return np.array([signs for signs in product((-1, 0, 1), repeat=rows) if any(signs)])
+    mixed = np.random.default_rng(0).integers(-1, 2, (_DIRECTIONS // 2, rows))
+    half = np.concatenate([np.eye(rows), np.ones((1, rows)), mixed])
+    return np.concatenate([half, -half])

@@ -1,0 +1,162 @@
+"""Every order of priority, the ideal and the ranking, and the least-cost plan.
+
+Item i, ordered q at a time, costs C·q + Cs/q per unit of time. Resource j carries the load Σ a_ij·q_i. A goal counts
+its weight times the amount by which an item's cost, or a load, is over or under its target, and a group's score is
+the sum of its goals. A run minimises the scores in one order of priority, and then the total cost.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import permutations
+
+import numpy as np
+
+from lotwise.core.progress import Progress, portion
+from lotwise.solvers.common import NEGLIGIBLE
+from lotwise.solvers.multi_item import limits
+from lotwise.solvers.multi_item.building import Inputs
+from lotwise.solvers.multi_item.level import Level
+from lotwise.solvers.multi_item.plans import Plan, item_costs, judged
+from lotwise.solvers.multi_item.region import Region
+from lotwise.solvers.multi_item.runs import Order, Outcome, Runner
+
+
+@dataclass(frozen=True)
+class Run:
+    """`fractional` is the same run with no packs.
+
+    `gaps` says, for each group in `order` and then for the cost, how much lower a search that was cut short
+    might have got it. All are 0 where the plan is proven best.
+    """
+
+    order: tuple[str, ...]
+    plan: Plan
+    fractional: Plan
+    gaps: tuple[float, ...]
+    distance: float = 0.0
+
+    @property
+    def above_fractional(self) -> float:
+        """What whole packs add to the cost, as a share of it."""
+        return self.plan.total_cost / self.fractional.total_cost - 1 if self.plan.total_cost else 0.0
+
+
+@dataclass(frozen=True)
+class Result:
+    """`runs` are best first. `prices` are by the position of the resource."""
+
+    runs: tuple[Run, ...]
+    ideal: np.ndarray
+    least_cost: Run
+    prices: dict[int, float]
+    baseline: Plan
+
+    @property
+    def saving(self) -> float:
+        return max(self.baseline.total_cost - self.least_cost.plan.total_cost, 0.0)
+
+    def price_of_goals(self, run: Run) -> float:
+        price = run.plan.total_cost - self.least_cost.plan.total_cost
+        return price if price > NEGLIGIBLE * run.plan.total_cost else 0.0
+
+    def chosen(self, order: tuple[str, ...] | None) -> Run:
+        """The run with this order of priority, else the best. No order at all means the least-cost plan."""
+        return next((run for run in (*self.runs, self.least_cost) if run.order == order), self.runs[0])
+
+
+class _Problem:
+    """The ordered items alone, in packs or with fractions allowed."""
+
+    def __init__(self, inputs: Inputs, *, packs: bool) -> None:
+        self._inputs, self._at = inputs, np.flatnonzero(inputs.ordered)
+        catalogue = inputs.catalogue.of(self._at)
+        self.region = limits.allowed(inputs, replace(catalogue, packs=catalogue.packs * packs), self._at)
+        self._plans: dict[int, tuple[np.ndarray, Plan]] = {}
+
+    def runner(self, start: np.ndarray, progress: Progress) -> Runner:
+        levels = [self._level(self.region, group) for group in range(len(self._inputs.groups))]
+        return Runner(levels, self.region, start, progress)
+
+    def plan(self, quantities: np.ndarray) -> Plan:
+        """For all the items. Runs that share their quantities share their plan."""
+        if id(quantities) not in self._plans:
+            inputs, at = self._inputs, self._at
+            whole = np.zeros(len(inputs.names))
+            whole[at] = np.clip(limits.safely_inside(self.region, quantities), inputs.smallest[at], inputs.largest[at])
+            self._plans[id(quantities)] = quantities, judged(inputs, whole)
+        return self._plans[id(quantities)][1]
+
+    def _level(self, region: Region, group: int) -> Level:
+        inputs, at = self._inputs, self._at
+        return Level(
+            region.catalogue,
+            np.nan_to_num(inputs.targets[at]),
+            inputs.over.weights_in(group)[at],
+            inputs.under.weights_in(group)[at],
+            inputs.resources.over.weights_in(group),
+            inputs.resources.under.weights_in(group),
+        )
+
+
+def solve(inputs: Inputs, progress: Progress) -> Result:
+    has_packs = bool(inputs.catalogue.packs[inputs.ordered].any())
+    exact = _Problem(inputs, packs=True)
+    loose = _Problem(inputs, packs=False) if has_packs else exact
+    baseline = limits.simple_rule(exact.region, lambda: progress(0))
+    runner = loose.runner(loose.region.lower, portion(progress, 0, 0.3 if has_packs else 1))
+    cheapest = runner.least_cost()
+    prices = limits.prices(loose.region, cheapest.plan, lambda: progress(0))
+    outcomes = fractional = {(): cheapest, **(runner.every_order() if inputs.groups else {})}
+    if has_packs:
+        outcomes = _in_packs(inputs, exact.runner(baseline, portion(progress, 0.3, 1)), fractional)
+    runs = {}
+    for order, outcome in outcomes.items():
+        progress(1)
+        names = tuple(inputs.groups[group] for group in order)
+        runs[order] = Run(names, exact.plan(outcome.plan), loose.plan(fractional[order].plan), outcome.gaps)
+    ideal, ranked = _ranked(inputs, [runs[order] for order in permutations(range(len(inputs.groups)))], progress)
+    least_cost = _no_dearer_than(runs[()], ranked)
+    distance = float(np.abs(ideal - least_cost.plan.quantities).sum())
+    return Result(ranked, ideal, replace(least_cost, distance=distance), prices, exact.plan(baseline))
+
+
+def _in_packs(inputs: Inputs, runner: Runner, fractional: dict[Order, Outcome]) -> dict[Order, Outcome]:
+    outcomes: dict[Order, Outcome] = {(): runner.least_cost()}
+    if not inputs.groups:
+        return outcomes
+    # A resource can be filled in countless ways, and only the run's fractional plan knows which suits its lower goals.
+    if np.any(inputs.resources.under.group >= 0):
+        return outcomes | runner.guided({order: outcome for order, outcome in fractional.items() if order})
+    return outcomes | runner.every_order()
+
+
+def _no_dearer_than(least_cost: Run, runs: tuple[Run, ...]) -> Run:
+    """Where the search for packs was cut short, a run may have come upon a cheaper plan."""
+    cheapest = min((run.plan for run in runs), key=lambda plan: plan.total_cost)
+    saving = least_cost.plan.total_cost - cheapest.total_cost
+    if saving <= 0 or not least_cost.gaps[0]:
+        return least_cost
+    return replace(least_cost, plan=cheapest, gaps=(max(least_cost.gaps[0] - saving, 0.0),))
+
+
+def _ranked(inputs: Inputs, runs: list[Run], progress: Progress) -> tuple[np.ndarray, tuple[Run, ...]]:
+    """The ideal, and the runs by their distance from it, then by their cost."""
+    plans = {id(run.plan): run.plan for run in runs}
+    ideal, least = runs[0].plan.quantities, np.full(len(inputs.names), np.inf)
+    for plan in plans.values():
+        progress(1)
+        costs = item_costs(inputs, plan.quantities)
+        # Two quantities can cost the same; the smaller is taken, whichever run it came from.
+        better = np.where(plan.quantities < ideal, costs <= least * (1 + 1e-13), costs < least * (1 - 1e-13))
+        ideal, least = np.where(better, plan.quantities, ideal), np.where(better, costs, least)
+    distances = {key: float(np.abs(ideal - plan.quantities).sum()) for key, plan in plans.items()}
+    noise = NEGLIGIBLE * float(ideal.sum())
+    runs = [replace(run, distance=distances[id(run.plan)] * (distances[id(run.plan)] > noise)) for run in runs]
+    by_distance = _places(np.array([run.distance for run in runs]), noise)
+    by_cost = _places(np.array([run.plan.total_cost for run in runs]), NEGLIGIBLE * float(least.sum()))
+    return ideal, tuple(runs[at] for at in np.lexsort((by_cost, by_distance)))
+
+
+def _places(values: np.ndarray, noise: float) -> np.ndarray:
+    """Each value's rank, shared by those that differ only by `noise`."""
+    ordered = np.sort(values)
+    return np.searchsorted(ordered[1:][np.diff(ordered) > noise], values, side="right")
