@@ -19,7 +19,7 @@ from lotwise.storage.editing.copying import MOST_CELLS, block_text, copied_cells
 _CELL_PAD = 14
 _ICON = 24
 _WIDEST = 520
-_MOST_FITTED_AT_ONCE = 30
+_AHEAD = 200
 
 Keys = QKeySequence.StandardKey | str
 
@@ -174,8 +174,9 @@ class Grid(QTableView):
         if self._fitting:
             return
         self._fitting = True
-        first = max(self.columnAt(0), 0)
-        for column in range(first, min(first + _MOST_FITTED_AT_ONCE, len(self.cells.headings))):
+        for column in range(max(self.columnAt(0), 0), len(self.cells.headings)):
+            if self.columnViewportPosition(column) > self.width() + _AHEAD:
+                break
             if column not in self._fitted:
                 self._fitted.add(column)
                 kept = (at_least or {}).get(column, 0)

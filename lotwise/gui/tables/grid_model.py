@@ -6,8 +6,6 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QFont, QIcon
 
-from lotwise.core.description import Cells
-from lotwise.gui.tables.sorting import sorted_rows
 from lotwise.gui.widgets.labels import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -67,10 +65,6 @@ class GridModel(QAbstractTableModel):
     def look(self, row: int, column: int) -> Look:
         raise NotImplementedError
 
-    def values(self, column: int) -> Cells:
-        """The whole column, to sort by."""
-        raise NotImplementedError
-
     def copied(self, rows: list[int], column: int) -> list[str]:
         raise NotImplementedError
 
@@ -84,12 +78,6 @@ class GridModel(QAbstractTableModel):
     def sample(self, column: int) -> list[int]:
         """Source rows that tell how wide a column must be."""
         return [*self.rows[:12].tolist(), *self.rows[:: -max(len(self.rows) // 12, 1)].tolist()]
-
-    def in_order(self, count: int) -> np.ndarray:
-        if self.sorted_by is None:
-            return np.arange(count)
-        column, descending = self.sorted_by
-        return sorted_rows(self.values(column), descending=descending)
 
     def show_rows(self, headings: list[Heading], rows: np.ndarray) -> None:
         """Tell the view. While the shape stays the same, so do its selection and an open editor."""

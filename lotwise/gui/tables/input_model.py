@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 
-from lotwise.core.checking import LARGEST, Checker
-from lotwise.core.description import Cells
+from lotwise.core.checking import Checker
 from lotwise.core.errors import InputError, Place
 from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.formatting import decimal_mark, number, time_label, typed, unit_label
 from lotwise.core.places import split_unit
-from lotwise.core.units import Calendar, Timing
+from lotwise.core.units import Calendar
 from lotwise.gui.document import Draft
 from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look
+from lotwise.gui.tables.sorting import sorted_rows
 from lotwise.gui.widgets.labels import Tone, tone_colour
 from lotwise.gui.widgets.number_edit import as_text
-from lotwise.storage.editing.cell_values import usual_unit
+from lotwise.storage.editing.cell_values import in_unit, is_number, usual_unit
 from lotwise.storage.editing.columns import InputColumn
 from lotwise.storage.editing.copying import copied_cells
 from lotwise.storage.editing.sheet import Sheet
@@ -95,7 +95,7 @@ class InputModel(GridModel):
             look = Look(ticked=Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
         elif raw is not None:
             value, unit = self._split(raw, declared)
-            text = _brief(value, field.kind) if look.right and _is_number(value) else as_text(value)[:200]
+            text = _brief(value, field.kind) if look.right and is_number(value) else as_text(value)[:200]
             look = Look(f"{text} {unit}" if unit else text, look.right)
         elif field.default is not None and declared.within is None:
             look = Look(typed(field.default, field.kind), look.right, ink=tone_colour(Tone.QUIET))
@@ -105,13 +105,12 @@ class InputModel(GridModel):
             return look._replace(text=look.text or "?", ink=tone_colour(Tone.ERROR), ground=tint, tip=message)
         return look
 
-    def values(self, column: int) -> Cells:
+    def values(self, column: int) -> list[Any]:
+        """A whole column, with its numbers in the unit of its header."""
         declared = self.columns[column]
         cells = [*declared.read_all(self.records), *[None] * (self.count - len(self.records))]
-        timing = declared.field.timing
-        if timing and dict in set(map(type, cells)):
-            return [self._comparable(cell, timing) for cell in cells]
-        return cells
+        timing, unit = declared.field.timing, self.unit_of(declared)
+        return in_unit(cells, timing, unit, self.draft.inputs) if timing else cells
 
     def copied(self, rows: list[int], column: int) -> list[str]:
         declared = self.columns[column]
@@ -122,7 +121,9 @@ class InputModel(GridModel):
         return [f"{text} {unit}" if unit else text for text, (_value, unit) in texts]
 
     def arranged(self) -> np.ndarray:
-        return self.in_order(self.count)
+        if self.sorted_by is None:
+            return np.arange(self.count)
+        return sorted_rows(self.values(self.sorted_by[0]), self.sorted_by[1])
 
     def row_title(self, row: int) -> str:
         return self.names[row] if row < len(self.names) else super().row_title(row)
@@ -137,7 +138,7 @@ class InputModel(GridModel):
             return super().data(index, role)
         column = self.columns[index.column()]
         value, _unit = self._split(self.raw(int(self.rows[index.row()]), column), column)
-        return typed(value, column.field.kind) if column.field.kind in NUMERIC and _is_number(value) else as_text(value)
+        return typed(value, column.field.kind) if column.field.kind in NUMERIC and is_number(value) else as_text(value)
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         if role == Qt.ItemDataRole.CheckStateRole:
@@ -161,17 +162,9 @@ class InputModel(GridModel):
         usual = unit == self._units.get(column.path, self.draft.time_unit)
         return value, "" if usual else time_label(column.field.timing, unit)
 
-    def _comparable(self, raw: Any, timing: Timing) -> Any:
-        value, unit = split_unit(raw)
-        return Calendar(self.draft.time_unit).convert(value, unit, timing) if unit and _is_number(value) else value
-
-
-def _is_number(value: Any) -> bool:
-    return type(value) in (int, float) and abs(value) <= LARGEST
-
 
 def _fits(value: Any, kind: Kind) -> bool:
-    return _is_number(value) if kind in NUMERIC else kind is Kind.FLAG and isinstance(value, bool)
+    return is_number(value) if kind in NUMERIC else kind is Kind.FLAG and isinstance(value, bool)
 
 
 def _brief(value: float, kind: Kind) -> str:

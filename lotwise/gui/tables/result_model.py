@@ -1,5 +1,7 @@
 """A result's table as Qt reads it. Only the cells on screen are ever formatted."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, Qt
 from PySide6.QtGui import QFont, QIcon, QPainter, QPixmap
@@ -9,11 +11,14 @@ from lotwise.core.description import Cells, Table
 from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.formatting import column_decimals, shown
 from lotwise.core.text import _
+from lotwise.gui.jobs import Runner
 from lotwise.gui.tables.grid_model import GridModel, Heading, Look
+from lotwise.gui.tables.sorting import sorted_rows
 from lotwise.storage.editing.copying import copied_cells
 
 NO_TABLE = Table("", "", ())
-_DECIMALS_SAMPLE = 500
+_DECIMALS_SAMPLE = 200
+_SORTED_AT_ONCE = 2000
 
 
 class ResultModel(GridModel):
@@ -24,6 +29,9 @@ class ResultModel(GridModel):
         self.table = NO_TABLE
         self.only: str | None = None
         self._decimals: dict[int, int] = {}
+        self._order = self.rows
+        self._sorter = Runner(self)
+        self._sorter.done.connect(self._take_order)
         self._bold = QFont(QApplication.font())
         self._bold.setBold(True)
 
@@ -51,7 +59,24 @@ class ResultModel(GridModel):
         return copied_cells((cells[row] for row in rows), kind)
 
     def arranged(self) -> np.ndarray:
-        rows = self.in_order(self.table.row_count)
+        """A long column that is no array is sorted on a worker. Until then the rows stay as they were."""
+        self._sorter.abandon()
+        if self.sorted_by is None or len(self._order) != self.table.row_count:
+            self._order = np.arange(self.table.row_count)
+        if self.sorted_by:
+            cells, descending = self.values(self.sorted_by[0]), self.sorted_by[1]
+            if isinstance(cells, np.ndarray) or len(cells) <= _SORTED_AT_ONCE:
+                self._order = sorted_rows(cells, descending)
+            else:
+                self._sorter.start(partial(sorted_rows, cells, descending))
+        return self._filtered()
+
+    def _take_order(self, order: np.ndarray) -> None:
+        self._order = order
+        self.show_rows(self.headings, self._filtered())
+
+    def _filtered(self) -> np.ndarray:
+        rows = self._order
         if self.only is None or self.table.split_by is None:
             return rows
         wanted = np.array([(cell or "") == self.only for cell in self.values(self.table.split_by)], dtype=bool)
@@ -61,17 +86,26 @@ class ResultModel(GridModel):
         rows = [*super().sample(column), *list(self.table.marked)[:3]]
         cells = self.values(column) if self.table.columns else ()
         if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf" and cells.size:
-            rows.append(int(np.argmax(np.where(np.isnan(cells), 0, np.abs(cells)))))
+            rows.append(_largest(cells))
         return rows
 
     def _decimals_of(self, column: int) -> int | None:
         kind = self.table.columns[column].kind
         if kind in NUMERIC and column not in self._decimals:
-            cells = self.values(column)
-            if not isinstance(cells, np.ndarray) or cells.dtype.kind not in "iuf":
-                cells = [cells[row] for row in range(0, len(cells), len(cells) // _DECIMALS_SAMPLE + 1)]
-            self._decimals[column] = column_decimals(cells, kind)
+            self._decimals[column] = column_decimals(_telling_values(self.values(column)), kind)
         return self._decimals.get(column)
+
+
+def _largest(numbers: np.ndarray) -> int:
+    return int(np.argmax(np.fmax(np.abs(numbers), 0)))
+
+
+def _telling_values(cells: Cells) -> Cells:
+    """A sample. Of an array it holds a fraction if there is any, lest the column pass for whole numbers."""
+    rows = list(range(0, len(cells), len(cells) // _DECIMALS_SAMPLE + 1))
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf":
+        return cells[[*rows, _largest(cells - np.floor(cells))] if len(rows) < len(cells) else rows]
+    return [cells[row] for row in rows]
 
 
 def _radio_button(chosen: bool) -> QIcon:

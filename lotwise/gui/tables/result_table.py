@@ -9,7 +9,7 @@ from lotwise.core.description import Table
 from lotwise.core.text import _
 from lotwise.gui.tables.grid import Grid
 from lotwise.gui.tables.result_model import NO_TABLE, ResultModel
-from lotwise.gui.tables.sorting import in_reading_order
+from lotwise.gui.tables.sorting import sorted_rows
 from lotwise.gui.widgets.inputs import Choice
 from lotwise.gui.widgets.labels import Text, Tone
 
@@ -78,8 +78,7 @@ class ResultTable(QWidget):
         only = self._offer_filter(table, self._cells.only if same else None)
         with self.view.keeping_place():
             self._cells.show_table(table, only)
-        hint = _("Click a row to choose it.") if table.pick else ""
-        self.note.say(f"{table.note} {hint}".strip())
+        self.note.say(table.note or (_("Click a row to choose it.") if table.pick else ""))
         self.view.setAccessibleName(table.title)
         behaviour = QTableView.SelectionBehavior
         self.view.setSelectionBehavior(behaviour.SelectRows if table.pick else behaviour.SelectItems)
@@ -90,7 +89,7 @@ class ResultTable(QWidget):
     def _offer_filter(self, table: Table, only: str | None) -> str | None:
         column = None if table.split_by is None else table.columns[table.split_by]
         texts = list({text or "" for text in set(column.values)}) if column else []
-        choices = in_reading_order(texts) if 1 < len(texts) <= _MOST_FILTER_CHOICES else []
+        choices = [texts[at] for at in sorted_rows(texts, False)] if 1 < len(texts) <= _MOST_FILTER_CHOICES else []
         if choices != self._choices:
             self._choices = choices
             self.filter.clear()

@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from lotwise.core.checking import LARGEST
 from lotwise.core.fields import NUMERIC, Field, Kind
 from lotwise.core.formatting import decimal_mark, time_label
 from lotwise.core.places import join_unit, split_unit
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import read
-from lotwise.core.units import UNIT_NAMES, Timing
+from lotwise.core.units import UNIT_NAMES, Calendar, Timing
+from lotwise.solvers.model import Raw, time_unit_of
 from lotwise.storage.editing.columns import InputColumn
 from lotwise.storage.importing.numbers import read_numbers
 
@@ -27,6 +29,20 @@ def usual_unit(column: InputColumn, rows: Sequence[Any], time_unit: str) -> str 
     cells = column.read_all(rows[:_UNIT_SAMPLE])
     units = Counter(split_unit(cell)[1] or time_unit for cell in cells if cell is not None)
     return max(units, key=units.__getitem__, default=None)
+
+
+def is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) <= LARGEST
+
+
+def in_unit(cells: list[Any], timing: Timing, unit: str, inputs: Raw) -> list[Any]:
+    """Cells whose numbers are all in one unit of time."""
+    plain, days = time_unit_of(inputs), inputs.get("days_per_year", 0)
+    if unit == plain and dict not in set(map(type, cells)):
+        return cells
+    calendar = Calendar(unit, days) if is_number(days) and days >= 1 else Calendar(unit)
+    pairs = map(split_unit, cells)
+    return [calendar.convert(value, own or plain, timing) if is_number(value) else value for value, own in pairs]
 
 
 @dataclass

@@ -77,8 +77,9 @@ def test_clicks_on_a_header_sort_up_then_down_then_not(table):
     [
         (["Item 10", "", "item 2", "Apple"], [3, 2, 0, 1]),
         ([date(2027, 4, 1), None, date(2026, 12, 1)], [2, 0, 1]),
-        (["n/a", 10, None, 9.5, 10**400], [3, 1, 4, 0, 2]),
+        (["n/a", 10, None, 9.5, 10**400], [3, 1, 0, 2, 4]),
         ([None, "b", "a"], [2, 1, 0]),
+        (["Order 1,200", "Order 95", "Order 95"], [1, 2, 0]),
         ([], []),
     ],
 )
@@ -111,8 +112,8 @@ def test_a_copy_has_headers_plain_numbers_and_no_formulas(table):
 
 
 def test_the_filter_shows_one_supplier_and_outlasts_a_new_answer(table):
-    assert [table.filter.itemText(at) for at in range(4)] == ["All", "(none)", "North", "South"]
-    choose(table.filter, 2)
+    assert [table.filter.itemText(at) for at in range(4)] == ["All", "North", "South", "(none)"]
+    choose(table.filter, 1)
     table.show_table(replace(PLAN))
     assert texts(table.view, 0) == ["Item 10", "item 2"]
     table.show_table(RUNS)
@@ -165,3 +166,12 @@ def test_a_huge_lazy_table_is_read_only_where_it_is_seen(table):
     table.grab()
     assert max(column.values.reads for column in columns) < 1000
     assert columns[100].values.reads == 0
+
+
+def test_a_long_lazy_column_is_sorted_on_a_worker(table, qtbot):
+    table.show_table(Table("long", "", (Column("Number", Counted()),)))
+    table.view.sortByColumn(0, Qt.SortOrder.DescendingOrder)
+    assert table.view.cells.rows[0] == 0
+    qtbot.waitUntil(lambda: bool(table.view.cells.rows[0] == 99_999))
+    table.show_table(Table("long", "", (Column("Number", Counted()),)))
+    assert table.view.cells.rows[0] == 99_999
