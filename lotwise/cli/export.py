@@ -10,7 +10,7 @@ from lotwise.core.text import _
 from lotwise.storage import project_file
 from lotwise.storage.exporting import writing
 from lotwise.storage.exporting.contents import contents
-from lotwise.storage.exporting.inputs import item_field
+from lotwise.storage.exporting.inputs import has_items
 from lotwise.storage.exporting.pages import Document
 from lotwise.storage.exporting.report import Report
 from lotwise.storage.project import Project
@@ -62,7 +62,7 @@ def _chosen(project: Project, name: str | None) -> Project:
 
 
 def _of_items(project: Project) -> Report:
-    scenarios = tuple(scenario for scenario in project.scenarios if item_field(scenario.model))
+    scenarios = tuple(scenario for scenario in project.scenarios if has_items(scenario.model))
     if not scenarios:
         raise UserError(_("This export needs a scenario of many items."))
     if len(scenarios) > 1:

@@ -50,7 +50,7 @@ def export_item_table(parent: QWidget | None, report: Report) -> Path | None:
 
 
 def export_table(parent: QWidget | None, table: Table, name: str) -> Path | None:
-    return _export(parent, _("Export table"), name, writing.TABLE_SUFFIXES, partial(writing.write_table, table))
+    return _export(parent, _("Export table"), name, writing.TABLE_SUFFIXES, partial(writing.write_tables, [table]))
 
 
 def print_report(parent: QWidget | None, report: Report) -> Path | None:

@@ -16,6 +16,7 @@ from lotwise.core.text import _
 MOST_CELLS = 6_000_000
 _CELLS_AT_ONCE = 2000
 _SAMPLE = 500
+_LARGEST = 1e300
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,15 @@ class InputTable(Table):
 def plain(cells: Cells, rows: Sequence[int]) -> list[Any]:
     """These rows as Python's own values, with None for an empty cell."""
     values = cells[rows].tolist() if isinstance(cells, np.ndarray) else [cells[row] for row in rows]
-    values = [value.item() if isinstance(value, np.generic) else value for value in values]
-    return [value if value == value else None for value in values]
+    return [value if value is None or type(value) is str else _plain(value) for value in values]
+
+
+def _plain(value: Any) -> Any:
+    value = value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, int | float) and not abs(value) < _LARGEST:
+        # Only a mistyped input is this large.
+        return str(value)[:100] if value == value else None
+    return value
 
 
 def rows_of(table: Table, progress: Progress) -> Iterator[tuple[Any, ...]]:
@@ -40,7 +48,7 @@ def rows_of(table: Table, progress: Progress) -> Iterator[tuple[Any, ...]]:
 
 
 def unwrapped(figure: Figure) -> Any:
-    return plain([figure.value], [0])[0]
+    return _plain(figure.value)
 
 
 def sample(column: Column) -> list[Any]:
@@ -56,7 +64,7 @@ def is_worded(kind: Kind, values: list[Any]) -> bool:
 
 def decimals(table: Table | None, values: list[Any], kind: Kind) -> int:
     """For a column of `table`, or for one `Figure` in it."""
-    numbers = [value for value in values if type(value) in (int, float) and np.isfinite(float(value))]
+    numbers = [value for value in values if type(value) in (int, float)]
     if not isinstance(table, InputTable):
         rounded = column_decimals(numbers, kind)
         return 0 if kind is Kind.FRACTION and all(round(100 * value, 9) % 1 == 0 for value in numbers) else rounded

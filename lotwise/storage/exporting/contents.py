@@ -72,9 +72,7 @@ def contents(report: Report, progress: Progress = no_progress) -> Contents:
     for group in groups:
         step = portion(progress, done / len(report.entries), (done + len(group)) / len(report.entries))
         step(0)
-        chapters.append(
-            _one(group[0].solved(step), currency, step) if len(group) == 1 else _many(group, currency, step)
-        )
+        chapters.append(_one(group[0].solved(step), currency) if len(group) == 1 else _many(group, currency, step))
         done += len(group)
     for study in report.studies:
         title = next((part.title for parts in (study.tables, study.plots) for part in parts), _("Study"))
@@ -95,7 +93,7 @@ def _groups(entries: tuple[Entry, ...]) -> Iterator[list[Entry]]:
             yield [entry]
 
 
-def _one(entry: Entry, currency: str, progress: Progress) -> Chapter:
+def _one(entry: Entry, currency: str) -> Chapter:
     scenario, error = entry.scenario, entry.error
     description, figures = Description(_("This scenario has no answer.")), None
     if entry.answer:
@@ -111,7 +109,7 @@ def _one(entry: Entry, currency: str, progress: Progress) -> Chapter:
         _(model.title) if model else "",
         description,
         tuple(figure for figure in figures or () if figure.value is not None),
-        input_tables(model, raw, currency, portion(progress, 1, 1)) if model else (),
+        input_tables(model, raw, currency) if model else (),
         tuple(map(_, model.assumptions)) if model and not error else (),
         _(model.source) if model and not error else "",
         scenario.notes,

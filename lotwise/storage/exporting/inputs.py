@@ -7,10 +7,10 @@ from datetime import date
 from typing import Any
 
 from lotwise.analysis.batch import Named
-from lotwise.analysis.reading import fields_in_use, is_curve, row_parts
+from lotwise.analysis.reading import fields_in_use, is_curve
 from lotwise.core.description import Column, Figure, Table
 from lotwise.core.errors import UserError
-from lotwise.core.fields import NUMERIC, Field, Kind, all_fields
+from lotwise.core.fields import NUMERIC, Field, Kind
 from lotwise.core.formatting import unit_label
 from lotwise.core.places import split_unit, value_at
 from lotwise.core.progress import Progress
@@ -18,13 +18,14 @@ from lotwise.core.text import _
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.model import OWN_PLAN, Model, Raw, time_unit_of
 from lotwise.storage.exporting.cells import InputTable
+from lotwise.storage.importing.layout import lay_out
+from lotwise.storage.importing.targets import tables_of
 from lotwise.storage.project import Scenario
 
 _LONGEST_CELL = 1000
-_LARGEST = 1e300
 
 
-def input_tables(model: Model[Any, Any], raw: Raw, currency: str, progress: Progress) -> tuple[Table, ...]:
+def input_tables(model: Model[Any, Any], raw: Raw, currency: str) -> tuple[Table, ...]:
     """The single values in one table; then each table, curve and list of numbers."""
     lines = list(_lines(model, raw, currency))
     columns = (
@@ -32,10 +33,12 @@ def input_tables(model: Model[Any, Any], raw: Raw, currency: str, progress: Prog
         Column(_("Value"), [value for _label, value, _unit in lines]),
         Column(_("Unit"), [unit for _label, _value, unit in lines], Kind.TEXT),
     )
-    tables: list[Table] = [InputTable("inputs", _("Inputs"), columns)]
-    for field in fields_in_use(model, raw):
-        if (field.kind is Kind.TABLE or is_curve(field)) and (rows := _rows(raw.get(field.key))):
-            tables.append(InputTable(field.key, _(field.label), _columns(field, rows, raw, currency, progress)))
+    tables = [InputTable("inputs", _("Inputs"), columns), *_item_tables(model, raw, currency)]
+    for field in filter(is_curve, fields_in_use(model, raw)):
+        if rows := _rows(raw.get(field.key)):
+            parts = enumerate(field.parts[0].parts)
+            curve = (_column(part, [value_at(row, (at,)) for row in rows], raw, currency) for at, part in parts)
+            tables.append(InputTable(field.key, _(field.label), tuple(curve)))
     own = {field: _rows(value_at(raw, (OWN_PLAN, field.key))) for field in model.plan_fields if _is_series(field)}
     if count := max(map(len, own.values()), default=0):
         lists = (
@@ -61,18 +64,21 @@ def inputs_by_scenario(model: Model[Any, Any], named: Named, currency: str, prog
     )
 
 
-def item_field(model: str) -> Field | None:
-    """The table that a model cannot do without, if it has one."""
-    fields = all_fields(load_model(model).sections) if model in MODEL_KEYS else ()
-    return next((field for field in fields if field.kind is Kind.TABLE and field.required), None)
+def has_items(model: str) -> bool:
+    return model in MODEL_KEYS and bool(tables_of(load_model(model)))
 
 
-def item_table(scenario: Scenario, progress: Progress) -> Table:
-    field = item_field(scenario.model)
-    rows = _rows(scenario.inputs.get(field.key)) if field else []
-    if not field or not rows:
+def item_tables(scenario: Scenario, currency: str) -> list[InputTable]:
+    """The items and then any resources, as the import reads them back. Raises `UserError` where there are none."""
+    tables = _item_tables(load_model(scenario.model), scenario.inputs, currency) if has_items(scenario.model) else []
+    if not tables:
         raise UserError(_("This scenario has no items to export."))
-    return InputTable(field.key, _(field.label), _columns(field, rows, scenario.inputs, "", progress))
+    return tables
+
+
+def _item_tables(model: Model[Any, Any], raw: Raw, currency: str) -> list[InputTable]:
+    tables = lay_out(model, raw, currency) if tables_of(model) else ()
+    return [InputTable(table.key, table.title, table.columns) for table in tables if table.columns]
 
 
 def _lines(model: Model[Any, Any], raw: Raw, currency: str) -> Iterator[tuple[str, Figure, str]]:
@@ -96,16 +102,6 @@ def _lines(model: Model[Any, Any], raw: Raw, currency: str) -> Iterator[tuple[st
     yield from lines(_(model.plan_field.label), model.plan_field, raw.get(OWN_PLAN))
 
 
-def _columns(field: Field, rows: list[Any], raw: Raw, currency: str, progress: Progress) -> tuple[Column, ...]:
-    columns = []
-    for part in row_parts(field, rows):
-        progress(0)
-        cells = [value_at(row, part.place) for row in rows]
-        if cells.count(None) < len(cells):
-            columns.append(_column(part.field, cells, raw, currency))
-    return tuple(columns)
-
-
 def _column(field: Field, cells: list[Any], raw: Raw, currency: str) -> Column:
     """In the scenario's unit of time; a cell in another says so."""
     title = _titled(_(field.label), unit_label(field, currency, time_unit_of(raw)))
@@ -114,7 +110,7 @@ def _column(field: Field, cells: list[Any], raw: Raw, currency: str) -> Column:
 
 def _cell(field: Field, value: Any) -> Any:
     """A number, a date or a flag where it is one; anything else as text."""
-    if value is None or isinstance(value, bool) or (isinstance(value, int | float) and abs(value) < _LARGEST):
+    if value is None or isinstance(value, int | float):
         return value
     if isinstance(value, str):
         if field.kind is Kind.DATE:

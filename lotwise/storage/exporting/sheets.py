@@ -1,9 +1,9 @@
 """A workbook that takes tables and text safely: nothing typed by a user becomes a formula, a link or markup."""
 
 import io
-import math
 import re
 import tempfile
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import date
@@ -97,7 +97,7 @@ class Book:
         for at, cells in enumerate(rows_of(table, progress)):
             row, mark = top + 1 + at, _MARKED if at in table.marked else ()
             for column, value in enumerate(cells):
-                if type(value) is float and not mark and math.isfinite(value):
+                if type(value) is float and not mark:
                     sheet.write_number(row, column, _AllDigits(value), formats[column])
                 elif isinstance(value, Figure):
                     self.figure(sheet, row, column, value, table, mark)
@@ -139,7 +139,7 @@ class Book:
     def _value(self, sheet: Sheet, row: int, column: int, value: Any, kind: Kind, look: Look) -> None:
         if isinstance(value, date) and value >= _FIRST_DATE:
             sheet.write_datetime(row, column, value, self.format(look + _number_look(Kind.DATE, 0)))
-        elif type(value) in (int, float) and kind is not Kind.FLAG and math.isfinite(value):
+        elif type(value) in (int, float) and kind is not Kind.FLAG:
             sheet.write_number(row, column, _AllDigits(value), self.format(look))
         else:
             self.text(sheet, row, column, shown(value, Kind.FLAG if isinstance(value, bool) else kind), look)
@@ -156,6 +156,8 @@ def book(file: IO[bytes], title: str) -> Iterator[Book]:
             yield Book(workbook)
             workbook.close()
         except FileCreateError as error:
+            # Frees the half-written archive now, while what it writes to is still open.
+            traceback.clear_frames(error.args[0].__traceback__)
             raise error.args[0] from None
         finally:
             for sheet in workbook.worksheets():

@@ -1,6 +1,6 @@
 """A report as a workbook: for each chapter a summary, then a sheet for each table, then its plots."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -36,9 +36,11 @@ def write_contents(contents: Contents, path: Path, progress: Progress) -> None:
                 index.link(summary, f"{at}  {chapter.title}", chapter.description.headline)
 
 
-def write_table(table: Table, path: Path, progress: Progress) -> None:
-    with saved_book(path, table.title, progress) as made:
-        made.table(made.add_sheet(table.title), for_spreadsheet(table), portion(progress, 0, 0.9))
+def write_tables(tables: Sequence[Table], path: Path, progress: Progress) -> None:
+    meter = Meter(tables, portion(progress, 0, 0.9))
+    with saved_book(path, tables[0].title, progress) as made:
+        for table in map(for_spreadsheet, tables):
+            made.table(made.add_sheet(table.title), table, meter.step(table))
 
 
 @contextmanager

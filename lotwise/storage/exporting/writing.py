@@ -3,7 +3,7 @@
 All raise `UserError`, and leave a file that was there as it was.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from lotwise.core.description import Table
@@ -12,7 +12,7 @@ from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
 from lotwise.storage.exporting import csv_file, order_lists, workbook
 from lotwise.storage.exporting.contents import Contents
-from lotwise.storage.exporting.inputs import item_table
+from lotwise.storage.exporting.inputs import item_tables
 from lotwise.storage.exporting.pages import Document, document
 from lotwise.storage.exporting.report import Report
 
@@ -36,13 +36,16 @@ def write_contents(contents: Contents, path: Path, progress: Progress = no_progr
     return None
 
 
-def write_table(table: Table, path: Path, progress: Progress = no_progress) -> None:
-    (workbook if suffix_of(path, TABLE_SUFFIXES) == ".xlsx" else csv_file).write_table(table, path, progress)
+def write_tables(tables: Sequence[Table], path: Path, progress: Progress = no_progress) -> None:
+    """A CSV file holds only the first."""
+    if suffix_of(path, TABLE_SUFFIXES) == ".xlsx":
+        workbook.write_tables(tables, path, progress)
+    else:
+        csv_file.write_table(tables[0], path, progress)
 
 
 def write_item_table(report: Report, path: Path, progress: Progress = no_progress) -> None:
-    table = item_table(report.only_entry().scenario, portion(progress, 0, 0.2))
-    write_table(table, path, portion(progress, 0.2, 1))
+    write_tables(item_tables(report.only_entry().scenario, report.project.currency), path, progress)
 
 
 def write_order_lists(report: Report, path: Path, progress: Progress = no_progress) -> Document | None:
