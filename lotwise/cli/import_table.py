@@ -16,9 +16,9 @@ from lotwise.storage.importing.cells import FRACTION, PERCENT
 from lotwise.storage.importing.findings import Topic
 from lotwise.storage.importing.grid import Grid, find_grid
 from lotwise.storage.importing.headers import read_header
-from lotwise.storage.importing.item_list import with_resource_sheet
-from lotwise.storage.importing.mapping import Choices, Source, column_source, guess, header_score, without_rivals
-from lotwise.storage.importing.scenarios import convert
+from lotwise.storage.importing.item_list import usage_key
+from lotwise.storage.importing.mapping import Choices, Source, column_source, header_score, without_rivals
+from lotwise.storage.importing.scenarios import convert, first_choices
 from lotwise.storage.importing.sheets import read_sheets
 from lotwise.storage.importing.targets import Target, tables_of, targets_of
 from lotwise.storage.project import Project
@@ -42,9 +42,7 @@ def run(arguments: Namespace) -> int:
     with table_options.naming_flags():
         sheets = read_sheets(path, arguments.encoding)
         grid = find_grid(sheets, header_score(model), arguments.sheet, arguments.header_row)
-        choices = replace(
-            with_resource_sheet(guess(model, grid), sheets, grid), answers=table_options.answers_of(arguments)
-        )
+        choices = replace(first_choices(model, sheets, grid), answers=table_options.answers_of(arguments))
         imported = convert(model, grid, _with_flags(model, grid, choices, arguments), path.stem)
     findings = imported.findings
     # A bad row of a batch is one scenario that cannot be solved; in an item list it spoils the only one.
@@ -113,7 +111,7 @@ def _targets(model: Model[Any, Any], choices: Choices, key: str) -> list[Target]
 def _with_limit(grid: Grid, choices: Choices, name: str, limit: str) -> Choices:
     """A limit alone makes a resource of the column with that name."""
     if name not in choices.resources:
-        choices = choices.with_source(f"usage.{name}", Source(grid.find(name)))
+        choices = choices.with_source(usage_key(name), Source(grid.find(name)))
     return choices.with_resource(name, limit)
 
 

@@ -61,7 +61,6 @@ class BadCell:
 
     row: int
     column: str
-    content: str
     reason: str
 
     def __str__(self) -> str:

@@ -142,7 +142,7 @@ def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -
     # Only in a text file can a cell hold a delimiter by mistake, which shifts the cells after it.
     overflowing = range(len(body) if header and not sheet.name and width > len(header) else 0)
     bad_rows = [
-        BadCell(rows[at], "", "", _("It has more cells than the header. Put quotes round a value that holds a comma."))
+        BadCell(rows[at], "", _("It has more cells than the header. Put quotes round a value that holds a comma."))
         for at in overflowing
         if at not in spare and not all(map(is_blank, body[at][len(header) :]))
     ]

@@ -94,7 +94,7 @@ def read_history(model: str, grid: Grid, choices: HistoryChoices, progress: Prog
                 reasons = {valued: read.faults.get(at) or ("" if value is not None else _empty())}
                 reasons[dated] = "" if when else not_a_date(cell) if (cell := grid.columns[dated][at]) else _empty()
                 findings.bad_cells += [
-                    BadCell(grid.rows[at], grid.titles[column], cell_text(grid.columns[column][at]), reason)
+                    BadCell(grid.rows[at], grid.titles[column], reason)
                     for column, reason in sorted(reasons.items())
                     if reason
                 ]

@@ -18,7 +18,7 @@ from lotwise.storage.importing.cells import CellReader
 from lotwise.storage.importing.findings import Findings, Note, Topic
 from lotwise.storage.importing.grid import Grid, find_grid, guess_header
 from lotwise.storage.importing.headers import match_headers
-from lotwise.storage.importing.mapping import Choices, match_columns
+from lotwise.storage.importing.mapping import Choices, Source, holds_numbers, match_columns
 from lotwise.storage.importing.records import RecordReader
 from lotwise.storage.importing.sheets import Sheet
 from lotwise.storage.importing.targets import NAME, Target, table_targets, targets_of
@@ -58,6 +58,19 @@ def read(
     if not findings.unsettled:
         _check(model, inputs, reader, findings, portion(progress, 0.6, 1))
     return inputs
+
+
+def usage_key(resource: str) -> str:
+    return f"usage.{resource}"
+
+
+def resource_columns(grid: Grid, guessed: Choices) -> dict[str, int]:
+    """By name: the resources that headers name, then left-over columns of numbers, and the price for a budget."""
+    columns = {name: guessed.sources.get(usage_key(name), Source()).column for name in guessed.resources}
+    left = {grid.titles[at]: at for at in guessed.unused(grid) if holds_numbers(grid.columns[at])}
+    price = {_("Budget"): guessed.sources.get("unit_price", Source()).column}
+    columns |= {name: at for name, at in (left | price).items() if name not in columns}
+    return {name: at for name, at in columns.items() if at is not None}
 
 
 def with_resource_sheet(choices: Choices, sheets: Sequence[Sheet], grid: Grid) -> Choices:

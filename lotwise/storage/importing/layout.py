@@ -7,7 +7,7 @@ from typing import Any
 from lotwise.core.description import Column, Table
 from lotwise.core.fields import NUMERIC, Field, Kind
 from lotwise.core.formatting import time_label, typed, unit_label
-from lotwise.core.places import split_unit
+from lotwise.core.places import split_unit, with_units_pinned
 from lotwise.core.text import _
 from lotwise.solvers.model import Model, Raw, time_unit_of
 from lotwise.storage.importing.resources import limit_aside
@@ -21,8 +21,7 @@ def lay_out(model: Model[Any, Any], inputs: Raw, currency: str = "", name: str =
     """
     unit, tables = time_unit_of(inputs), tables_of(model)
     if not tables:
-        columns = _columns(targets_of(model), [{**inputs, NAME: name or None}], currency, unit)
-        return (Table("inputs", _("Inputs"), columns),)
+        return (lay_out_batch(model, [(name, inputs)], currency),)
     items, *others = tables
     rows = _rows(inputs, items)
     resources = [row for other in others for row in _rows(inputs, other)]
@@ -36,6 +35,16 @@ def lay_out(model: Model[Any, Any], inputs: Raw, currency: str = "", name: str =
         for other in others
     )
     return (Table(items.key, _(items.label), columns), *(table for table in more if table.columns))
+
+
+def lay_out_batch(model: Model[Any, Any], named: Sequence[tuple[str, Raw]], currency: str = "") -> Table:
+    """A row for each scenario of a model with no table."""
+    unit = time_unit_of(named[0][1])
+    rows = [
+        {**with_units_pinned(model.inputs_field, dict(inputs), time_unit_of(inputs), unit), NAME: name or None}
+        for name, inputs in named
+    ]
+    return Table("inputs", _("Inputs"), _columns(targets_of(model), rows, currency, unit))
 
 
 def _rows(inputs: Raw, table: Field) -> list[dict[str, Any]]:

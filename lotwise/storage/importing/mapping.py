@@ -27,6 +27,10 @@ class Source:
     value: str = ""
     unit: str | None = None
 
+    @property
+    def gives(self) -> bool:
+        return self.column is not None or bool(self.value.strip())
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -44,6 +48,9 @@ class Choices:
         """`limit` is as typed."""
         resource = {NAME: name, **self.resources.get(name, {}), **({} if limit is None else {"limit": limit})}
         return replace(self, resources={**self.resources, name: resource})
+
+    def without_resource(self, name: str) -> "Choices":
+        return replace(self, resources={each: row for each, row in self.resources.items() if each != name})
 
     def unused(self, grid: Grid) -> list[int]:
         used = {source.column for source in self.sources.values()}

@@ -12,7 +12,7 @@ from lotwise.core.text import _
 from lotwise.core.units import Timing
 from lotwise.storage.importing.cells import CellReader
 from lotwise.storage.importing.findings import BadCell, Findings, Note, Topic
-from lotwise.storage.importing.grid import Grid, cell_text
+from lotwise.storage.importing.grid import Grid
 from lotwise.storage.importing.headers import read_header
 from lotwise.storage.importing.mapping import Source
 from lotwise.storage.importing.targets import Target
@@ -61,9 +61,8 @@ class RecordReader:
     def report(self, at: int, key: str, reason: str, title: str = "") -> None:
         """A fault in the row at this position, under the column of `key` or else under `title`."""
         column = self._sources.get(key, Source()).column
-        content = "" if column is None else cell_text(self._grid.columns[column][at])[:100]
         title = title if column is None else self._grid.titles[column]
-        self._findings.bad_cells.append(BadCell(self._grid.rows[at], title, content, reason))
+        self._findings.bad_cells.append(BadCell(self._grid.rows[at], title, reason))
 
     def _column(self, target: Target, column: int, progress: Progress) -> tuple[list[Any], dict[int, str]]:
         title = self._grid.titles[column]

@@ -13,8 +13,9 @@ from lotwise.storage.files import FileError
 from lotwise.storage.importing import item_list
 from lotwise.storage.importing.findings import Findings, Note, Topic, quoted
 from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.mapping import Choices, eithers_of
+from lotwise.storage.importing.mapping import Choices, Source, eithers_of, guess
 from lotwise.storage.importing.records import RecordReader
+from lotwise.storage.importing.sheets import Sheet
 from lotwise.storage.importing.targets import NAME, Target, tables_of, targets_of
 from lotwise.storage.project import Scenario
 from lotwise.storage.project_file import MOST_SCENARIOS
@@ -26,6 +27,10 @@ class Imported:
 
     scenarios: list[Scenario]
     findings: Findings
+
+
+def first_choices(model: Model[Any, Any], sheets: Sequence[Sheet], grid: Grid) -> Choices:
+    return item_list.with_resource_sheet(guess(model, grid), sheets, grid)
 
 
 def convert(
@@ -42,8 +47,7 @@ def convert(
     targets = targets_of(model, list(choices.resources))
     needed = needed_targets(model, choices)
     for target in needed:
-        source = choices.sources.get(target.key)
-        if source is None or (source.column is None and not source.value.strip()):
+        if not choices.sources.get(target.key, Source()).gives:
             text = _("{input} is needed: choose its column, or give one value for all rows.")
             findings.gaps.append(Note(text.format(input=target.title), Topic.VALUE, target.key))
     if tables:
