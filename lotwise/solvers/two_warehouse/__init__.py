@@ -80,6 +80,9 @@ class TwoWarehouse(Model[Inputs, Result]):
     def equivalents(self, inputs: Inputs) -> dict[str, Any]:
         return restating.equivalents(inputs)
 
+    def carried_over(self, inputs: Inputs, plan: Raw) -> Raw:
+        return own_plan.carried_over(inputs, plan)
+
     def in_time_unit(self, raw: Raw, unit: str) -> dict[str, Any]:
         return {**super().in_time_unit(raw, unit), **restating.discount_in_unit(raw, unit)}
 

@@ -16,6 +16,7 @@ from lotwise.solvers.two_warehouse.cycle import backlog, waited
 from lotwise.solvers.two_warehouse.inputs import Inputs
 
 _MOST_STEPS = 100
+_BALANCING_STEPS = 7
 # Closer together near the ends, where a dip between two points could be the extreme.
 _LEAD_GRID = (1 - np.cos(np.linspace(0, np.pi, 13)))[:, None] / 2
 
@@ -52,8 +53,8 @@ def at_lead(inputs: Inputs, cycles: Cycles, lead: np.ndarray) -> Bound:
     return Bound(loss, lead, (inputs.waiting_loss * backlog(inputs, shortage) - loss) / length)
 
 
-def worst_and_best(inputs: Inputs, cycles: Cycles) -> tuple[Bound, Bound]:
-    """The arrays of `cycles` are flat and of one length."""
+def worst_and_best(inputs: Inputs, cycles: Cycles, needs_best: np.ndarray | bool = True) -> tuple[Bound, Bound]:
+    """The arrays of `cycles` are flat and of one length. The best is true only where `needs_best`."""
     leads = np.array([[inputs.early], [inputs.late]])
     if not inputs.exact:
         return _by_interval_arithmetic(inputs, cycles, leads)
@@ -61,9 +62,10 @@ def worst_and_best(inputs: Inputs, cycles: Cycles) -> tuple[Bound, Bound]:
         return _searched(inputs, cycles, -1), _searched(inputs, cycles, 1)
     # The cost of a cycle is convex in L, so the loss has one dip at most, and is greatest at an end.
     ends = at_lead(inputs, cycles, leads)
-    worst, best = _end(ends, ends.loss[0] > ends.loss[1]), _end(ends, ends.loss[0] <= ends.loss[1])
+    early_is_worse = ends.loss[0] > ends.loss[1]
+    worst, best = _end(ends, early_is_worse), _end(ends, ~early_is_worse)
     slopes = _lead_slope(inputs, cycles, ends)
-    dips = np.flatnonzero((slopes[0] < 0) & (slopes[1] > 0))
+    dips = np.flatnonzero((slopes[0] < 0) & (slopes[1] > 0) & needs_best)
     if dips.size:
         best.loss[dips], best.lead[dips], best.slope[dips] = _dip(inputs, cycles.pick(dips), slopes[:, dips])
     return worst, best
@@ -75,36 +77,57 @@ def _end(ends: Bound, early: np.ndarray) -> Bound:
 
 def _discount_slope(inputs: Inputs, lead: np.ndarray) -> np.ndarray:
     exponent = inputs.order_discount_exponent
-    return inputs.order_discount * exponent * lead ** (exponent - 1)
+    factor = inputs.order_discount * exponent
+    return factor * lead ** (exponent - 1) if factor else np.zeros_like(lead)
 
 
 def _lead_slope(inputs: Inputs, cycles: Cycles, outcome: Bound) -> np.ndarray:
     """A longer lead time acts as a longer gap, and earns more discount."""
-    if not (inputs.order_discount and inputs.order_discount_exponent):
-        return outcome.slope
     return outcome.slope - _discount_slope(inputs, outcome.lead) / cycle_time(inputs, cycles, outcome.lead)
 
 
 def _dip(inputs: Inputs, cycles: Cycles, end_slopes: np.ndarray) -> Bound:
     """Newton's method on T², which is exact when all customers wait; it halves where a step would go astray."""
     low, high = np.full_like(cycles.gap, inputs.early), np.full_like(cycles.gap, inputs.late)
-    lead = high - (high - low) * np.clip(end_slopes[1] / (end_slopes[1] - end_slopes[0]), 1e-3, 1 - 1e-3)
+    lead = high - (high - low) * np.minimum(np.maximum(end_slopes[1] / (end_slopes[1] - end_slopes[0]), 1e-3), 0.999)
     for _step in range(_MOST_STEPS):
         outcome = at_lead(inputs, cycles, lead)
-        slope = _lead_slope(inputs, cycles, outcome)
         shortage = cycles.gap + (lead - inputs.early)
         length = cycles.stockout_time + shortage
-        bend = inputs.waiting_loss * inputs.demand * np.exp(-inputs.backlog_loss * shortage)
+        slope, bend = outcome.slope, inputs.waiting_loss * inputs.demand * np.exp(-inputs.backlog_loss * shortage)
         if inputs.order_discount:
-            bend += (1 - inputs.order_discount_exponent) * _discount_slope(inputs, lead) / lead
+            discounting = _discount_slope(inputs, lead)
+            slope = slope - discounting / length
+            bend += (1 - inputs.order_discount_exponent) * discounting / lead
         pull = slope * length / bend
-        going = slope * pull > 1e-14 * outcome.loss
-        if not going.any():
-            break
-        low, high = np.where(slope < 0, lead, low), np.where(slope < 0, high, lead)
         aim = lead - 2 * pull / (1 + np.sqrt(1 - 2 * pull / length))
-        lead = np.where(going, np.where((aim > low) & (aim < high), aim, (low + high) / 2), lead)
-    return outcome
+        low, high = np.where(slope < 0, lead, low), np.where(slope < 0, high, lead)
+        sound = (aim >= low) & (aim <= high)
+        lead = np.where(sound, aim, (low + high) / 2)
+        gain = slope * (outcome.lead - lead) / 2
+        if not (gain > np.where(sound, 1e-9, 1e-14) * outcome.loss).any():
+            break
+    # The last step is so short that its parabola gives the loss, and at the dip only the discount still slopes.
+    return Bound(outcome.loss - gain, lead, _discount_slope(inputs, lead) / cycle_time(inputs, cycles, lead))
+
+
+def balanced_gap(inputs: Inputs, stock_cost: np.ndarray, stockout_time: np.ndarray) -> np.ndarray:
+    """The gap at which an early and a late order lose the same, where the worst loss has its kink; or about 0."""
+    leads, width = np.array([[inputs.early], [inputs.late]]), inputs.late - inputs.early
+    # The first guess is exact when all customers wait and there is no discount.
+    fixed = 2 * (stock_cost + inputs.order_cost) / (inputs.waiting_loss * inputs.demand)
+    middle = stockout_time + width / 2
+    gap = np.maximum(np.sqrt(middle * middle + fixed - width * stockout_time) - middle, 0)
+    for _step in range(_BALANCING_STEPS):
+        ends = at_lead(inputs, Cycles(stock_cost, stockout_time, gap), leads)
+        length = stockout_time + gap
+        excess = ends.loss[1] - ends.loss[0]
+        # Newton's method on the excess times both cycle lengths, which is nearly straight.
+        slope = ends.slope[1] - ends.slope[0] + excess * (1 / length + 1 / (length + width))
+        before, gap = gap, np.fmax(gap - excess / slope, 0)
+        if not (np.abs(gap - before) > 1e-7 * length).any():
+            break
+    return gap
 
 
 def _searched(inputs: Inputs, cycles: Cycles, sign: int) -> Bound:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from lotwise.core.checking import LARGEST, SMALLEST
 from lotwise.solvers.two_warehouse.inputs import Inputs, Site
 
 _SERIES_BELOW = 0.02
@@ -71,20 +72,25 @@ class Stocking:
     rented_held: Any
 
 
+def _last_stretch(inputs: Inputs, transfers: Any, interval: Any) -> Any:
+    return np.where(transfers > 0, lasts(inputs, inputs.own_capacity), interval)
+
+
+def stockout_time(inputs: Inputs, transfers: Any, interval: Any) -> Any:
+    return transfers * interval + _last_stretch(inputs, transfers, interval)
+
+
 def stocking(inputs: Inputs, transfers: Any, interval: Any) -> Stocking:
     """`interval` is the time between transfers, t1; with no transfers it is how long the stock lasts."""
     own, rented, demand = inputs.own_decay, inputs.rented_decay, inputs.demand
-    full = lasts(inputs, inputs.own_capacity)
-    last = np.where(transfers > 0, full, interval)
-    quantity = (demand + own * inputs.own_capacity) * grown(-own, interval)
-    between_transfers = inputs.own_capacity * grown(-own, interval) - demand * _grown_sum(-own, interval)
-    own_held = transfers * between_transfers + demand * _grown_sum(own, last)
+    draining = grown(-own, interval)
+    quantity = (demand + own * inputs.own_capacity) * draining
+    between_transfers = inputs.own_capacity * draining - demand * _grown_sum(-own, interval)
+    own_held = transfers * between_transfers + demand * _grown_sum(own, _last_stretch(inputs, transfers, interval))
     # Σ grown(θ1, j·t1) over the transfers j = 1 … n, in a form with only positive terms.
-    waits = (_grown_sum(rented, transfers * interval) + transfers * _grown_sum(-rented, interval)) / grown(
-        -rented, interval
-    )
-    rented_held = np.where(transfers > 0, quantity * waits, 0.0)
-    return Stocking(transfers, quantity, transfers * interval + last, own_held, rented_held)
+    waits = _grown_sum(rented, transfers * interval) + transfers * _grown_sum(-rented, interval)
+    rented_held = np.where(transfers > 0, quantity * waits / grown(-rented, interval), 0.0)
+    return Stocking(transfers, quantity, stockout_time(inputs, transfers, interval), own_held, rented_held)
 
 
 def spoiled(inputs: Inputs, stock: Stocking) -> Any:
@@ -98,7 +104,7 @@ def best_distance(site: Site, stock: Stocking) -> Any:
     stay = np.where(stock.transfers > 0, stock.rented_held / (stock.transfers * stock.transfer_quantity), 1.0)
     pull = site.holding_exponent * site.holding_scale / (site.transport_exponent * site.transport_scale)
     distance = (pull * stay) ** (1 / (site.holding_exponent + site.transport_exponent))
-    return np.clip(distance, site.nearest or 0.0, site.farthest or np.inf)
+    return np.clip(distance, site.nearest or SMALLEST, site.farthest or LARGEST)
 
 
 def stock_costs(inputs: Inputs, stock: Stocking, distance: Any) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from lotwise.core.formatting import Words, number
 from lotwise.core.text import _
 from lotwise.core.units import UNIT_PLURALS
 from lotwise.solvers.common import NEGLIGIBLE
+from lotwise.solvers.model import Raw
 from lotwise.solvers.two_warehouse import cycle
 from lotwise.solvers.two_warehouse.inputs import Inputs
 from lotwise.solvers.two_warehouse.plan import Plan, make_plan
@@ -26,7 +27,7 @@ def read(inputs: Inputs, values: Values) -> Plan:
     """Raises `InputError` for a plan that cannot be carried out."""
     transfers = values["transfers"]
     interval = _transfer_interval(inputs, values) if transfers else _time_in_stock(inputs, values)
-    stockout = float(cycle.stocking(inputs, float(transfers), interval).stockout_time)
+    stockout = float(cycle.stockout_time(inputs, transfers, interval))
     gap = values["order_time"] + (inputs.early - stockout)
     if gap < -NEGLIGIBLE * stockout:
         message = _(
@@ -40,6 +41,20 @@ def read(inputs: Inputs, values: Values) -> Plan:
     if transfers and distance == 0 and inputs.site.far_is_cheaper:
         raise InputError.at("distance", _("Enter a distance above 0: rent has no limit as the store comes nearer."))
     return make_plan(inputs, transfers, interval, max(gap, 0.0), distance)
+
+
+def carried_over(inputs: Inputs, plan: Raw) -> Raw:
+    """Keep to a plan as far as can be: store what fits, transfer once the own store is empty, and never order early."""
+    kept, transfers = dict(plan), plan.get("transfers") or 0
+    key = "transfer_interval" if transfers else "initial_stock"
+    limit = cycle.lasts(inputs, inputs.own_capacity) if transfers else inputs.own_capacity
+    if plan[key] > limit * (1 + NEGLIGIBLE):
+        kept[key] = limit
+    interval = kept[key] if transfers else cycle.lasts(inputs, kept[key])
+    stockout = cycle.stockout_time(inputs, transfers, interval)
+    if plan["order_time"] + (inputs.early - stockout) < -NEGLIGIBLE * stockout:
+        kept["order_time"] = float(stockout - inputs.early)
+    return kept
 
 
 def violations(inputs: Inputs, plan: Plan) -> tuple[str, ...]:

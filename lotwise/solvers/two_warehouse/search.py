@@ -12,7 +12,7 @@ import numpy as np
 
 from lotwise.core.progress import Progress
 from lotwise.solvers.two_warehouse import cycle, line_search
-from lotwise.solvers.two_warehouse.bounds import Cycles, cycle_time, worst_and_best
+from lotwise.solvers.two_warehouse.bounds import Cycles, balanced_gap, cycle_time, worst_and_best
 from lotwise.solvers.two_warehouse.inputs import Inputs
 from lotwise.solvers.two_warehouse.line_search import CARRIED, POINT, VALUE
 
@@ -89,7 +89,7 @@ class _Search:
             scores = self._score(delays.ravel(), *np.tile(trials[:, which], len(delays)))
             return np.reshape(scores, (3, *delays.shape))
 
-        least, across = line_search.minimise(try_delays, _delay_grid(inputs, stock_cost))
+        least, across = line_search.minimise(try_delays, _delay_grid(inputs, stock_cost, stockout, least_gap))
         found = (least[VALUE], line_search.carried_at_dip(least, across), least_gap + least[POINT])
         return [values.reshape(intervals.shape) for values in found]
 
@@ -97,7 +97,7 @@ class _Search:
         """The score, and its slopes in the delay and in the interval."""
         stock_cost, stockout, least_gap, cost_slope, pace, gap_shrink, on_worst, on_centre = trial
         cycles = Cycles(stock_cost, stockout, least_gap + delay)
-        worst, best = worst_and_best(self.inputs, cycles)
+        worst, best = worst_and_best(self.inputs, cycles, on_centre > 0)
         centre = (worst.loss + best.loss) / 2
         if self.aims.ideal is None:
             score = on_worst * worst.loss + on_centre * centre
@@ -149,10 +149,20 @@ def _interval_grid(inputs: Inputs, transfers: np.ndarray) -> np.ndarray:
     return grid
 
 
-def _delay_grid(inputs: Inputs, stock_cost: np.ndarray) -> np.ndarray:
+def _delay_grid(inputs: Inputs, stock_cost: np.ndarray, stockout: np.ndarray, least_gap: np.ndarray) -> np.ndarray:
     """It reaches to where waiting costs more than the customers still arriving could pay."""
     leaving = inputs.backlog_loss
     patience = inputs.selling_price / inputs.waiting_cost if inputs.waiting_cost else math.inf
     reach = min(math.log1p(leaving * patience), 40) / leaving if leaving else patience
     textbook = np.sqrt(2 * (stock_cost + inputs.order_cost) / (inputs.waiting_loss * inputs.demand))
-    return _spread(np.minimum(textbook, reach) / 4, reach, 5, 0.9)
+    scale = np.minimum(textbook, reach)
+    if not inputs.exact:
+        # The best case is spread over the shortest cycle, which makes a second dip among short delays.
+        return _spread(np.minimum(scale, stockout + least_gap) / 2, reach, 6, 0.45)
+    grid = _spread(scale / 4, reach, 5, 0.9)
+    if inputs.late <= inputs.early:
+        return grid
+    # The optimum is often at the kink. A point on each side of it settles that at once, and leaves smooth cells.
+    gap = balanced_gap(inputs, stock_cost, stockout)
+    sides = gap - least_gap + _NUDGES[1:] * (2e-13 * (stockout + gap))
+    return np.sort(np.concatenate([grid, np.fmin(np.fmax(sides, 0), reach)]), axis=0)
