@@ -34,10 +34,17 @@ def write_checksum(download: Path) -> None:
 
 
 def write_tar(application: Path, archive: Path) -> None:
-    # The branch filter and a wide dictionary each save some megabytes of machine code.
-    filters = [{"id": lzma.FILTER_X86}, {"id": lzma.FILTER_LZMA2, "preset": 9}]
+    # Each saves megabytes: the filter for machine code, and this order, which puts the two OpenBLAS side by side.
+    paths = sorted(application.rglob("*"), key=_folders_first_then_like_with_like)
+    filters = [{"id": lzma.FILTER_X86}, {"id": lzma.FILTER_LZMA2, "preset": 6, "dict_size": 48 << 20}]
     with lzma.open(archive, "wb", filters=filters) as packed, tarfile.open(fileobj=packed, mode="w") as tar:
-        tar.add(application, f"lotwise-{VERSION}", filter=_for_anyone)
+        for path in (application, *paths):
+            name = Path(f"lotwise-{VERSION}", path.relative_to(application))
+            tar.add(path, name, recursive=False, filter=_for_anyone)
+
+
+def _folders_first_then_like_with_like(path: Path) -> tuple[str, ...]:
+    return ("", "", str(path)) if path.is_dir() else (path.suffix, path.name)
 
 
 def _for_anyone(member: tarfile.TarInfo) -> tarfile.TarInfo:

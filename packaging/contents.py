@@ -76,20 +76,20 @@ def for_linux(entries: list[Entry]) -> list[Entry]:
 
     PyInstaller keeps the libraries of plugins that were dropped, and leaves out libGL, libEGL and libxcb.
     """
-    libraries = {Path(entry[0]).name: entry for entry in entries if _is_library(entry)}
-    kept = [entry for entry in entries if not _is_library(entry)]
+    libraries = [entry for entry in entries if _is_library(entry)]
+    kept = [entry for entry in entries if not _is_library(entry) or is_from_python(entry)]
     waiting = [source for _place, source, kind in kept if kind in ("BINARY", "EXTENSION")]
-    wanted = {name: entry for name, entry in libraries.items() if name.startswith("libpython")}
-    waiting += [entry[1] for entry in wanted.values()]
+    loaded: set[str] = set()
     while waiting:
         for name in needed_by(waiting.pop()):
-            if name not in wanted and not _MACHINE_LIBRARIES.match(name):
-                wanted[name] = libraries.get(name) or (name, _system_library(name), "BINARY")
-                waiting.append(wanted[name][1])
-    fonts = [(f"fonts/{name}", str(next(iter(font_files(name)))), "DATA") for name in FALLBACK_FONTS]
-    return [
-        entry for entry in (*kept, *wanted.values(), *fonts) if entry[2] != "SYMLINK" or Path(entry[0]).name in wanted
-    ]
+            if name not in loaded and not _MACHINE_LIBRARIES.match(name):
+                loaded.add(name)
+                # Two wheels may each bring their own copy.
+                copies = [entry for entry in libraries if Path(entry[0]).name == name] or [_system_library(name)]
+                kept += copies
+                waiting += [source for _place, source, _kind in copies]
+    kept += [(f"fonts/{name}", str(next(iter(font_files(name)))), "DATA") for name in FALLBACK_FONTS]
+    return [entry for entry in kept if entry[2] != "SYMLINK" or Path(entry[0]).name in loaded]
 
 
 def needed_by(binary: str | Path) -> list[str]:
@@ -106,7 +106,8 @@ def _is_library(entry: Entry) -> bool:
     return entry[2] == "BINARY" and "/plugins/" not in entry[0]
 
 
-def _system_library(name: str) -> str:
+def _system_library(name: str) -> Entry:
     from PyInstaller.depend.bindepend import resolve_library_path
 
-    return resolve_library_path(name) or sys.exit(f"The bundle needs {name}, which is not installed.")
+    source = resolve_library_path(name) or sys.exit(f"The bundle needs {name}, which is not installed.")
+    return name, source, "BINARY"

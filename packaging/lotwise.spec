@@ -25,6 +25,8 @@ analysis = Analysis(
     hiddenimports=contents.hidden_modules(),
     excludes=contents.excluded_modules(),
     runtime_hooks=[str(PACKAGING / "linux/on_start.py")] if LINUX else [],
+    # Loose modules pack far smaller than PyInstaller's own archive of them.
+    noarchive=True,
 )
 files = [entry for entry in analysis.binaries + analysis.datas if contents.is_used(entry)]
 if LINUX:

@@ -54,3 +54,18 @@ def test_no_module_that_lotwise_imports_is_left_out():
     left_out = tuple(f"{name}." for name in contents.excluded_modules())
     assert "pytest." in left_out
     assert [name for name in imported if f"{name}.".startswith(left_out)] == []
+
+
+def test_exactly_the_libraries_that_are_loaded_are_kept_in_every_copy(monkeypatch):
+    needs = {"module.so": ["libblas.so", "libc.so.6"], "libblas.so": ["libGL.so.1"]}
+    monkeypatch.setattr(contents, "needed_by", lambda source: needs.get(source, []))
+    monkeypatch.setattr(contents, "_system_library", lambda name: (name, name, "BINARY"))
+    monkeypatch.setattr(contents, "FALLBACK_FONTS", ())
+    used = [
+        ("numpy/module.so", "module.so", "EXTENSION"),
+        ("numpy.libs/libblas.so", "libblas.so", "BINARY"),
+        ("scipy.libs/libblas.so", "libblas.so", "BINARY"),
+        ("libblas.so", "numpy.libs/libblas.so", "SYMLINK"),
+    ]
+    unused = [("Qt/libQml.so", "libQml.so", "BINARY"), ("libQml.so", "Qt/libQml.so", "SYMLINK")]
+    assert set(contents.for_linux(used + unused)) == {*used, ("libGL.so.1", "libGL.so.1", "BINARY")}
