@@ -40,16 +40,21 @@ _ROLES = {
 
 
 class Heading(NamedTuple):
-    """`unit` stands on a line of its own; `picker` marks it as one that a click can change."""
+    """`unit` stands on a line of its own; `picker` marks it as one that a click can change.
+
+    `in_full` names the column away from its neighbours, where `title` would not be enough.
+    """
 
     title: str
     unit: str = ""
     help: str = ""
     picker: bool = False
+    in_full: str = ""
 
     @property
     def text(self) -> str:
-        return f"{self.title} ({self.unit})" if self.unit else self.title
+        title = self.in_full or self.title
+        return f"{title} ({self.unit})" if self.unit else title
 
 
 class GridModel(QAbstractTableModel):

@@ -42,7 +42,7 @@ class RowHeader(_Header):
         super().__init__(Qt.Orientation.Vertical, parent)
         self.setSectionsClickable(True)
         self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.setDefaultSectionSize(self.fontMetrics().height() + 2 * _PAD)
+        self.setDefaultSectionSize(self.fontMetrics().height() + 8)
 
     def sizeHint(self) -> QSize:
         titles = [self.cells.row_title(row) for row in self.cells.sample(0)]

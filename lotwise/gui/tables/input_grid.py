@@ -11,7 +11,7 @@ from lotwise.gui.tables.grid_model import Index
 from lotwise.gui.tables.input_model import InputModel
 from lotwise.gui.widgets.inputs import Choice, introduce
 
-_NARROWEST = 64
+_NARROWEST = 54
 
 
 class _Editors(QStyledItemDelegate):

@@ -12,6 +12,7 @@ from lotwise.core.errors import InputError, Place
 from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.formatting import decimal_mark, number, time_label, typed, unit_label
 from lotwise.core.places import split_unit
+from lotwise.core.text import _
 from lotwise.core.units import Calendar
 from lotwise.gui.document import Draft
 from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look
@@ -151,7 +152,9 @@ class InputModel(GridModel):
         unit = unit_label(field, self.draft.currency, self.unit_of(column))
         if field.kind is Kind.FRACTION:
             unit = f"% {unit}".strip()
-        return Heading(column.title, unit, column.help, picker=field.timing is not None)
+        follows = column.within and field in column.within.parts[1:]
+        title = _(field.label) if follows else column.title
+        return Heading(title, unit, column.help, picker=field.timing is not None, in_full=column.title)
 
     def _split(self, raw: Any, column: InputColumn) -> tuple[Any, str]:
         """A cell's value, and its unit in words where that is not the one in the header."""

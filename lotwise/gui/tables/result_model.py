@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, Qt
-from PySide6.QtGui import QFont, QIcon, QPainter, QPixmap
+from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from lotwise.core.description import Cells, Table
@@ -109,17 +109,21 @@ def _telling_values(cells: Cells) -> Cells:
 
 
 def _radio_button(chosen: bool) -> QIcon:
+    palette = QApplication.palette()
+    icon = QIcon(_ring(palette.text().color(), chosen))
+    icon.addPixmap(_ring(palette.highlightedText().color(), chosen), QIcon.Mode.Selected)
+    return icon
+
+
+def _ring(ink: QColor, chosen: bool) -> QPixmap:
     picture = QPixmap(32, 32)
     picture.fill(Qt.GlobalColor.transparent)
-    ink, centre = QApplication.palette().text().color(), QPointF(16, 16)
+    centre = QPointF(16, 16)
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        pen = painter.pen()
-        pen.setColor(ink)
-        pen.setWidth(2)
-        painter.setPen(pen)
+        painter.setPen(QPen(ink, 2))
         painter.drawEllipse(centre, 12, 12)
         if chosen:
             painter.setBrush(ink)
             painter.drawEllipse(centre, 6, 6)
-    return QIcon(picture)
+    return picture

@@ -20,7 +20,7 @@ _HEIGHT = 230
 
 
 class Tab(ModelTab):
-    inputs_share = 0.44
+    inputs_share = 0.42
     history_help = N_("Work out the demand line or its seasonal curve from a table of dated sales.")
 
     def editor(self, place: Place, field: Field) -> QWidget | None:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTabWidget, QToolButton, QVBoxLayout, QWidget
 from lotwise.core.errors import Place
 from lotwise.core.fields import Field, Kind
 from lotwise.core.text import _
-from lotwise.gui.form.groups import standard_editor
+from lotwise.gui.form.groups import SectionEditor, standard_editor
 from lotwise.gui.tables.input_table import InputTable
 from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.tabs.multi_item_table import ItemsTable
@@ -20,7 +20,11 @@ class Tab(ModelTab):
 
     def editor(self, place: Place, field: Field) -> QWidget | None:
         if place[0] == OWN_PLAN:
-            return standard_editor(self.draft, place, field, self._item_names)
+            quantities = standard_editor(self.draft, place, field, self._item_names)
+            policy = quantities.sizePolicy()
+            policy.setVerticalStretch(100)
+            quantities.setSizePolicy(policy)
+            return quantities
         return None if field.kind in (Kind.TABLE, Kind.LIST) else super().editor(place, field)
 
     def build_inputs(self) -> QWidget:
@@ -48,6 +52,8 @@ class Tab(ModelTab):
         for table, hint in self._tables.items():
             self.pages.addTab(_page(hint, table), _(table.sheet.field.label))
         self.pages.addTab(_page("", self.build_form()), _("Settings"))
+        for section in self.form.findChildren(SectionEditor):
+            section.fold(False)
         self._faulty: set[int] = set()
         return self.pages
 

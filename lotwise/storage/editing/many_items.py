@@ -95,6 +95,10 @@ class ResourcesSheet(_GoalRows):
     def __init__(self) -> None:
         super().__init__(RESOURCES)
 
+    def columns(self, inputs: Raw) -> list[InputColumn]:
+        """The unit stands beside the limit that it counts."""
+        return sorted(super().columns(inputs), key=lambda column: column.path[0] not in ("name", "limit", "unit"))
+
     def carried(self, before: Raw, after: Raw, origins: Origins) -> Raw:
         renames = _renames(self.names(before), self.names(after), origins)
         return _each_row(after, [ITEMS.key], lambda item: _usage_renamed(item, renames)) if renames else after
