@@ -229,6 +229,21 @@ def test_the_menu_copies_and_saves_a_light_picture(view, monkeypatch, tmp_path):
     assert texts >= {"Stock of <b>Tea</b>", "<b>Tea</b>", "6,000"}
 
 
+def test_the_button_opens_the_menu(view):
+    view.show_plot(STOCK)
+    QTest.mouseClick(view.button, Qt.MouseButton.LeftButton)
+    assert view.menu.isVisible()
+    view.menu.close()
+
+
+def test_a_crowded_legend_counts_what_it_leaves_out(view):
+    view.resize(420, 260)
+    view.show_plot(replace(STOCK, series=tuple(Series(f"Plan {at}", [0, 1], [0, at]) for at in range(40)), bands=()))
+    named = sum(word.startswith("Plan") for word in words(view))
+    assert f"and {40 - named} more" in words(view)
+    assert view.canvas.chart.frame.inside.height() > 100
+
+
 def test_a_picture_that_cannot_be_saved_says_why(view, monkeypatch, tmp_path):
     told = []
     monkeypatch.setattr(file_dialogs, "ask_save_path", lambda *_arguments: tmp_path / "gone" / "a.png")

@@ -14,7 +14,7 @@ from lotwise.storage.exporting.pages import Grid
 
 _PAD, _LEAD = 5, 3
 _MOST_LINES = 8
-_NARROWEST_TEXT = 130
+_NARROWEST_TEXT, _ROOMY_TEXT = 170, 325  # two of the wider fit a page
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,10 @@ class _Column:
 class GridLayout:
     def __init__(self, grid: Grid, width: float, font: QFont) -> None:
         self._grid, self._width = grid, width
-        # Smaller type, where that saves splitting the table.
-        for scale in (1, 0.9):
+        # Sentences are squeezed and type is made smaller only where that saves splitting the table.
+        for scale, text_width in ((1, _ROOMY_TEXT), (1, _NARROWEST_TEXT), (0.9, _NARROWEST_TEXT), (0.9, _ROOMY_TEXT)):
             self._plain, self._bold = Lettering(font, scale), Lettering(font, scale, bold=True)
-            self._columns = [self._measure(at) for at in range(len(grid.columns))]
+            self._columns = [self._measure(at, text_width) for at in range(len(grid.columns))]
             if sum(column.least for column in self._columns) <= width:
                 break
 
@@ -46,25 +46,30 @@ class GridLayout:
     def pieces(self, part: list[_Column]) -> Iterator[Piece]:
         grid, widths = self._grid, self._widths(part)
         header = self._row(part, widths, [grid.headers[each.at] for each in part], house_style.ACCENT, self._bold)
-        count = len(grid.columns[0])
+        # A row with nothing to add in a later part is not named again.
+        later = part[1:] if part[1:2] != self._columns[1:2] else []
+        rows = [
+            at for at in range(len(grid.columns[0])) if not later or any(grid.columns[each.at][at] for each in later)
+        ]
+        count = len(rows)
         yield Piece(header.height, header.draw, 6, leads=count > 0)
-        for at in range(count):
-            marked = at in grid.marked
+        for at, source in enumerate(rows):
+            marked = source in grid.marked
             ground = house_style.MARKED if marked else house_style.STRIPE if at % 2 else ""
-            cells = [grid.columns[each.at][at] for each in part]
+            cells = [grid.columns[each.at][source] for each in part]
             row = self._row(part, widths, cells, ground, self._bold if marked else self._plain)
             # A few rows never stand alone at the foot or the head of a page, and a short table stays whole.
             leads = at < count - 1 and (at < 2 or at >= count - 3 or (count <= 14 and row.height < 40))
             yield Piece(row.height, row.draw, leads=leads, header=header)
 
-    def _measure(self, at: int) -> _Column:
+    def _measure(self, at: int, text_width: float) -> _Column:
         cells, header = self._grid.columns[at], self._grid.headers[at]
         longest = sorted(cells, key=len)[-20:]
         marked = [cells[row] for row in self._grid.marked if row < len(cells)]
         body = max([0, *map(self._plain.width, longest), *map(self._bold.width, marked)])
         title = self._bold.width(header)
         head = min(max([title / 3, *map(self._bold.width, header.split())]), _NARROWEST_TEXT)
-        least = max(min(body, _NARROWEST_TEXT * (1 if self._grid.worded[at] else 1.4)), head) + 2 * _PAD + 1
+        least = max(min(body, text_width), head) + 2 * _PAD + 1
         return _Column(at, least, max(least, min(max(body, title) + 2 * _PAD + 1, self._width * 0.7)))
 
     def _widths(self, part: list[_Column]) -> list[float]:

@@ -38,12 +38,12 @@ class PlotView(QWidget):
         self.menu.addAction(_("Copy picture"), self._copy)
         self.menu.addAction(_("Save as PNG…"), self._save_png)
         self.menu.addAction(_("Save as SVG…"), self._save_svg)
-        self.button = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.button.setText(_("Save") + "  ")
+        self.button = QToolButton(autoRaise=True)
+        self.button.setText(_("Save plot…"))
         self.button.setToolTip(_("Save or copy this plot"))
         self.button.setAccessibleName(_("Save or copy this plot"))
-        self.button.setMenu(self.menu)
-        self.canvas = Canvas(self.button.sizeHint().width())
+        self.button.clicked.connect(self._drop_menu)
+        self.canvas = Canvas(self.button.sizeHint())
         self.setFocusProxy(self.canvas)
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -67,6 +67,9 @@ class PlotView(QWidget):
         if self.plot:
             self.menu.popup(event.globalPos())
 
+    def _drop_menu(self) -> None:
+        self.menu.popup(self.button.mapToGlobal(self.button.rect().bottomLeft()))
+
     def _copy(self) -> None:
         if self.plot:
             QApplication.clipboard().setImage(plot_image(self.plot))
@@ -89,7 +92,7 @@ class PlotView(QWidget):
 class Canvas(pg.GraphicsView):
     """Lays the plot out only when it is about to be seen. It neither pans nor zooms."""
 
-    def __init__(self, corner: float) -> None:
+    def __init__(self, corner: QSize) -> None:
         self._plot: Plot | None = None
         self._chart: Chart | None = None
         self._x: float | None = None

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QFont, QPainter
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene
 
@@ -38,10 +38,16 @@ class Trace:
 
 
 class Chart:
-    """Adds its items to `scene`, within `room`. `corner` is a width to keep free beside the legend."""
+    """Adds its items to `scene`, within `room`. `corner` is kept free at the top right, for a button."""
 
     def __init__(
-        self, scene: QGraphicsScene, plot: Plot, room: QRectF, font: QFont, theme: marks.Theme, corner: float = 0
+        self,
+        scene: QGraphicsScene,
+        plot: Plot,
+        room: QRectF,
+        font: QFont,
+        theme: marks.Theme,
+        corner: QSize | None = None,
     ) -> None:
         self.plot, self.theme, self.letters = plot, theme, Lettering(font)
         self.traces = [
@@ -53,8 +59,8 @@ class Chart:
             name: marks.Look(theme.tint(0.25), marks.translucent(theme.ink, 0.07 * (1 + at % 3)), bars=True)
             for at, name in enumerate(dict.fromkeys(band.name for band in plot.bands))
         }
-        items, height = legend(self._legend_entries(), room.adjusted(0, 0, -corner, 0), self.letters, theme)
-        rest = room.adjusted(0, max(height, corner * 0.6) + GAP / 2, 0, 0)
+        items, height = legend(self._legend_entries(), room, corner or QSize(0, 0), self.letters, theme)
+        rest = room.adjusted(0, height + GAP / 2, 0, 0)
         x, y, right = self._x_side(), self._y_side(plot.y), self._y_side(plot.right) if plot.right else None
         sides = (y, x, None) if plot.sideways else (x, y, right)
         self.frame = Frame(rest, *sides, self.letters, theme)

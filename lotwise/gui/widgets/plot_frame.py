@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QPainterPath
 from PySide6.QtWidgets import QGraphicsItem
 
@@ -16,7 +16,7 @@ from lotwise.gui.widgets.plot_text import CENTRE, LEFT, RIGHT, Caption, Letterin
 
 GAP = 6
 _SAMPLE = 24
-_LEGEND_ROWS = 4
+_SMALLEST_TYPE = 0.75
 
 
 @dataclass(frozen=True)
@@ -30,26 +30,27 @@ class Side:
 
 
 def legend(
-    entries: Sequence[tuple[str, marks.Look]], room: QRectF, letters: Lettering, theme: marks.Theme
+    entries: Sequence[tuple[str, marks.Look]], room: QRectF, corner: QSize, letters: Lettering, theme: marks.Theme
 ) -> tuple[list[QGraphicsItem], float]:
-    """Rows of entries from the top of `room`, and the height that they take."""
+    """Rows of entries from the top of `room`, and the height that they take. The first row ends before `corner`."""
     items: list[QGraphicsItem] = []
-    step, left, row = letters.line_height + 3, 0.0, 0
+    step, first = letters.line_height + 2, max(letters.line_height + 2, corner.height() - GAP / 2)
+    rows = max(int(room.height() / 3 / step), 2)
+    cell, row = QRectF(room.left(), room.top(), _SAMPLE, first), 1
     for at, (name, look) in enumerate(entries):
-        text = letters.fitted(name, room.width() - _SAMPLE - GAP)
+        text = letters.fitted(name, room.width() - corner.width() - _SAMPLE - GAP)
         width = _SAMPLE + GAP + letters.width(text)
-        if left and left + width > room.width():
-            left, row = 0, row + 1
-        cell = QRectF(room.left() + left, room.top() + row * step, _SAMPLE, step)
-        if row == _LEGEND_ROWS:
-            rest = len(entries) - at
-            text = ngettext("and {count} more", "and {count} more", rest).format(count=rest)
-            items.append(Caption(text, cell, letters, theme.ink, LEFT))
+        rest = ngettext("and {count} more", "and {count} more", len(entries) - at).format(count=len(entries) - at)
+        end = room.right() - (corner.width() if row == 1 else 0)
+        if row == rows and cell.left() + width + (at < len(entries) - 1) * (letters.width(rest) + 2 * GAP) > end:
+            items.append(Caption(rest, cell.adjusted(0, 0, letters.width(rest) - _SAMPLE, 0), letters, theme.ink, LEFT))
             break
+        if at and cell.left() + width > end:
+            cell, row = QRectF(room.left(), cell.bottom(), _SAMPLE, step), row + 1
         items += marks.sample(look, cell, theme)
         items.append(Caption(text, cell.adjusted(_SAMPLE + GAP, 0, width - _SAMPLE, 0), letters, theme.ink, LEFT))
-        left += width + 2 * GAP
-    return items, (row + 1) * step if entries else 0
+        cell = cell.translated(width + 2 * GAP, 0)
+    return items, cell.bottom() - room.top()
 
 
 class Frame:
@@ -82,16 +83,20 @@ class Frame:
         letters, inside, room = self._letters, self.inside, self._room
         ends = (inside.top(), inside.bottom()) if side.downwards else (inside.bottom(), inside.top())
         scale = Scale(side.low, side.high, *ends)
-        most = max(int(inside.height() / letters.line_height / (0.9 if side.axis.labels else 1.7)), 3)
+        if side.axis.labels:
+            # Smaller type is better than a bar with no name.
+            fit = inside.height() / len(side.axis.labels) / letters.line_height
+            letters = Lettering(letters.font, min(max(fit, _SMALLEST_TYPE), 1))
+        most = max(int(inside.height() / letters.line_height / (0.85 if side.axis.labels else 1.6)), 3)
         ticks = next(tick_choices(side.axis, side.low, side.high, most), [])
         lines = 2 if inside.height() >= 2.1 * letters.line_height * len(ticks) else 1
         ticks = [(value, letters.fitted(text, room.width() * 0.36, lines)) for value, text in ticks]
         labels = max((letters.width(text) for _value, text in ticks), default=0)
-        title = letters.fitted(side.axis.title, inside.height() + letters.line_height, 2)
-        heading = letters.height(title)
+        title = self._letters.fitted(side.axis.title, inside.height() + letters.line_height, 2)
+        heading = self._letters.height(title)
         taken = heading + labels + GAP * (2 if title else 1)
         place = QRectF(room.right() - heading if on_right else room.left(), inside.top(), heading, inside.height())
-        self.items.append(Caption(title, place, letters, self._theme.ink).upright())
+        self.items.append(Caption(title, place, self._letters, self._theme.ink).upright())
         start = room.right() - taken + GAP if on_right else room.left() + taken - GAP - labels
         for value, text in ticks:
             place = QRectF(start, scale.pixel(value) - letters.height(text) / 2, labels, letters.height(text))

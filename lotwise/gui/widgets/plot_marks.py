@@ -18,6 +18,7 @@ _BROKEN_DASHES = ((4, 3), (1.2, 2.2), (8, 3, 1.2, 3))
 _OWN_DASH = (3, 1.2)
 _SYMBOLS = ("o", "s", "t1", "t", "p", "+")
 _BAR_TINTS = (1, 0.6, 0.25)
+_UNDER_LINES = 0.55  # of a bar's tint, so that a line across it shows
 _DENSE = 300  # points, past which a line is thin and a marker small
 
 
@@ -61,7 +62,7 @@ def looks(plot: Plot, theme: Theme) -> list[Look]:
     parts = list({(series.name, series.style): series for series in plot.series}.values())
     styles = [Style.POINTS if _is_lone_point(series) else series.style for series in parts]
     given = {
-        (series.name, series.style): _look(series, QColor(colour), styles[: at + 1], theme)
+        (series.name, series.style): _look(series, QColor(colour), styles, at, theme)
         for at, (series, colour) in enumerate(zip(parts, series_colours(styles, dark=theme.dark), strict=True))
     }
     return [given[series.name, series.style] for series in plot.series]
@@ -71,12 +72,12 @@ def _is_lone_point(series: Series) -> bool:
     return len(series.x) == 1 and series.style in (Style.LINE, Style.DASHED, Style.AREA)
 
 
-def _look(series: Series, colour: QColor, styles: list[Style], theme: Theme) -> Look:
-    """`styles` are those of the earlier series, and then its own."""
-    *earlier, style = styles
+def _look(series: Series, colour: QColor, styles: list[Style], at: int, theme: Theme) -> Look:
+    earlier, style = styles[:at], styles[at]
     turn = earlier.count(style)
     if style is Style.BARS:
-        return Look(colour, theme.tint(_BAR_TINTS[turn % len(_BAR_TINTS)], colour), bars=True)
+        tint = _BAR_TINTS[turn % len(_BAR_TINTS)] * (_UNDER_LINES if {Style.LINE, Style.DASHED} & {*styles} else 1)
+        return Look(colour, theme.tint(tint, colour), bars=True)
     if style is Style.BEST:
         return Look(colour, symbol="star", size=19)
     if style is Style.OWN:
@@ -85,8 +86,9 @@ def _look(series: Series, colour: QColor, styles: list[Style], theme: Theme) -> 
         return Look(colour, symbol=_SYMBOLS[turn % len(_SYMBOLS)], size=5 if len(series.x) > _DENSE / 3 else 9)
     if style is Style.DASHED:
         return Look(colour, dash=_BROKEN_DASHES[turn % len(_BROKEN_DASHES)])
-    dash = _DASHES[(earlier.count(Style.LINE) + earlier.count(Style.AREA)) % len(_DASHES)]
-    return Look(colour, translucent(colour, 0.2) if style is Style.AREA else None, dash)
+    if style is Style.AREA:
+        return Look(colour, translucent(colour, 0.2 * (1 + turn % 3)))
+    return Look(colour, dash=_DASHES[turn % len(_DASHES)])
 
 
 def translucent(colour: QColor, opacity: float) -> QColor:
@@ -115,7 +117,7 @@ def box(rect: QRectF, fill: QColor | None, outline: QPen | None = None, radius: 
 
 
 def line(look: Look, xs: np.ndarray, ys: np.ndarray) -> QGraphicsItem:
-    dense = len(xs) > _DENSE and np.nansum(np.abs(np.diff(ys))) > 10 * (np.nanmax(ys) - np.nanmin(ys))
+    dense = len(xs) > _DENSE and np.nansum(np.abs(np.diff(ys))) > 50 * (np.nanmax(ys) - np.nanmin(ys))
     stroke = pen(look.colour, 1 if dense else 2, () if dense else look.dash)
     curve = pg.PlotCurveItem(xs, ys, pen=stroke, connect="finite", antialias=True)
     # Qt strokes a long zigzag far faster piece by piece than as one path.

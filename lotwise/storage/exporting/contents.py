@@ -125,7 +125,8 @@ def _many(entries: list[Entry], currency: str, progress: Progress) -> Chapter:
     model = load_model(entries[0].scenario.model)
     batch = Batch(model)
     outcomes = batch.outcomes([raw for _name, raw in named], currency, progress)
-    failures = tuple((name, each.problem) for (name, _raw), each in zip(named, outcomes, strict=True) if each.problem)
+    pairs = zip(named, outcomes, strict=True)
+    failures = tuple((name, " ".join(each.problems)) for (name, _raw), each in pairs if each.problems)
     described = batch.describe(named, currency)
     description = replace(
         described,

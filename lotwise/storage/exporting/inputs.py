@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -33,7 +34,10 @@ def input_tables(model: Model[Any, Any], raw: Raw, currency: str) -> tuple[Table
         Column(_("Value"), [value for _label, value, _unit in lines]),
         Column(_("Unit"), [unit for _label, _value, unit in lines], Kind.TEXT),
     )
-    tables = [InputTable("inputs", _("Inputs"), columns), *_item_tables(model, raw, currency)]
+    tables = [InputTable("inputs", _("Inputs"), columns)]
+    for table in _item_tables(model, raw, currency):
+        # A table of results may have the same title.
+        tables.append(replace(table, title=_("{table} (input)").format(table=table.title)))
     for field in filter(is_curve, fields_in_use(model, raw)):
         if rows := _rows(raw.get(field.key)):
             parts = enumerate(field.parts[0].parts)

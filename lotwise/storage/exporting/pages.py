@@ -120,8 +120,9 @@ def _chapter(chapter: Chapter) -> Iterator[Block]:
         yield from table_blocks(table, MOST_ROWS if table.key in _MAIN_TABLES else MOST_OTHER_ROWS)
     for title, lines in chapter.background():
         yield _heading(title)
-        for line in lines:
-            yield from (Passage(passage(piece, 11, bullet=lines == chapter.assumptions)) for piece in _pieces(line))
+        pieces = [piece for line in lines for piece in _pieces(line)]
+        for at, piece in enumerate(pieces, 1):
+            yield Passage(passage(piece, 11, bullet=lines == chapter.assumptions), leads=at < len(pieces))
 
 
 def _heading(text: str) -> Passage:

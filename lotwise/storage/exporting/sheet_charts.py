@@ -74,13 +74,15 @@ def _chart(made: Book, sheet: str, plot: Plot, columns: list[list[Any]]) -> Any:
     chart = made.workbook.add_chart({"type": ("bar" if plot.sideways else "column") if by_category else "scatter"})
     first = add(plot.title, plot.x.title, plot.x.labels)
     titles = {}
+    drawn_on: dict[bool, list[tuple[np.ndarray, bool]]] = {False: [], True: []}
     for series, colour in zip(drawn, house_style.series_colours([each.style for each in drawn]), strict=True):
         right = bool(series.right and plot.right)
         axis = plot.right if right and plot.right else plot.y
         x = first if by_category else add("", plot.x.title, _numbers(plot.x, series.x).tolist())
         values = _by_category(series, len(plot.x.labels)) if by_category else _numbers(axis, series.y)
         y = add(axis.title, series.name, values.tolist())
-        titles[right] = _axis(axis, y.name(0), values)
+        drawn_on[right].append((values, by_category or series.style is Style.BARS))
+        titles[right] = _value_axis(axis, y.name(0), drawn_on[right])
         look = {"fill": {"color": colour}, "gap": 60} if by_category else _scatter_look(series, colour)
         name = {"name": y.name(1)["name"], "name_data": y.name(1)["data"]}
         chart.add_series(name | x.values("categories") | y.values("values") | {"y2_axis": right} | look)
@@ -113,6 +115,13 @@ def _by_category(series: Series, count: int) -> np.ndarray:
         return np.interp(positions, x, y, left=np.nan, right=np.nan)
     known = dict(zip(x.round().tolist(), y.tolist(), strict=True))
     return np.array([known.get(at, np.nan) for at in positions.tolist()])
+
+
+def _value_axis(axis: Axis, title: dict[str, Any], drawn: list[tuple[np.ndarray, bool]]) -> dict[str, Any]:
+    """`drawn` has each series' values, and whether they are bars, which mislead unless they start at zero."""
+    values = np.concatenate([values for values, _bars in drawn])
+    from_zero = any(bars for _values, bars in drawn) and not (values < 0).any()
+    return _axis(axis, title, np.append(values, 0)) | {"min": 0} if from_zero else _axis(axis, title, values)
 
 
 def _axis(axis: Axis, title: dict[str, Any], values: np.ndarray) -> dict[str, Any]:
