@@ -56,7 +56,7 @@ _MARKUP = _number(
     "mark-up", "price multiplier", "faktor markup", "pengali harga",
 )  # fmt: skip
 _DEMAND_SCALE = Field(
-    "demand_scale", N_("Demand at price 1"), Kind.QUANTITY,
+    "demand_scale", N_("Base demand"), Kind.QUANTITY,
     N_("Demand is this figure divided by the selling price raised to the elasticity."),
     timing=Timing.RATE, above=0, names=("alpha", "skala permintaan"),
 )  # fmt: skip
@@ -127,7 +127,7 @@ _WHERE_TO_RENT = Form(
     N_("Choose where to rent"),
     (
         _rate(_money(
-            "rented_holding_scale", N_("Rent at distance 1"), _PER_UNIT,
+            "rented_holding_scale", N_("Base rent"), _PER_UNIT,
             N_("The holding cost in a store one unit of distance away, such as 1 km."),
             "lambda", "skala biaya sewa",
         )),
@@ -137,7 +137,7 @@ _WHERE_TO_RENT = Form(
             "mu", "pangkat biaya sewa",
         ),
         _money(
-            "transport_scale", N_("Transport at distance 1"), _PER_UNIT,
+            "transport_scale", N_("Base transport"), _PER_UNIT,
             N_("What moving one unit costs from a store one unit of distance away."),
             "omega", "skala biaya transportasi",
         ),

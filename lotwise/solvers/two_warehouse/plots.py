@@ -81,7 +81,7 @@ def trade_off_plot(result: Result, words: Words, own: Plan | None) -> Plot:
     nearby = [count for count in range(best.transfers - 2, best.transfers + 3) if count != best.transfers]
     others = result.by_transfers[:, [count for count in nearby if 0 <= count < result.by_transfers.shape[1]]]
     series = [
-        Series(_("Plans that none beats on both"), *result.trade_off),
+        Series(_("Best trade-offs found"), *result.trade_off),
         Series(_("Ideal"), [ideal.worst], [ideal.centre], Style.POINTS),
         Series(_("Optimum"), [best.profit.worst], [best.profit.centre], Style.BEST),
     ]

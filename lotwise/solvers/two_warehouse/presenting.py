@@ -29,7 +29,7 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
     return Description(
         _headline(result.best, words),
         _saving(result, words),
-        notes=(*_instructions(inputs, result.best, words), _caveat(inputs, result.best, words)),
+        notes=(" ".join(_instructions(inputs, result.best, words)), _caveat(inputs, result.best, words)),
         plots=(
             plots.stock_plot(inputs, result.best, words, own),
             plots.transfers_plot(result, words, own),
@@ -59,12 +59,12 @@ def warnings(inputs: Inputs, result: Result) -> tuple[str, ...]:
 def _headline(best: Plan, words: Words) -> str:
     if best.transfers:
         sentence = ngettext(
-            "Stock up to {stock} units and make {count} transfer of {load}, after {interval}: {profit} in profit.",
-            "Stock up to {stock} units and make {count} transfers of {load}, one every {interval}: {profit} in profit.",
+            "Stock {stock} units and transfer {load} once, after {interval}: profit {profit}.",
+            "Stock {stock} units and transfer {load} every {interval}, {count} times: profit {profit}.",
             best.transfers,
         )
     else:
-        sentence = _("Stock up to {stock} units, all in your own store: {profit} in profit.")
+        sentence = _("Stock {stock} units, all in your own store: profit {profit}.")
     return sentence.format(
         stock=number(best.initial_stock),
         count=number(best.transfers),
@@ -102,7 +102,10 @@ def _instructions(inputs: Inputs, best: Plan, words: Words) -> list[str]:
         order = _("Order {time} after each delivery, when {stock} units are left.")
     else:
         order = _("Order {time} after each delivery, when the stock has already ended.")
-    sentences = [order.format(time=words.span(best.order_time), stock=number(best.stock_at_order))]
+    sentences = [
+        order.format(time=words.span(best.order_time), stock=number(best.stock_at_order)),
+        _("With the backlog, it takes up to {most} units.").format(most=number(best.order_quantity.most)),
+    ]
     if best.transfers and inputs.site.has_distance:
         if best.distance is not None and (inputs.site.far_is_cheaper or inputs.site.near_is_cheaper):
             sentences.append(_("Rent at a distance of {distance}.").format(distance=number(best.distance)))

@@ -16,7 +16,7 @@ from lotwise.solvers.two_warehouse.bounds import Cycles, balanced_gap, cycle_tim
 from lotwise.solvers.two_warehouse.inputs import Inputs
 from lotwise.solvers.two_warehouse.line_search import CARRIED, POINT, VALUE
 
-_AT_ONCE = 256
+_AT_ONCE = 112
 _NUDGES = np.array([0.0, -1.0, 1.0])[:, None]
 
 

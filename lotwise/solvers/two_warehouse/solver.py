@@ -18,7 +18,7 @@ from lotwise.solvers.two_warehouse.plan import Plan, Profit, make_plan, profits
 from lotwise.solvers.two_warehouse.search import Aims, best_plans, distance_and_slopes
 
 _TILTS = np.array([0.02, 0.1, 0.35, 3, 10, 50])
-_TRADE_OFF_COUNTS = 5
+_TRADE_OFF_COUNTS = 8
 
 
 @dataclass(frozen=True)

@@ -90,10 +90,10 @@ def events_table(inputs: Inputs, plan: Plan, words: Words) -> Table:
     left = stock_at(inputs, plan.transfers, plan.interval, plan.order_time)
     events.append((plan.order_time, _("Place the next order"), np.nan, *left, waiting))
     events.append((plan.stockout_time, _("Stock ends"), np.nan, 0.0, 0.0, 0.0))
-    first = _("Order arrives, if early") if inputs.late > inputs.early else _("Order arrives")
+    first = _("Order arrives, if quick") if inputs.late > inputs.early else _("Order arrives")
     events.append((plan.cycle_time.least, first, plan.order_quantity.least, 0.0, 0.0, plan.backlog.least))
     if inputs.late > inputs.early:
-        last = _("Order arrives, if late")
+        last = _("Order arrives, if slow")
         events.append((plan.cycle_time.most, last, plan.order_quantity.most, 0.0, 0.0, plan.backlog.most))
     times, labels, *amounts = zip(*sorted(events, key=lambda event: event[0]), strict=True)
     scale, unit = words.time_scale(plan.cycle_time.most)
