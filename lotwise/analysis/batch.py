@@ -1,7 +1,7 @@
 """Solve many scenarios of one model into one table, keeping only each one's main figures."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from lotwise.core.description import Column, Description, Table
 from lotwise.core.errors import InputError
 from lotwise.core.fields import Kind
-from lotwise.core.formatting import Words, number
+from lotwise.core.formatting import Words, number, shown
 from lotwise.core.places import explain
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _, ngettext
@@ -29,12 +29,12 @@ class Heading(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    """What is kept of one solve: the values of its summary, or the `problem` that prevents an answer."""
+    """What is kept of one solve: the values of its summary, or the `problems` that prevent an answer."""
 
     headings: tuple[Heading, ...] = ()
     values: tuple[Any, ...] = ()
     warnings: tuple[str, ...] = ()
-    problem: str = ""
+    problems: tuple[str, ...] = ()
 
     @property
     def value(self) -> float | None:
@@ -75,16 +75,16 @@ class Batch:
         """Where some scenario needs a look, the table's second column says so, and its last says why."""
         names, raws = [name for name, _raw in named_inputs], [raw for _name, raw in named_inputs]
         outcomes = self.outcomes(raws, currency, progress)
-        remarks = text_column(_("Remarks"), [each.problem or " ".join(each.warnings) for each in outcomes])
+        remarks = text_column(_("Remarks"), [" ".join(each.problems or each.warnings) for each in outcomes])
         status = [Column(_("Status"), [_status(each) for each in outcomes], Kind.TEXT)] if remarks else []
         columns = (Column(_("Scenario"), names, Kind.TEXT), *status, *figure_columns(outcomes).values(), *remarks)
-        table = Table("scenarios", _("All scenarios"), columns, note=time_unit_note(raws))
+        table = Table("scenarios", _("All scenarios"), columns, note=time_unit_note(self._model, raws))
         problems = problem_sentences(names, outcomes)
         return Description(_headline(len(names), len(problems)), warnings=problems, tables=(table,))
 
 
 def _status(outcome: Outcome) -> str:
-    return _("No answer") if outcome.problem else _("Warning") if outcome.warnings else _("Solved")
+    return _("No answer") if outcome.problems else _("Warning") if outcome.warnings else _("Solved")
 
 
 def _headline(count: int, failed: int) -> str:
@@ -102,7 +102,7 @@ def _headline(count: int, failed: int) -> str:
 def problem_sentences(names: Sequence[str], outcomes: Sequence[Outcome]) -> tuple[str, ...]:
     wording = _("“{name}” has no answer. {reason}")
     pairs = zip(names, outcomes, strict=True)
-    return tuple(wording.format(name=name, reason=outcome.problem) for name, outcome in pairs if outcome.problem)
+    return tuple(wording.format(name=name, reason=outcome.problems[0]) for name, outcome in pairs if outcome.problems)
 
 
 def attempt(model: Model[Any, Any], raw: Raw, currency: str, progress: Progress) -> tuple[Outcome, Answer | None]:
@@ -111,7 +111,7 @@ def attempt(model: Model[Any, Any], raw: Raw, currency: str, progress: Progress)
     try:
         answer = solve(model, raw, progress)
     except InputError as error:
-        return Outcome(problem=" ".join(explain(model.inputs_field, raw, error.problems))), None
+        return Outcome(problems=tuple(explain(model.inputs_field, raw, error.problems))), None
     figures = answer.summary(currency)
     headings = _shared(tuple(Heading(figure.key, figure.label, figure.kind) for figure in figures))
     return Outcome(headings, tuple(figure.value for figure in figures), answer.warnings(currency)), answer
@@ -137,6 +137,11 @@ def figure_columns(outcomes: Sequence[Outcome]) -> dict[Heading, Column]:
     }
 
 
+def differ(cells: Iterable[Any], kind: Kind) -> bool:
+    """Whether a reader would see more than one value."""
+    return len({shown(cell, kind) for cell in cells} - {""}) > 1
+
+
 def text_column(title: str, texts: Sequence[str]) -> tuple[Column, ...]:
     """The column, or none where it would be empty."""
     return (Column(title, texts, Kind.TEXT),) if any(texts) else ()
@@ -158,9 +163,9 @@ def in_unit(model: Model[Any, Any], raw: Raw, unit: str) -> Raw:
     return model.in_time_unit(raw, unit)
 
 
-def time_unit_note(raws: Sequence[Raw]) -> str:
+def time_unit_note(model: Model[Any, Any], raws: Sequence[Raw]) -> str:
     unit = common_time_unit(raws)
-    if all(time_unit_of(raw) == unit for raw in raws):
+    if not model.measure_is_rate or all(time_unit_of(raw) == unit for raw in raws):
         return ""
     note = _("These scenarios count time differently, so all their results are shown {per}.")
     return note.format(per=Words(calendar=Calendar(unit)).per)

@@ -11,6 +11,7 @@ from lotwise.analysis.batch import (
     Named,
     Outcome,
     common_time_unit,
+    differ,
     figure_columns,
     in_unit,
     problem_sentences,
@@ -95,7 +96,7 @@ def compare(
     ranking = _rank(model, Words(currency, Calendar(unit)), outcomes, differences)
     notes = (
         "" if inputs else _("These scenarios have the same inputs. Change one of them to see what that does."),
-        time_unit_note(typed),
+        time_unit_note(model, typed),
         _("The horizons differ, so the scenarios are ranked by their average over time.") if ranking.averaged else "",
     )
     return Description(
@@ -181,8 +182,6 @@ def _table(names: list[str], inputs: list[Line], results: list[Line], ranking: _
         Column(_("Input or result"), [line.label for line in lines], Kind.TEXT),
         *(Column(title, [line.cells[at] for line in lines]) for at, title in enumerate(titles)),
     )
-    differing = (
-        at for at, line in enumerate(results, len(inputs)) if any(cell != line.cells[0] for cell in line.cells)
-    )
+    differing = (at for at, line in enumerate(results, len(inputs)) if differ(line.cells, Kind.NUMBER))
     note = _("First the inputs that differ, then the results. Results that differ are marked.")
     return Table("comparison", _("Side by side"), columns, note=note, marked=frozenset(differing))

@@ -171,19 +171,17 @@ def _word_cell(field: Field, value: Any) -> str:
 
 
 def _membership(first: dict[str, Any], rows: dict[str, Any], count: int) -> str:
-    told = [_rows(count)]
-    for wording, names in (
-        (_("with {names}"), [name for name in rows if name not in first]),
-        (_("without {names}"), [name for name in first if name not in rows]),
+    told = []
+    added, removed = [name for name in rows if name not in first], [name for name in first if name not in rows]
+    for names, named, counted in (
+        (added, _("with {names}"), _("{count} added")),
+        (removed, _("without {names}"), _("{count} left out")),
     ):
         if names and first and rows:
-            some = ", ".join(name[:_LONGEST_CELL] for name in names[:_ROWS_TOLD])
-            told.append(wording.format(names=some + (", …" if len(names) > _ROWS_TOLD else "")))
-    return "; ".join(told)
-
-
-def _rows(count: int) -> str:
-    return ngettext("{count} row", "{count} rows", count).format(count=number(count))
+            listed = ", ".join(names)
+            short = len(listed) <= _LONGEST_CELL // 3
+            told.append(named.format(names=listed) if short else counted.format(count=number(len(names))))
+    return "; ".join(told) or ngettext("{count} row", "{count} rows", count).format(count=number(count))
 
 
 def _rows_differ(count: int) -> str:

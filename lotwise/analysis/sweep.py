@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from lotwise.analysis.batch import Heading, figure_columns, text_column
+from lotwise.analysis.batch import Heading, differ, figure_columns, text_column
 from lotwise.analysis.variables import Variable
 from lotwise.analysis.what_if import FATE_NAMES, Fate, Point, WhatIf
 from lotwise.core.description import Axis, Band, Column, Description, Plot, Series, Style, Table
@@ -26,7 +26,7 @@ def sweep(
     return Description(
         _headline(study, variable, points),
         _risk(study, variable, points),
-        notes=study.notes(points),
+        notes=(*_other_effects(study, list(figures.values())), *study.notes(points)),
         warnings=tuple(_warnings(study, variable, points)),
         plots=tuple(_plots(study, variable, points, figures)) if figures else (),
         tables=(_table(study, variable, points, list(figures.values())),),
@@ -57,6 +57,14 @@ def _headline(study: WhatIf, variable: Variable, points: list[Point]) -> str:
         first=study.words.money(values[0]),
         last=study.money(values[-1]),
     )
+
+
+def _other_effects(study: WhatIf, figures: list[Column]) -> Iterator[str]:
+    """Where the cost stays the same, the plan still may not."""
+    if figures and not study.significant(np.ptp([value for value in figures[0].values if value is not None])):
+        moved = [column.title for column in figures[1:] if differ(column.values, column.kind)]
+        if moved:
+            yield _("It does change: {figures}.").format(figures="; ".join(moved))
 
 
 def _risk(study: WhatIf, variable: Variable, points: list[Point]) -> str:

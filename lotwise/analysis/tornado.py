@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.analysis.batch import text_column
+from lotwise.analysis.reading import HORIZON
 from lotwise.analysis.variables import Variable
 from lotwise.analysis.what_if import Fate, Point, WhatIf
 from lotwise.core.description import Axis, Column, Description, Plot, Series, Style, Table
@@ -17,7 +18,7 @@ from lotwise.solvers.common import TIME_SECTION
 
 CHANGE = 0.2
 _MOST_BARS = 8
-_NAMES_TOLD = 4
+_NAMES_TOLD = 3
 
 _Reading = Callable[[Point], float | None]
 
@@ -28,7 +29,12 @@ class _Swing:
     points: tuple[Point, Point]  # lower, higher
 
     def size(self, reading: _Reading) -> float:
-        return max(abs(reading(point) or 0) for point in self.points)
+        """To nine digits, so that inputs with the same effect stay in the order of the form."""
+        return float(f"{max(abs(reading(point) or 0) for point in self.points):.9g}")
+
+    @property
+    def is_horizon(self) -> bool:
+        return self.variable.key == (HORIZON,)
 
 
 def tornado(study: WhatIf, progress: Progress = no_progress) -> Description:
@@ -42,20 +48,23 @@ def tornado(study: WhatIf, progress: Progress = no_progress) -> Description:
 
     swings = [_Swing(each, (points[2 * at], points[2 * at + 1])) for at, each in enumerate(varied)]
     swings.sort(key=lambda swing: -swing.size(change))
-    title = _("Change in {measure}").format(measure=study.measure_name)
+    # How far ahead to plan is a choice, and no risk: it is ranked, but would drown every real finding.
+    estimates = [swing for swing in swings if not swing.is_horizon]
+    label = study.measure.label
+    title = _("Change in {measure}").format(measure=label[:1].lower() + label[1:])
     plots = (
-        *_plot("tornado", _("What matters most"), study.money_title(title), swings, change),
-        *_plot("tornado_loss", study.loss_title, study.money_title(_("Loss")), swings, lambda point: point.loss),
+        *_plot("tornado", _("What matters most"), title, swings, change),
+        *_plot("tornado_loss", study.loss_title, study.money_title(_("Loss")), estimates, lambda point: point.loss),
     )
     zeros = [variable.label for variable in inputs if not variable.today]
     left_out = _("Left out, since a share of zero is zero: {inputs}.").format(inputs=_listed(zeros))
     return Description(
         _headline(study, swings, change),
-        _risk(study, swings),
-        notes=(*study.notes(points), *([left_out] if zeros else [])),
-        warnings=tuple(_warnings(study, swings)),
+        _risk(study, estimates),
+        notes=(*study.notes([point for swing in estimates for point in swing.points]), *([left_out] if zeros else [])),
+        warnings=tuple(_warnings(study, estimates)),
         plots=plots,
-        tables=(_table(study, swings, title, change),),
+        tables=(_table(study, swings, change),),
     )
 
 
@@ -64,13 +73,16 @@ def _sides() -> tuple[str, str]:
 
 
 def _headline(study: WhatIf, swings: list[_Swing], change: _Reading) -> str:
-    size = swings[0].size(change)
-    if size:
-        wording = _("{input} matters most: a change of {share} moves {measure} by up to {amount}.")
-    else:
+    first = next(swing for swing in swings if not swing.is_horizon)
+    size = first.size(change)
+    if not size:
         wording = _("No valid change of {share} in one input moves {measure}.")
+    elif swings[0].is_horizon:
+        wording = _("After the horizon, {input} matters most: a change of {share} moves {measure} by up to {amount}.")
+    else:
+        wording = _("{input} matters most: a change of {share} moves {measure} by up to {amount}.")
     return wording.format(
-        input=swings[0].variable.label, share=percent(CHANGE), measure=study.measure_name, amount=study.money(size)
+        input=first.variable.label, share=percent(CHANGE), measure=study.measure_name, amount=study.money(size)
     )
 
 
@@ -89,6 +101,7 @@ def _risk(study: WhatIf, swings: list[_Swing]) -> str:
 
 
 def _warnings(study: WhatIf, swings: list[_Swing]) -> Iterator[str]:
+    either_way = f"±{percent(CHANGE)}"
     for fate, wording in (
         (Fate.NO_ANSWER, _("There is no answer with: {cases}.")),
         (Fate.IMPOSSIBLE, _("Keeping {plan} is impossible with: {cases}.")),
@@ -98,7 +111,7 @@ def _warnings(study: WhatIf, swings: list[_Swing]) -> Iterator[str]:
         for swing in swings:
             sides = [side for side, point in zip(_sides(), swing.points, strict=True) if point.fate is fate]
             if sides:
-                cases.append(f"{swing.variable.label} ({_('either way') if len(sides) == 2 else sides[0]})")
+                cases.append(f"{swing.variable.label} {either_way if len(sides) == 2 else sides[0]}")
         if cases:
             yield wording.format(plan=study.plan_name, cases=_listed(cases))
 
@@ -118,7 +131,7 @@ def _plot(key: str, title: str, value_title: str, swings: list[_Swing], reading:
         yield Plot(key, title, inputs, Axis(value_title, Kind.MONEY), series, sideways=True)
 
 
-def _table(study: WhatIf, swings: list[_Swing], change_title: str, change: _Reading) -> Table:
+def _table(study: WhatIf, swings: list[_Swing], change: _Reading) -> Table:
     def pair(title: str, reading: Callable[[Point], float | str | None]) -> Iterator[Column]:
         for at, side in enumerate(_sides()):
             cells = [reading(swing.points[at]) for swing in swings]
@@ -134,7 +147,10 @@ def _table(study: WhatIf, swings: list[_Swing], change_title: str, change: _Read
 
     columns = (
         Column(_("Input"), [swing.variable.label for swing in swings], Kind.TEXT),
-        *pair(change_title, lambda point: point.loss_cell if point.fate is Fate.NO_ANSWER else change(point)),
+        *pair(
+            _("Change in {measure}").format(measure=study.measure_name),
+            lambda point: point.loss_cell if point.fate is Fate.NO_ANSWER else change(point),
+        ),
         *pair(_("Loss by keeping the plan"), lambda point: point.loss_cell),
         Column(_("Values tried"), [tried(swing) for swing in swings], Kind.TEXT),
         *text_column(_("Reason"), [reasons(swing) for swing in swings]),

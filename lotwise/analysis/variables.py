@@ -1,7 +1,8 @@
 """The inputs of a valid scenario that a what-if can vary, and the scenario with one of them changed."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -68,6 +69,8 @@ class Variable:
 
     @property
     def title(self) -> str:
+        if not self.single:
+            return _("{input}, as a share of today's").format(input=self.label)
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
     def text(self, value: float) -> str:
@@ -125,7 +128,7 @@ def variables(model: Model[Any, Any], raw: Raw, currency: str = "", progress: Pr
     for field in fields:
         if field.kind in NUMERIC:
             tied = tuple(_curve_times(fields, raw)) if field.key == HORIZON else ()
-            found.append(_single(field, raw, (field.key,), (field.key,), _(field.label), currency, tied))
+            found.append(_single(field, raw, (field.key,), _(field.label), currency, tied))
         elif raw.get(field.key) and field.kind is Kind.ROW:
             found.append(_scaled(_Cells(field.key, field.parts[0]), _(field.label), raw))
         elif raw.get(field.key) and (field.kind is Kind.TABLE or is_curve(field)):
@@ -143,32 +146,43 @@ def _of_rows(field: Field, raw: Raw, currency: str) -> Iterator[Variable | None]
         if part.field.kind not in NUMERIC or _is_curve_time(field, part):
             continue
         if named_values and len(part.place) == 1:
-            for at, row in enumerate(rows):
-                name = row_name(row, at)
-                key, place = (field.key, name, *part.place), (field.key, at, *part.place)
-                yield _single(part.field, raw, key, place, f"{name}: {part.label.lower()}", currency)
+            yield from (_of_row(field, part, raw, at, currency) for at in range(len(rows)))
         else:
-            wording = _("{column}, whole curve") if is_curve(field) else _("{column}, all {table}")
+            wording = _("{column} (whole curve)") if is_curve(field) else _("{column} (all {table})")
             label = wording.format(column=part.label, table=_(field.label).lower())
             yield _scaled(_Cells(field.key, part.field, part.place), label, raw)
 
 
+def _of_row(table: Field, part: RowPart, raw: Raw, at: int, currency: str) -> Variable | None:
+    """Known by its row's name, which outlasts a change of order, and counted in its row's unit."""
+    row = raw[table.key][at]
+    name = row_name(row, at)
+    label = _("{column} of {name}").format(column=part.label, name=name)
+    found = _single(part.field, raw, (table.key, at, *part.place), label, currency)
+    return found and replace(found, key=(table.key, name, *part.place), unit=row.get("unit") or found.unit)
+
+
 def _single(
-    field: Field, raw: Raw, key: Place, place: Place, label: str, currency: str, tied: tuple[_Cells, ...] = ()
+    field: Field, raw: Raw, place: Place, label: str, currency: str, tied: tuple[_Cells, ...] = ()
 ) -> Variable | None:
     value, unit = split_unit(value_at(raw, place))
     today = field.default if value is None else value
     if today is None:
         return None
     time_unit = (unit or time_unit_of(raw)) if field.timing else None
-    return Variable(key, label, field, today, unit_label(field, currency, time_unit), place, tied, time_unit)
+    return Variable(place, label, field, today, unit_label(field, currency, time_unit), place, tied, time_unit)
 
 
 def _scaled(cells: _Cells, label: str, raw: Raw) -> Variable | None:
-    if next(cells.numbers(raw), None) is None:
+    numbers = list(cells.numbers(raw))
+    if not numbers:
         return None
-    today = 1 if any(cells.numbers(raw)) else 0
-    return Variable((cells.key, *cells.part), label, _FACTOR, today, _("of today's"), cells=(cells,))
+    factor, least, below = _FACTOR, cells.field.least, cells.field.below
+    if least and below:
+        # Such as a service level: suggest only factors that keep every row valid.
+        lowest, highest = math.ceil(100 * least / min(numbers)), math.ceil(100 * below / max(numbers)) - 1
+        factor = replace(factor, least=lowest / 100, most=highest / 100)
+    return Variable((cells.key, *cells.part), label, factor, int(any(numbers)), _("of today's"), cells=(cells,))
 
 
 def _curve_times(fields: list[Field], raw: Raw) -> Iterator[_Cells]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from lotwise.analysis.batch import Outcome, attempt
 from lotwise.analysis.variables import Variable, variables
+from lotwise.core.checking import Values
 from lotwise.core.formatting import Words
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import N_, _
@@ -35,6 +36,7 @@ class Point:
     """One value of an input. `kept` is the kept plan's cost or profit.
 
     `loss` is how much worse that is than planning again, where keeping the plan is allowed.
+    `adjusted` says that the model had to bend the plan to keep it possible.
     """
 
     at: float
@@ -43,6 +45,7 @@ class Point:
     reason: str = ""
     kept: float | None = None
     loss: float | None = None
+    adjusted: bool = False
 
     @property
     def loss_cell(self) -> float | str:
@@ -57,12 +60,13 @@ class WhatIf:
 
     def __init__(self, model: Model[Any, Any], raw: Raw, currency: str = "", progress: Progress = no_progress) -> None:
         answer = solve(model, raw, progress)
-        self.model, self.value = model, answer.value
+        self.model, self.measure = model, answer.summary(currency)[0]
+        self.value: float = self.measure.value
         self.words = Words(currency, answer.calendar)
         self.variables = variables(model, raw, currency, progress)
-        self._own = answer.own is not None and answer.own.value is not None
-        self._own_impossible = answer.own is not None and not self._own
-        self._plan = raw[OWN_PLAN] if self._own else answer.best_plan()
+        own = answer.own if answer.own and answer.own.value is not None else None
+        self._own, self._own_impossible = own is not None, answer.own is not own
+        self._plan = _as_written(own.plan) if own else answer.best_plan()
         self._raw = {key: value for key, value in raw.items() if key != OWN_PLAN}
 
     def points(self, changes: list[tuple[Variable, float]], progress: Progress = no_progress) -> list[Point]:
@@ -75,14 +79,17 @@ class WhatIf:
         raw = variable.changed(self._raw, value, progress)
         outcome, answer = attempt(self.model, raw, self.words.currency, progress)
         if answer is None:
-            return Point(value, outcome, Fate.NO_ANSWER, outcome.problem)
-        kept = judge(self.model, answer.inputs, answer.calendar, self._plan)
+            return Point(value, outcome, Fate.NO_ANSWER, outcome.problems[0])
+        plan = self.model.carried_over(answer.inputs, self._plan)
+        kept, adjusted = judge(self.model, answer.inputs, answer.calendar, plan), plan != self._plan
         reason = next(iter(kept.violations), "")
         if kept.value is None:
             return Point(value, outcome, Fate.IMPOSSIBLE, reason)
         if kept.violations:
             return Point(value, outcome, Fate.BREAKS_LIMIT, reason, kept.value)
-        return Point(value, outcome, Fate.HOLDS, kept=kept.value, loss=self.significant(answer.shortfall(kept.value)))
+        return Point(
+            value, outcome, Fate.HOLDS, "", kept.value, self.significant(answer.shortfall(kept.value)), adjusted
+        )
 
     def significant(self, difference: float) -> float:
         """A difference in cost or profit; zero where it is only rounding."""
@@ -112,6 +119,13 @@ class WhatIf:
         notes = []
         if self._own_impossible:
             notes.append(_("Your own plan cannot be carried out, so the plan that is kept here is today's optimum."))
+        if any(point.adjusted for point in points):
+            notes.append(_("Where it could not be followed to the letter, the kept plan is adjusted just enough."))
         if any((point.loss or 0) < 0 for point in points):
             notes.append(_("A loss below zero means that the new plan gives up some money for its other aims."))
         return tuple(notes)
+
+
+def _as_written(plan: Values) -> dict[str, Any]:
+    """A checked plan in the form of `Answer.best_plan`: plain numbers in the scenario's unit of time."""
+    return {key: list(value) if isinstance(value, tuple) else value for key, value in plan.items() if value is not None}
