@@ -2,15 +2,19 @@
 
 from contextlib import contextmanager
 
+import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
+from lotwise.core.text import _
 from lotwise.gui.form.rows import Row
 from lotwise.gui.main_window import MainWindow
 from lotwise.gui.widgets.fold import Fold
+from lotwise.solvers import MODEL_KEYS
 
 PATIENCE_MS = 60_000
+every_tab = pytest.mark.parametrize("model", MODEL_KEYS)
 
 
 def click(widget, *where):
@@ -133,3 +137,21 @@ class User:
             self.wait(lambda: not left)
         finally:
             timer.stop()
+
+    def change_demand(self, text):
+        """Edit the tab's main demand figure, in its form or in the first row of its item table."""
+        if not self.tab.has_item_list:
+            return self.enter("demand_start" if self.tab.draft.model.key == "demand_trend" else "demand", text)
+        view = self.tab.items.view
+        model = view.model()
+        titles = (model.headerData(at, Qt.Orientation.Horizontal) for at in range(model.columnCount()))
+        cell = model.index(0, next(at for at, title in enumerate(titles) if title.startswith(_("Demand"))))
+        view.scrollTo(cell)
+        click(view.viewport(), view.visualRect(cell).center())
+        self.activate()
+        QTest.keyClick(view, Qt.Key.Key_F2)
+        editor = view.viewport().findChildren(QLineEdit)[-1]
+        type_over(editor, text)
+        QTest.keyClick(editor, Qt.Key.Key_Return)
+        self.wait(lambda: view.state() != view.State.EditingState)
+        return self.settle()

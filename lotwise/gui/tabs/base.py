@@ -79,7 +79,7 @@ class ModelTab(QWidget):
             self.fit_button = QPushButton(_("Fit from history…"))
             introduce(self.fit_button, _("Fit from history…"), _(self.history_help))
             self.fit_button.clicked.connect(self.fit_history)
-            self.form.box.insertWidget(1, self.fit_button, 0, Qt.AlignmentFlag.AlignRight)
+            self.form.box.insertWidget(0, self.fit_button, 0, Qt.AlignmentFlag.AlignLeft)
         return scrolling(self.form)
 
     def show_problems(self) -> None:

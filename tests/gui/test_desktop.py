@@ -1,0 +1,110 @@
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLabel, QLineEdit
+
+from lotwise import __version__
+from lotwise.gui.dialogs.about import About
+from lotwise.gui.dialogs.manual import Manual
+from lotwise.gui.main_window import MainWindow
+from lotwise.gui.widgets.labels import is_dark
+from lotwise.solvers import MODEL_KEYS, load_model
+from lotwise.storage import project_file
+from tests.gui.driving import click, every_tab, type_over
+
+
+def speak(user, language):
+    tabs = user.window.tabs
+    user.menu(f"language:{language}")
+    user.wait(lambda: user.window.tabs is not tabs and user.tab.isVisible())
+    return user.settle()
+
+
+def test_a_first_start_asks_for_the_situation_once(user):
+    with user.answering(lambda welcome: click(welcome.buttons["falling_price"])):
+        user.window.greet()
+    assert user.window.tabs.key == "falling_price"
+    user.window.greet()
+    assert QApplication.activeModalWidget() is None
+
+
+@every_tab
+def test_f1_opens_the_models_page(user, model):
+    user.go_to(model)
+    user.press("F1")
+    assert load_model(model).source.split(",")[0][:11] in user.window.findChild(Manual).browser.toPlainText()
+
+
+def test_about_names_the_version_the_papers_and_the_log(user, own_home):
+    user.menu("about")
+    text = " ".join(label.text() for label in user.window.findChild(About).findChildren(QLabel))
+    assert all(part in text for part in (__version__, str(own_home), *(load_model(key).source for key in MODEL_KEYS)))
+
+
+@every_tab
+def test_indonesian_changes_the_words_and_not_the_project(user, model):
+    user.go_to(model)
+    english = user.change_demand("777.5")
+    saved, output = project_file.dumps(user.project), user.tab.live.answer.output()
+    assert speak(user, "id") not in (english, "")
+    assert user.window.tabs.key == model
+    user.change_demand("777,5")
+    assert project_file.dumps(user.project) == saved
+    assert user.tab.live.answer.output() == output
+    assert QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel).buttons()[0].text() == "Batal"
+    assert speak(user, "en") == english
+
+
+@every_tab
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_every_view_fits_a_small_screen(user, model, language):
+    speak(user, language)
+    user.go_to(model)
+    for view in user.tab.views.keys:
+        user.view(view)
+        QApplication.processEvents()
+        assert user.window.size().toTuple() == (1280, 720), view
+
+
+@every_tab
+def test_the_dark_theme_reaches_texts_and_plots(user, model):
+    tab = user.go_to(model)
+    user.menu("theme:dark")
+    QApplication.processEvents()
+    picture = tab.exhibits.plot_view.grab().toImage()
+    assert is_dark(user.window.palette())
+    assert picture.pixelColor(4, picture.height() - 4).lightness() < 80
+    assert tab.panel.saving.palette().windowText().color().lightness() > 128
+
+
+def test_size_tab_and_splitters_are_remembered(user):
+    tab = user.go_to("demand_trend")
+    user.window.resize(790, 700)
+    handle = tab.exhibits.handle(1)
+    QTest.mousePress(handle, Qt.MouseButton.LeftButton)
+    QTest.mouseMove(handle, handle.rect().center() - QPoint(0, 40))
+    QTest.mouseRelease(handle, Qt.MouseButton.LeftButton)
+    height, sizes = user.window.height(), tab.exhibits.sizes()
+    user.window.close()
+    user.window = MainWindow()
+    user.window.show()
+    user.settle()
+    assert (user.window.tabs.key, user.window.height()) == ("demand_trend", height)
+    assert user.tab.exhibits.sizes()[0] / sum(user.tab.exhibits.sizes()) == pytest.approx(
+        sizes[0] / sum(sizes), abs=0.02
+    )
+
+
+def test_the_currency_is_a_plain_label_everywhere(user):
+    user.go_to("pallet_production")
+
+    def fill(dialog):
+        type_over(dialog.findChildren(QLineEdit)[1], "<i>")
+        dialog.accept()
+
+    with user.answering(fill):
+        user.menu("details")
+    assert "<i>" in user.settle()
+    labels = [label for label in user.tab.findChildren(QLabel) if "<i>" in label.text()]
+    assert len(labels) > 2
+    assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}

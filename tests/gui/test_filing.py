@@ -1,0 +1,112 @@
+import json
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+
+from lotwise.storage import project_file
+from lotwise.storage.examples import example_path
+from lotwise.storage.project import Project, Scenario
+from tests.gui.driving import every_tab
+
+
+@pytest.fixture
+def path(user, tmp_path):
+    path = tmp_path / "plan.lotwise"
+    user.will_pick(path)
+    return path
+
+
+@every_tab
+def test_edit_save_and_reopen_gives_the_same_answer(user, path, model):
+    user.go_to(model)
+    example = user.tab.live.answer.output()
+    headline = user.change_demand("777")
+    edited = user.tab.live.answer.output()
+    assert edited != example
+    assert user.window.isWindowModified()
+    user.press("Ctrl+S")
+    assert not user.window.isWindowModified()
+    assert "plan.lotwise" in user.window.windowTitle()
+    user.press("Ctrl+N")
+    user.settle()
+    assert user.tab.live.answer.output() == example
+    user.press("Ctrl+O")
+    assert user.settle() == headline
+    assert user.tab.live.answer.output() == edited
+
+
+def test_a_half_filled_scenario_is_saved_as_typed(user, path):
+    user.go_to("falling_price")
+    user.enter("order_cost", "ask Sales")
+    user.press("Ctrl+S")
+    assert project_file.load(path).of_model("falling_price")[0].inputs["order_cost"] == "ask Sales"
+
+
+def test_scenarios_that_are_not_shown_are_kept(user, path):
+    stranger = Scenario("Later", "sixth_model", {"x": 1}, extra={"colour": "red"})
+    scenarios = project_file.load(example_path("falling_price")).scenarios
+    project_file.save(Project((*scenarios, stranger)), path)
+    with user.answering("OK") as said:
+        user.press("Ctrl+O")
+    assert "kept on save" in said[0]
+    assert user.window.tabs.key == "falling_price"
+    user.go_to("two_warehouse")
+    user.go_to("falling_price")
+    user.change_demand("5")
+    user.press("Ctrl+S")
+    assert project_file.load(path).scenarios[1:] == (*scenarios[1:], stranger)
+
+
+@pytest.mark.parametrize(
+    ("answer", "left", "saved"), [("Cancel", False, False), ("Don't save", True, False), ("Save", True, True)]
+)
+def test_unsaved_work_is_asked_about(user, path, answer, left, saved):
+    user.go_to("falling_price")
+    user.change_demand("5")
+    with user.answering(answer):
+        user.window.close()
+    assert (not user.window.isVisible(), path.exists()) == (left, saved)
+
+
+def test_a_failed_open_or_save_leaves_the_project(user, path):
+    user.go_to("falling_price")
+    user.change_demand("5")
+    project = user.project
+    path.write_text('{"format": "lotwise-project", "version": 9}')
+    with user.answering("OK", "OK") as said:
+        user.press("Ctrl+O")
+        user.will_pick(path.parent / "no folder" / "plan.lotwise")
+        user.press("Ctrl+S")
+    assert "newer" in said[0]
+    assert "Cannot write" in said[1]
+    assert user.project is project
+    assert user.window.isWindowModified()
+
+
+@pytest.mark.parametrize(("answer", "name"), [("Cancel", "Theirs"), ("Replace", None)])
+def test_saving_over_a_file_that_changed_on_disk_asks_first(user, path, answer, name):
+    user.press("Ctrl+S")
+    project_file.save(Project(name="Theirs"), path)
+    with user.answering(answer) as said:
+        user.press("Ctrl+S")
+    assert "changed on disk" in said[0]
+    assert json.loads(path.read_text("utf-8")).get("name") == name
+
+
+def test_a_recent_file_opens_from_the_menu(user, path):
+    user.press("Ctrl+S")
+    user.press("Ctrl+N")
+    user.window.menus.recent.aboutToShow.emit()
+    user.window.menus.recent.actions()[0].trigger()
+    assert user.window.filing.origin.path == path
+
+
+def test_a_dropped_project_opens(user):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(example_path("demand_trend"))])
+    user.window.dropEvent(
+        QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    )
+    user.wait(lambda: user.window.tabs.key == "demand_trend")
+    assert user.project == project_file.load(example_path("demand_trend"))
