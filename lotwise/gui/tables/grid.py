@@ -24,6 +24,16 @@ _AHEAD = 200
 Keys = QKeySequence.StandardKey | str
 
 
+@contextmanager
+def waiting() -> Iterator[None]:
+    """Around a command that takes a noticeable time on a whole catalogue."""
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
+
+
 class Grid(QTableView):
     def __init__(self, cells: GridModel) -> None:
         super().__init__()
@@ -43,8 +53,9 @@ class Grid(QTableView):
         self.header.sectionResized.connect(self._column_resized)
         cells.dataChanged.connect(self._rows_changed)
         self.horizontalScrollBar().valueChanged.connect(self._fit_columns)
-        self.copy_action = self.add_command(_("Copy"), self.copy, QKeySequence.StandardKey.Copy)
+        self.add_command(_("Copy"), self.copy, QKeySequence.StandardKey.Copy)
         self.add_command(_("Copy the whole table"), self.copy_all)
+        self.add_command(_("Select this column"), self._select_current_column, "Ctrl+Space")
         self.add_command(_("Sort by this column"), self._sort_by_current)
 
     def add_command(self, label: str, run: Callable[[], object], keys: Keys = "") -> QAction:
@@ -146,7 +157,7 @@ class Grid(QTableView):
         self._fit_columns()
 
     def _command(self, event: QKeyEvent) -> QAction | None:
-        keys = QKeySequence(event.keyCombination())
+        keys = QKeySequence(event.key() | (event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier).value)
         return next((action for action in self.actions() if keys in action.shortcuts()), None)
 
     def _copy(self, rows: list[int], columns: list[int]) -> None:
@@ -154,10 +165,17 @@ class Grid(QTableView):
             message = _("Up to {most} cells can be copied at once. Select fewer, or export the table.")
             tell(self, message.format(most=number(MOST_CELLS)))
             return
-        lines = list(zip(*(self.cells.copied(rows, column) for column in columns), strict=True))
-        if self.copies_headings(len(rows), len(columns)):
-            lines.insert(0, tuple(copied_cells((self.cells.headings[column].text for column in columns), Kind.TEXT)))
-        QApplication.clipboard().setText(block_text(lines))
+        with waiting():
+            lines = list(zip(*(self.cells.copied(rows, column) for column in columns), strict=True))
+            if self.copies_headings(len(rows), len(columns)):
+                lines.insert(
+                    0, tuple(copied_cells((self.cells.headings[column].text for column in columns), Kind.TEXT))
+                )
+            QApplication.clipboard().setText(block_text(lines))
+
+    def _select_current_column(self) -> None:
+        flags = QItemSelectionModel.SelectionFlag
+        self.selectionModel().select(self.currentIndex(), flags.ClearAndSelect | flags.Columns)
 
     def _sort_by_current(self) -> None:
         """As a click on the header does: up, then down, then as entered."""

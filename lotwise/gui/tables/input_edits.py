@@ -10,6 +10,7 @@ from lotwise.core.errors import UserError
 from lotwise.core.formatting import number
 from lotwise.core.places import join_unit, name_place, split_unit
 from lotwise.core.text import _, ngettext
+from lotwise.gui.tables.grid import waiting
 from lotwise.gui.tables.input_grid import InputGrid
 from lotwise.gui.tables.input_model import InputModel
 from lotwise.gui.widgets import labels
@@ -68,7 +69,7 @@ class InputEdits(QObject):
         rows = [row for row, cell in enumerate(cells) if cell is not None]
         time_unit = self._draft.time_unit
         values = [join_unit(split_unit(cells[row])[0], unit, time_unit) for row in rows]
-        self._cells.choose_unit(column, unit)
+        self._cells.choose_unit(column.path, unit)
         self._change(_("change the unit of {column}").format(column=column.title), [Change(column, rows, values)])
 
     def paste(self) -> None:
@@ -159,7 +160,8 @@ class InputEdits(QObject):
 
     def _apply(self, label: str, edit: Callable[[Raw], Raw], merge: Hashable = None) -> bool:
         try:
-            inputs = edit(self._draft.inputs)
+            with waiting():
+                inputs = edit(self._draft.inputs)
         except UserError as error:
             self.noticed.emit(str(error))
             return False

@@ -67,8 +67,8 @@ class InputModel(GridModel):
             self._units[column.path] = unit
         return self._units.get(column.path, self.draft.time_unit)
 
-    def choose_unit(self, column: InputColumn, unit: str) -> None:
-        self._units[column.path] = unit
+    def choose_unit(self, path: Place, unit: str) -> None:
+        self._units[path] = unit
 
     def raw(self, row: int, column: InputColumn) -> Any:
         return column.read(self.records[row]) if row < len(self.records) else None

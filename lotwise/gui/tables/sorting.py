@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
@@ -20,6 +21,8 @@ def sorted_rows(cells: Cells, descending: bool, progress: Progress = no_progress
     """Numbers and dates by size, then texts as people order them. Ties keep their order."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf":
         keys = cells.astype(float)
+    elif isinstance(cells, list):
+        keys = _keys(cells, progress)
     else:
         keys = _keys([cells[row] for rows in _chunks(len(cells), progress) for row in rows], progress)
     return np.argsort(-keys if descending else keys, kind="stable")
@@ -33,8 +36,9 @@ def _chunks(count: int, progress: Progress) -> Iterator[range]:
 
 def _keys(cells: list[Any], progress: Progress) -> np.ndarray:
     kinds = set(map(type, cells))
-    if kinds <= {float, type(None)}:
-        return np.array(cells, dtype=float)
+    if kinds <= {float, int, type(None)}:
+        with suppress(OverflowError):
+            return np.array(cells, dtype=float)
     if kinds == {str}:
         return _text_ranks(cells, progress)
     sizes = np.array([_size(cell) for cell in cells], dtype=float)

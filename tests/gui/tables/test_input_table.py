@@ -211,8 +211,8 @@ def test_sorting_is_the_views_alone_and_edits_reach_the_row_seen(items):
 
 
 def test_fill_down_and_clear(items):
-    click_cell(items.view, 0, "Order cost")
-    click_cell(items.view, 2, "Order cost", extend=True)
+    click_cell(items.view, 1, "Order cost")
+    press("Ctrl+Space")
     press("Ctrl+D")
     assert column(items, "order_cost") == [20, 20, 20]
     click_cell(items.view, 0, "Space")
