@@ -123,9 +123,12 @@ class Draft(QObject):
     def edit(self, label: str, scenario: Scenario, merge: Hashable = None) -> None:
         self.document.apply(label, self.document.project.with_scenario(scenario), merge, scenario)
 
-    def add(self, label: str, added: list[Scenario]) -> None:
-        """Add scenarios of this model as one step, and show the first."""
-        self.document.apply(label, self.document.project.with_added(added), subject=added[0])
+    def add(self, label: str, added: list[Scenario], *, keep_example: bool = False) -> None:
+        """Add scenarios of this model as one step, and show the first. They take an untouched example's place."""
+        project = self.document.project
+        if self.scenarios == [self._example] and not keep_example:
+            project = project.without(self.scenario)
+        self.document.apply(label, project.with_added(added), subject=added[0])
         self.select(added[0])
 
     def duplicate(self) -> None:

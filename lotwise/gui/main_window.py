@@ -88,7 +88,7 @@ class MainWindow(QMainWindow):
         if example in draft.scenarios:
             draft.select(draft.scenarios[draft.scenarios.index(example)])
         else:
-            draft.add(_("add an example"), [example.copy(draft.free_name(example.name))])
+            draft.add(_("add an example"), [example.copy(draft.free_name(example.name))], keep_example=True)
 
     def choose_setting(self, key: str, value: str) -> None:
         settings().setValue(key, value)

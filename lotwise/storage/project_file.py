@@ -30,8 +30,9 @@ def load(path: Path) -> Project:
     data = read_bytes(path)
     try:
         return loads(decode(data))
-    except UnicodeDecodeError:
-        cause = _("It is not a Lotwise project: it is not text.")
+    except UnicodeDecodeError as error:
+        cause = _("Line {line} is not UTF-8 text. If this is a Lotwise project, save it as UTF-8.")
+        cause = cause.format(line=data.count(b"\n", 0, error.start) + 1)
     except FileError as error:
         cause = str(error)
     raise FileError(_("Cannot open {file}. {cause}").format(file=path.name, cause=cause))
@@ -76,7 +77,9 @@ def _parse(text: str) -> Any:
     if not text.strip():
         raise FileError(_("It is empty."))
     if not text.lstrip().startswith("{"):
-        raise FileError(_("It is not a Lotwise project. To read a table, import it."))
+        raise FileError(
+            _("It is not a Lotwise project, which starts with a curly bracket. To read a table, import it.")
+        )
     _check_shape(text)
     try:
         # NaN and Infinity stay as text, so that checking can name their place and saving stays strict JSON.

@@ -8,8 +8,8 @@ import pytest
 
 from lotwise.core.description import Style
 from lotwise.core.errors import Cancelled, InputError
-from lotwise.core.fields import NUMERIC, Either, Kind
-from lotwise.core.places import with_value
+from lotwise.core.fields import Either, Kind
+from lotwise.core.places import value_at, with_value
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
 from lotwise.storage.examples import examples
@@ -107,12 +107,12 @@ def test_a_wrongly_typed_value_is_refused_at_its_place(model):
 @every_model
 def test_extreme_values_give_a_finite_answer_or_a_reason(model):
     rng, raw = random.Random(1), dict(examples(model.key)[0].inputs)
-    keys = [field.key for field in model.inputs_field.parts if field.kind in NUMERIC]
+    numbers = [place for place in places(raw) if type(value_at(raw, place)) in (int, float)]
     solved = 0
     for _round in range(40):
-        changed = {key: rng.choice([0, 1e-30, 1e-9, 0.5, 3, 1e9, 1e30]) for key in rng.sample(keys, 1)}
+        changed = with_value(raw, rng.choice(numbers), rng.choice([0, 1e-30, 1e-9, 0.5, 3, 1e9, 1e30]))
         try:
-            answer = solve(model, raw | changed)
+            answer = solve(model, changed)
         except InputError:
             continue
         json.dumps(answer.output(), allow_nan=False)

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lotwise.analysis.scenarios import solve_scenario
 from lotwise.storage import project_file
 from lotwise.storage.files import LARGEST_FILE, FileError
 from lotwise.storage.project import Project, Scenario
@@ -65,6 +66,13 @@ def test_a_bad_file_is_refused_with_its_cause(path, content, cause):
         project_file.load(path)
 
 
+@pytest.mark.parametrize("name", ["Москва".encode("cp1251"), "北京仓库".encode("gbk"), "Café".encode() + b"\xeb"])
+def test_another_code_page_is_refused_not_garbled(path, name):
+    path.write_bytes(HEAD.encode() + b'"scenarios": [],\n"name": "' + name + b'"}')
+    with pytest.raises(FileError, match="Line 2 is not UTF-8"):
+        project_file.load(path)
+
+
 def test_brackets_in_a_name_are_not_nesting():
     project = Project(name='\\"' + "[{" * 100)
     assert project_file.loads(project_file.dumps(project)) == project
@@ -111,3 +119,4 @@ def test_saving_keeps_a_link_and_the_mode(path):
 def test_a_file_of_format_version_1_opens_whole():
     source = Path(__file__).with_name("version_1.lotwise")
     assert json.loads(project_file.dumps(project_file.load(source))) == json.loads(source.read_text("utf-8"))
+    assert all(solve_scenario(each.model, each.inputs).value > 0 for each in project_file.load(source).scenarios)

@@ -39,9 +39,8 @@ class ScenarioBar(QWidget):
 
     def add(self) -> None:
         example = examples(self._draft.model.key)[0]
-        self._draft.add(
-            _("add a scenario"), [replace(example, name=self._draft.free_name(_("New scenario")), notes="")]
-        )
+        added = replace(example, name=self._draft.free_name(_("New scenario")), notes="")
+        self._draft.add(_("add a scenario"), [added], keep_example=True)
 
     def rename(self) -> None:
         scenario = self._draft.scenario
