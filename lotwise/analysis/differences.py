@@ -1,7 +1,7 @@
 """Which inputs differ between scenarios, by what they mean: 12 a year is 1 a month, and a default is its value."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -22,6 +22,9 @@ from lotwise.solvers.model import Model, Raw, time_unit_of
 _ROWS_TOLD = 3
 _LONGEST_CELL = 80
 _ABSENT = "\N{EN DASH}"
+
+_Versions = dict[int, Any]
+"""A row of a table in each scenario that has it."""
 
 
 @dataclass(frozen=True)
@@ -91,22 +94,29 @@ class Differences:
         if len(set(map(len, tables))) > 1 or any(rows.keys() != named[0].keys() for rows in named):
             cells = [_membership(named[0], rows, len(table)) for rows, table in zip(named, tables, strict=True)]
             yield Line(_(field.label), cells)
-        edited = dict(self._edited(named))
-        for part in row_parts(field, [row for versions in edited.values() for row in versions.values()]):
-            yield from self._of_column(_(field.label), part, edited)
+        edited = self._edited(named)
+        rows = [row for by_name in edited.values() for versions in by_name.values() for row in versions.values()]
+        for part in row_parts(field, rows):
+            yield from self._of_column(_(field.label), part, {**edited[None], **edited[part.place[0]]})
 
-    def _edited(self, named: list[dict[str, Any]]) -> Iterator[tuple[str, dict[int, Any]]]:
-        """The rows that may differ, each with its version in every scenario that has it."""
+    def _edited(self, named: list[dict[str, Any]]) -> dict[str | int | None, dict[str, _Versions]]:
+        """The rows that may differ, under each key whose text differs, or under None where any key may."""
         # The same text means another thing where the days differ in length.
         same_days = len(set(self._calendars)) == 1
+        edited: dict[str | int | None, dict[str, _Versions]] = defaultdict(dict)
         for name in dict.fromkeys(chain.from_iterable(named)):
             self._progress(0)
             versions = {at: rows[name] for at, rows in enumerate(named) if name in rows}
             first, *others = versions.values()
-            if not same_days or others.count(first) < len(others):
-                yield name, versions
+            if not same_days or not all(isinstance(row, dict) for row in versions.values()):
+                edited[None][name] = versions
+                continue
+            for row in (row for row in others if row != first):
+                for key in (key for key in {*first, *row} if first.get(key) != row.get(key)):
+                    edited[key][name] = versions
+        return edited
 
-    def _of_column(self, table: str, part: RowPart, edited: dict[str, dict[int, Any]]) -> Iterator[Line]:
+    def _of_column(self, table: str, part: RowPart, edited: dict[str, _Versions]) -> Iterator[Line]:
         counts: Counter[int] = Counter()
         differing = {}
         for name, versions in edited.items():
