@@ -73,19 +73,21 @@ class _Climb:
         taken = curved.usage @ (best - curved.start)
         excess = self._base + taken + self._straight.usage @ filled
         sizes = self._base_sizes + taken + self._magnitudes @ filled
-        move, bend = None, None
+        move = None
         if self._along.size:
-            bend = (curved.usage * curved.give(self._unit_costs, best)) @ curved.usage.T
-            move, is_newton = self._direction(excess, sizes, bend)
+            gives = curved.usage * np.sqrt(curved.give(self._unit_costs, best))
+            move, is_newton = self._direction(excess, sizes, gives)
         if move is None:
             if not self._leave_ridge(excess, sizes):
                 filled[self._ridges] = np.clip(-excess @ self._across, 0, self._straight.length[self._ridges])
                 self.result = Balance(self._prices, best - curved.start, filled)
             return self.result is None
-        if is_newton and self._may_look_ahead and self._leave_ridge(excess - bend @ move, sizes):
+        if is_newton and self._may_look_ahead and self._leave_ridge(excess - gives @ (move @ gives), sizes):
             return True
         noise = ROUNDING / 2 * float(np.abs(move) @ sizes)
-        rates = cleaned(move @ curved.usage, np.abs(move) @ curved.usage) if move.min() < 0 else move @ curved.usage
+        rates = (
+            cleaned(move @ curved.usage, np.abs(move) @ curved.usage, 1e-15) if move.min() < 0 else move @ curved.usage
+        )
         ray = Ray(curved, self._unit_costs, best, rates, float(move @ excess), noise)
         return self._step(move, ray, 1.0 if is_newton else None, sizes)
 
@@ -95,21 +97,24 @@ class _Climb:
         sizes = np.abs(straight.slope) + np.abs(self._prices) @ self._magnitudes
         return cleaned(straight.slope + self._prices @ straight.usage, sizes)
 
-    def _direction(self, excess: np.ndarray, sizes: np.ndarray, bend: np.ndarray) -> tuple[np.ndarray | None, bool]:
-        """A move along the ridges, or None at their top; and whether it is Newton's, whose length means something."""
+    def _direction(self, excess: np.ndarray, sizes: np.ndarray, gives: np.ndarray) -> tuple[np.ndarray | None, bool]:
+        """A move along the ridges, or None at their top; and whether it is Newton's, whose length means something.
+
+        The dual's curvature is `gives` times its transpose. That product is never formed: it would lose half the digits.
+        """
         axes = self._along / (sizes @ np.abs(self._along))
-        if axes.shape[1] > 1:
-            turn = np.linalg.eigh(axes.T @ bend @ axes)[1]
-            axes = cleaned(axes @ turn, np.abs(axes).sum(axis=1, keepdims=True), 1e-15)
+        if axes.shape[1] > 1 and gives.size:
+            turn = np.linalg.svd(np.linalg.qr((axes.T @ gives).T, mode="r"))[2]
+            axes = cleaned(axes @ turn.T, np.abs(axes).sum(axis=1, keepdims=True), 1e-15)
         spans = np.abs(axes)
         slopes = cleaned(excess @ axes, sizes @ spans, ROUNDING)
         if not slopes.any():
             return None, False
-        bends = cleaned((bend @ axes * axes).sum(axis=0), (bend @ spans * spans).sum(axis=0))
+        bends = cleaned(_squares(axes.T @ gives), _squares(spans.T @ gives), ROUNDING**2)
         flat = (bends <= 0) & (slopes != 0)
         is_newton = not flat.any()
         lengths = slopes / np.where(bends > 0, bends, 1.0) if is_newton else slopes * flat
-        return cleaned(axes @ lengths, spans @ np.abs(lengths)), is_newton
+        return cleaned(axes @ lengths, spans @ np.abs(lengths), 1e-15), is_newton
 
     def _leave_ridge(self, excess: np.ndarray, sizes: np.ndarray) -> bool:
         """Leave the ridge whose stretch would have to be filled furthest outside its range, if there is one."""
@@ -143,16 +148,22 @@ class _Climb:
         step, passed, on_ridge = stop
         self._full[turning[order[:passed]]] ^= True
         self._tie_breaks, self._may_look_ahead = None, not on_ridge
-        before, change = self._prices, step * move
-        self._prices = cleaned(before + change, np.abs(before))
+        change = step * move
+        self._prices = cleaned(
+            self._prices + change, np.abs(self._prices) + 1e-3 * (change != 0) * (np.abs(change) @ sizes) / sizes
+        )
         if on_ridge:
             self._follow(int(turning[order[passed]]), sizes)
-        # A unit cost near zero is the difference of large terms; only small updates keep its digits.
-        if np.all(np.abs(change) <= 1e-4 * np.abs(before)):
-            self._unit_costs = self._unit_costs + step * ray.rates
-        else:
-            self._unit_costs = self._curved.carrying + self._prices @ self._curved.usage
+        self._update_unit_costs(self._unit_costs + step * ray.rates)
         return True
+
+    def _update_unit_costs(self, stepped: np.ndarray) -> None:
+        """A unit cost near zero is the difference of large terms, and only stepping it along keeps its digits."""
+        curved = self._curved
+        self._unit_costs = curved.carrying + self._prices @ curved.usage
+        if self._prices.min() < 0:
+            terms = curved.carrying + np.abs(self._prices) @ curved.usage
+            self._unit_costs = np.where(cleaned(stepped - self._unit_costs, terms), self._unit_costs, stepped)
 
     def _break_tie(self, tied: np.ndarray, jumps: np.ndarray, rates: np.ndarray, ray: Ray, sizes: np.ndarray) -> None:
         """Where many ridges meet, step as if each lay a different, vanishing distance away. That prevents cycling."""
@@ -186,3 +197,7 @@ class _Climb:
         self._along, self._across = moves[:, free], moves[:, list(pivots.values())]
         drift = self._straight.slope[self._ridges] + self._prices @ usage[:, self._ridges]
         self._prices = cleaned(self._prices - self._across @ drift, np.abs(self._prices))
+
+
+def _squares(rows: np.ndarray) -> np.ndarray:
+    return np.einsum("ij,ij->i", rows, rows)

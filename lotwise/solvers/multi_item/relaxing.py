@@ -35,7 +35,8 @@ class Relaxed:
     def equals(self) -> Region:
         """All plans as good as this one: each item and each load may move only where that is free at these prices."""
         region, level, at = self.region, self.envelope.level, self.envelope.at
-        usage, prices = region.catalogue.usage, self.prices
+        usage, worth = region.catalogue.usage, np.abs(self.prices) * region.catalogue.loads(self.plan)
+        prices = np.where(worth > ROUNDING * worth.sum(), self.prices, 0.0)
         free = cleaned(prices @ usage, np.abs(prices) @ usage, _TIED)[at] == 0
         first, last = self.envelope.middle()
         lower, upper, chosen = self.plan.copy(), self.plan.copy(), self.plan[at]
