@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QTableView
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import number
 from lotwise.core.text import _
+from lotwise.gui.jobs import waiting
 from lotwise.gui.tables.grid_model import GridModel
 from lotwise.gui.tables.headers import ColumnHeader, RowHeader
 from lotwise.gui.widgets.labels import tell
@@ -22,16 +23,6 @@ _WIDEST = 520
 _AHEAD = 200
 
 Keys = QKeySequence.StandardKey | str
-
-
-@contextmanager
-def waiting() -> Iterator[None]:
-    """Around a command that takes a noticeable time on a whole catalogue."""
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QApplication.restoreOverrideCursor()
 
 
 class Grid(QTableView):

@@ -10,7 +10,7 @@ from lotwise.core.errors import UserError
 from lotwise.core.formatting import number
 from lotwise.core.places import join_unit, name_place, split_unit
 from lotwise.core.text import _, ngettext
-from lotwise.gui.tables.grid import waiting
+from lotwise.gui.jobs import waiting
 from lotwise.gui.tables.input_grid import InputGrid
 from lotwise.gui.tables.input_model import InputModel
 from lotwise.gui.widgets import labels
