@@ -2,9 +2,18 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QGraphicsView, QGridLayout, QMenu, QSizePolicy, QToolButton, QWidget
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QSizePolicy, QToolButton, QWidget
 
 from lotwise.core.description import Plot
 from lotwise.core.errors import UserError
@@ -95,13 +104,11 @@ class Canvas(pg.GraphicsView):
     def __init__(self, corner: QSize) -> None:
         self._plot: Plot | None = None
         self._chart: Chart | None = None
+        self._picture: QPixmap | None = None
         self._x: float | None = None
         self._corner = corner
         super().__init__(background=None)
         self.setCentralItem(None)
-        self.setAntialiasing(True)
-        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
-        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setAcceptDrops(False)
 
@@ -127,19 +134,22 @@ class Canvas(pg.GraphicsView):
         return "\n".join((readout.heading_at(self._chart, self._x), *rows))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self.chart:
-            self.scene().prepareForPaint()
-        QGraphicsView.paintEvent(self, event)
-
-    def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
-        painter.fillRect(rect, Theme.of(self.palette()).ground)
-
-    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
-        edge = self.palette().highlight().color() if self.hasFocus() else Theme.of(self.palette()).tint(0.18)
-        painter.setPen(pen(edge))
-        painter.drawRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5))
-        if self._chart and self._x is not None:
-            readout.paint_readout(painter, self._chart, self._x, QRectF(self.rect()))
+        """The scene is drawn once, so that the read-out keeps up with the pointer however dense the plot."""
+        theme, whole, sharpness = Theme.of(self.palette()), QRectF(self.rect()), self.devicePixelRatio()
+        if self._picture is None or self._picture.devicePixelRatio() != sharpness:
+            self._picture = QPixmap(self.size() * sharpness)
+            self._picture.setDevicePixelRatio(sharpness)
+            self._picture.fill(theme.ground)
+            if self.chart:
+                with QPainter(self._picture) as painter:
+                    self.scene().render(painter, whole, whole)
+        with QPainter(self.viewport()) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(pen(self.palette().highlight().color() if self.hasFocus() else theme.tint(0.18)))
+            painter.drawRect(whole.adjusted(0.5, 0.5, -0.5, -0.5))
+            if self._chart and self._x is not None:
+                readout.paint_readout(painter, self._chart, self._x, whole)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -189,6 +199,7 @@ class Canvas(pg.GraphicsView):
             self.viewport().update()
 
     def _discard(self) -> None:
+        self._picture = None
         if self._chart:
             self._chart = None
             self.scene().clear()

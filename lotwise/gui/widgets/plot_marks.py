@@ -1,13 +1,15 @@
 """How each series looks: colours that the colour-blind can tell apart, and a dash, marker or tint besides."""
 
+import math
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainterPath, QPalette, QPen, QTransform
-from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPalette, QPen, QTransform
+from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
 from lotwise.core.description import Plot, Series, Style
 from lotwise.gui.widgets.labels import is_dark
@@ -19,7 +21,8 @@ _OWN_DASH = (3, 1.2)
 _SYMBOLS = ("o", "s", "t1", "t", "p", "+")
 _BAR_TINTS = (1, 0.6, 0.25)
 _UNDER_LINES = 0.55  # of a bar's tint, so that a line across it shows
-_DENSE = 300  # points, past which a line is thin and a marker small
+_MANY_MARKERS = 100  # past which they are small
+_LONG_TRAVEL = 8000  # pixels up and down, past which a line is thin
 
 
 @dataclass(frozen=True)
@@ -83,7 +86,7 @@ def _look(series: Series, colour: QColor, styles: list[Style], at: int, theme: T
     if style is Style.OWN:
         return Look(colour, symbol="d", size=16) if len(series.x) == 1 else Look(colour, dash=_OWN_DASH)
     if style is Style.POINTS:
-        return Look(colour, symbol=_SYMBOLS[turn % len(_SYMBOLS)], size=5 if len(series.x) > _DENSE / 3 else 9)
+        return Look(colour, symbol=_SYMBOLS[turn % len(_SYMBOLS)], size=5 if len(series.x) > _MANY_MARKERS else 9)
     if style is Style.DASHED:
         return Look(colour, dash=_BROKEN_DASHES[turn % len(_BROKEN_DASHES)])
     if style is Style.AREA:
@@ -103,11 +106,31 @@ def pen(colour: QColor, width: float = 1, dash: tuple[float, ...] = ()) -> QPen:
     return made
 
 
+class _Paths(QGraphicsItem):
+    """Drawn one by one, which is far faster than as one path."""
+
+    def __init__(
+        self, paths: list[QPainterPath], outline: QPen | None, fill: QColor | None, *, smooth: bool = True
+    ) -> None:
+        super().__init__()
+        self._paths, self._outline, self._fill, self._smooth = paths, outline, fill, smooth
+        self._bounds = reduce(
+            QRectF.united, (path.controlPointRect().adjusted(-1, -1, 1, 1) for path in paths), QRectF()
+        )
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._smooth)
+        painter.setPen(self._outline or QPen(Qt.PenStyle.NoPen))
+        painter.setBrush(QBrush(self._fill) if self._fill else QBrush())
+        for path in self._paths:
+            painter.drawPath(path)
+
+
 def shape(path: QPainterPath, outline: QPen | None, fill: QColor | None = None) -> QGraphicsItem:
-    item = QGraphicsPathItem(path)
-    item.setPen(outline or QPen(Qt.PenStyle.NoPen))
-    item.setBrush(QBrush(fill) if fill else QBrush())
-    return item
+    return _Paths([path], outline, fill)
 
 
 def box(rect: QRectF, fill: QColor | None, outline: QPen | None = None, radius: float = 0) -> QGraphicsItem:
@@ -117,27 +140,28 @@ def box(rect: QRectF, fill: QColor | None, outline: QPen | None = None, radius: 
 
 
 def line(look: Look, xs: np.ndarray, ys: np.ndarray) -> QGraphicsItem:
-    dense = len(xs) > _DENSE and np.nansum(np.abs(np.diff(ys))) > 50 * (np.nanmax(ys) - np.nanmin(ys))
+    """Qt strokes a zigzag far faster piece by piece than as one path; and past some density, dashes only blur."""
+    travel = np.abs(np.diff(ys[np.isfinite(ys)])).sum()
+    dense = travel > _LONG_TRAVEL
+    in_pieces = dense or (travel > _LONG_TRAVEL / 4 and not look.dash)
     stroke = pen(look.colour, 1 if dense else 2, () if dense else look.dash)
+    if in_pieces:
+        stroke.setCapStyle(Qt.PenCapStyle.SquareCap)
     curve = pg.PlotCurveItem(xs, ys, pen=stroke, connect="finite", antialias=True)
-    # Qt strokes a long zigzag far faster piece by piece than as one path.
-    curve.setSegmentedLineMode("on" if dense else "off")
+    curve.setSegmentedLineMode("on" if in_pieces else "off")
     return curve
 
 
 def area(look: Look, xs: np.ndarray, ys: np.ndarray) -> QGraphicsItem:
-    """The inside of an outline."""
-    return shape(pg.arrayToQPath(xs, ys), None, look.fill)
+    """The inside of an outline. Its line hides its edge, which would take seconds to smooth."""
+    return _Paths([pg.arrayToQPath(xs, ys)], None, look.fill, smooth=False)
 
 
 def markers(look: Look, xs: np.ndarray, ys: np.ndarray, theme: Theme) -> QGraphicsItem:
     symbol = QTransform.fromScale(look.size, look.size).map(Symbols[look.symbol])
-    path = QPainterPath()
-    path.setFillRule(Qt.FillRule.WindingFill)
-    for x, y in set(zip(xs.round(1).tolist(), ys.round(1).tolist(), strict=True)):
-        if np.isfinite(x + y):
-            path.addPath(symbol.translated(x, y))
-    return shape(path, pen(theme.ground, 0.8) if len(xs) <= _DENSE / 3 else None, look.colour)
+    places = dict.fromkeys(zip(xs.round(1).tolist(), ys.round(1).tolist(), strict=True))
+    paths = [symbol.translated(x, y) for x, y in places if math.isfinite(x + y)]
+    return _Paths(paths, pen(theme.ground, 0.8) if len(xs) <= _MANY_MARKERS else None, look.colour)
 
 
 def bars(look: Look, xs: tuple[np.ndarray, np.ndarray], ys: tuple[np.ndarray, np.ndarray]) -> QGraphicsItem:

@@ -1,6 +1,7 @@
 """CSV as Excel expects it in the current language."""
 
 import csv
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from pathlib import Path
@@ -15,6 +16,7 @@ from lotwise.storage.exporting.contents import Contents
 from lotwise.storage.files import replacing
 
 _GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
+_LONG_DECIMAL = re.compile(r"-?\d+\.\d{4,}")
 
 
 def write_contents(contents: Contents, path: Path, progress: Progress) -> None:
@@ -28,6 +30,9 @@ def write_table(table: Table, path: Path, progress: Progress) -> None:
 
 def cell(value: Any, kind: Kind = Kind.TEXT) -> str:
     """A number with all its digits, a date in ISO form, or text that no spreadsheet takes for a formula."""
+    if type(value) is float and kind is not Kind.FRACTION and _LONG_DECIMAL.fullmatch(digits := repr(value)):
+        # Most cells of a catalogue; `typed` gives the same, far more slowly.
+        return digits.replace(".", decimal_mark())
     if isinstance(value, Figure):
         return cell(unwrapped(value), value.kind)
     if isinstance(value, str):

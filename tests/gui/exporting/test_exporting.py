@@ -3,16 +3,20 @@ import time
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QPageRanges
-from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtGui import QPageRanges, QPageSize
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton
 
 from lotwise.core.description import Column, Table
+from lotwise.core.errors import Cancelled
+from lotwise.core.progress import no_progress
 from lotwise.gui import exporting
 from lotwise.gui.exporting import printing, waiting
 from lotwise.gui.jobs import finish_all_jobs
 from lotwise.gui.widgets import labels
+from lotwise.storage.exporting.contents import contents
+from lotwise.storage.exporting.pages import document
 from tests.storage.exporting.exported import csv_rows, pallets, pdf_pages, report_of, sheets, shop
 
 
@@ -107,17 +111,27 @@ def test_a_long_export_runs_on_a_worker_and_can_be_cancelled(pick, told, impatie
 
 def test_drawing_the_pages_can_be_cancelled_too(impatient, tmp_path):
     dialog, path = waiting.Waiting(None, ""), tmp_path / "a.pdf"
-    pages = exporting.document(exporting.contents(report_of(pallets())), lambda _share: None)
-    with pytest.raises(exporting.Cancelled):
+    pages = document(contents(report_of(pallets())), no_progress)
+    with pytest.raises(Cancelled):
         printing.write_pdf(pages, path, lambda share: share > 0.5 and endless(dialog.progress))
     dialog.deleteLater()
     assert not list(tmp_path.iterdir())
+
+
+def test_a_printer_gets_the_same_pages(tmp_path):
+    printer, report = QPrinter(QPrinter.PrinterMode.HighResolution), report_of(pallets())
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    printer.setFullPage(True)
+    printing.draw(document(contents(report), no_progress), printer)
+    assert pdf_pages(tmp_path / "printed.pdf") == pdf_pages(exporting.write(report, tmp_path / "exported.pdf"))
 
 
 @pytest.mark.parametrize("pages", ["", "2"])
 def test_print_gives_the_pages_of_the_pdf(pages, monkeypatch, tmp_path):
     def to_file(dialog):
         dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
+        dialog.printer().setPageSize(QPageSize(QPageSize.PageSizeId.A4))
         dialog.printer().setPageRanges(QPageRanges.fromString(pages))
         return 1
 
