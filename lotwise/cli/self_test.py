@@ -8,7 +8,7 @@ import tempfile
 import traceback
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -82,10 +82,10 @@ def _load_every_part() -> None:
 
 def _command(*words: str | Path) -> Any:
     """What the command printed, read as JSON."""
-    with redirect_stdout(io.StringIO()) as printed:
+    with redirect_stdout(io.StringIO()) as printed, redirect_stderr(io.StringIO()) as remarks:
         status = main([str(word) for word in words])
     if status:
-        raise UserError(_("The command {name} ended with status {status}.").format(name=words[0], status=status))
+        raise UserError((remarks.getvalue() or printed.getvalue()).strip())
     return json.loads(printed.getvalue() or "null")
 
 
