@@ -14,7 +14,7 @@ from lotwise.core.units import Calendar
 from lotwise.solvers.demand_trend import presenting, solver
 from lotwise.solvers.demand_trend.costing import Plan
 from lotwise.solvers.demand_trend.inputs import PLAN_FIELDS, SECTIONS, Inputs, build
-from lotwise.solvers.demand_trend.own_plan import own_plan, violations
+from lotwise.solvers.demand_trend.own_plan import carried_over, own_plan, violations
 from lotwise.solvers.demand_trend.plots import policy_name
 from lotwise.solvers.demand_trend.solver import Result
 from lotwise.solvers.model import Evaluation, Model, Raw
@@ -73,6 +73,9 @@ class DemandTrend(Model[Inputs, Result]):
 
     def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
         return presenting.warnings(inputs, result, words)
+
+    def carried_over(self, inputs: Inputs, plan: Raw) -> Raw:
+        return carried_over(inputs, plan)
 
     def equivalents(self, inputs: Inputs) -> dict[str, Any]:
         start, end = inputs.demand.nearest_line()

@@ -8,6 +8,7 @@ import numpy as np
 from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
 from lotwise.core.fields import Either, Field, Form, Kind, Section
+from lotwise.core.places import value_at
 from lotwise.core.text import N_, _
 from lotwise.core.units import Calendar, Timing
 from lotwise.solvers.common import ORDER_COST, UNIT_PRICE, holding_cost, holding_forms
@@ -159,7 +160,7 @@ class Inputs:
 
 
 def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
-    horizon = build_horizon(values, calendar, raw)
+    horizon = build_horizon(values, calendar, raw, value_at(raw, ("demand_points", 1, 0)))
     if values["demand_points"] is None:
         place, demand = "demand_end", _line(values, horizon)
     else:

@@ -8,6 +8,7 @@ from lotwise.core.formatting import number
 from lotwise.core.text import _
 from lotwise.solvers.demand_trend.costing import Plan, plan
 from lotwise.solvers.demand_trend.inputs import Inputs
+from lotwise.solvers.model import Raw
 from lotwise.solvers.schedules.inputs import SAME_TIME
 
 
@@ -32,6 +33,18 @@ def violations(inputs: Inputs, own: Plan) -> tuple[str, ...]:
     if inputs.shortage_cost is None and own.orders and own.order_times[0] > inputs.start + hair:
         return (_("Without shortages the first order arrives at the start. Enter an opening stock of 0 to lift that."),)
     return ()
+
+
+def carried_over(inputs: Inputs, planned: Raw) -> Raw:
+    """Keep the plan's times where they still fit. The last order is stretched or cut to the horizon."""
+    may_wait, end = inputs.shortage_cost is not None, inputs.horizon.length
+    times, kept = inputs.horizon.kept_orders(planned["order_times"], inputs.start, may_wait=may_wait)
+    stockouts = np.append(times, end)[1:]
+    if may_wait and kept.size and planned.get("stockout_times"):
+        stockouts = np.clip(np.array(planned["stockout_times"])[kept], times, stockouts)
+        if inputs.charge_closing_order:
+            stockouts[-1] = end
+    return {"order_times": times.tolist(), "stockout_times": stockouts.tolist()}
 
 
 def first_need(inputs: Inputs) -> float:

@@ -82,6 +82,12 @@ class FallingPrice(Model[Inputs, Result]):
             return (*warnings, rise)
         return warnings
 
+    def carried_over(self, inputs: Inputs, plan: Raw) -> Raw:
+        if plan.get("orders"):
+            return plan
+        times, _kept = inputs.horizon.kept_orders(plan["order_times"], inputs.start, may_wait=False)
+        return {"order_times": times.tolist()}
+
 
 def _own_plan(inputs: Inputs, plan: Values) -> Plan:
     orders, times = plan["orders"], plan["order_times"]

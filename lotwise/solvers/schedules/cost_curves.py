@@ -5,12 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from lotwise.core.progress import no_progress
-from lotwise.solvers.schedules.cycles import Cycles, Ends, Schedule
+from lotwise.solvers.schedules.cycles import OPENING, Cycles, Ends, Schedule
 from lotwise.solvers.schedules.network import Network, earliest_starts, even_grid
 from lotwise.solvers.schedules.newton import polish
+from lotwise.solvers.schedules.presenting import sample
 
 _MOST_BY_NEWTON = 1000
 _MOST_ON_A_GRID = 150
+_MOST_CORNERS = 300
 _SAMPLES = 17
 
 
@@ -48,18 +50,19 @@ def _by_proportion(cycles: Cycles, best: Schedule, counts: np.ndarray) -> np.nda
 
 
 def _on_a_grid(cycles: Cycles, all_ends: list[Ends], counts: np.ndarray) -> list[np.ndarray]:
-    times = even_grid(cycles, int(np.clip(12 * counts[-1], 150, max(6 * counts[-1], 600))))
+    steps = int(np.clip(10 * counts[-1], 120, max(6 * counts[-1], 500)))
+    times = even_grid(cycles, steps, cycles.corners[sample(len(cycles.corners), _MOST_CORNERS)])
     stretch = max(cycles.ideal_count, 1) / max(counts[0] - 1, 0.5)
-    network = Network(cycles, times, earliest_starts(cycles, times, stretch), times, no_progress)
+    network = Network(cycles, times, earliest_starts(cycles, times, no_progress, stretch), times, no_progress)
     closing = {kind: network.closing(kind) for kind in {ends.last for ends in all_ends}}
     costs: dict[Ends, list[float]] = {ends: [] for ends in all_ends}
-    for ends in {ends.first: ends for ends in all_ends}.values():
-        opening = network.opening(ends.first)
-        least = opening if ends.opens_late else np.where(times == times[0], opening, np.inf)
+    for first in {ends.first for ends in all_ends}:
+        opening = network.opening(first)
+        least = opening if first == OPENING else np.where(times == times[0], opening, np.inf)
         for count in range(1, counts[-1] + 1):
-            for other in all_ends:
-                if other.first == ends.first:
-                    costs[other].append(np.min(least + closing[other.last]))
-            second = count == 1 and not ends.opens_late
+            for ends in all_ends:
+                if ends.first == first:
+                    costs[ends].append(np.min(least + closing[ends.last]))
+            second = count == 1 and first != OPENING
             least = np.where(times > times[0], opening, np.inf) if second else network.with_one_more(least)
     return [np.array(costs[ends])[counts - 1] for ends in all_ends]

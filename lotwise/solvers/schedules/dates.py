@@ -1,4 +1,4 @@
-"""From times to calendar dates. Here a week is seven days, a month a calendar month and a year twelve of them."""
+"""From times to calendar dates. Here a week is seven days, and months and years are the calendar's."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -15,10 +15,14 @@ _FARTHEST = 1e7  # days or months; past any date, and well within an integer
 
 @dataclass(frozen=True)
 class Pace:
-    """How far one of the scenario's units of time moves a date: by `days` or by `months`."""
+    """How far one of the scenario's units of time moves a date: by `days`, or by `months`.
+
+    Time passes evenly within each run of `period` months.
+    """
 
     days: float = 0
     months: float = 0
+    period: int = 1
 
     @classmethod
     def of(cls, unit: str, calendar: Calendar) -> "Pace":
@@ -28,20 +32,20 @@ class Pace:
         if unit == "day":
             working = calendar.days_per_year < _FEWEST_CALENDAR_DAYS
             return cls(days=calendar.count("day") * (365 / calendar.days_per_year if working else 1))
-        return cls(months=calendar.count("month"))
+        return cls(months=calendar.count("month"), period=12 if unit == "year" else 1)
 
     def moved(self, days: np.ndarray | int, times: np.ndarray | float) -> np.ndarray:
         """Date ordinals, with fractions of a day, `times` after the ordinals `days`."""
         if not self.months:
             return np.asarray(days + np.clip(times * self.days, -_FARTHEST, _FARTHEST))
         months = np.clip(times * self.months, -_FARTHEST, _FARTHEST)
-        whole = np.floor(months)
-        before, after = _months_later(days, whole), _months_later(days, whole + 1)
-        return before + (months - whole) * (after - before)
+        whole = np.floor(months / self.period) * self.period
+        before, after = _months_later(days, whole), _months_later(days, whole + self.period)
+        return before + (months - whole) / self.period * (after - before)
 
-    def day(self, days: np.ndarray | int, times: np.ndarray | float) -> np.ndarray:
-        """The ordinals of the days within which those moments fall."""
-        return np.floor(self.moved(days, times) + _HAIR).astype(int)
+    def day(self, start: date, times: np.ndarray) -> np.ndarray:
+        """The ordinals of the days within which these times fall."""
+        return np.floor(self.moved(start.toordinal(), times) + _HAIR).astype(int)
 
 
 def _months_later(days: np.ndarray | int, months: np.ndarray) -> np.ndarray:

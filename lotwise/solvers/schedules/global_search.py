@@ -17,20 +17,22 @@ from lotwise.solvers.schedules.newton import polish
 
 _STEPS_IN_A_CYCLE = 24
 _FEWEST_STEPS = 96
+_CYCLES_BACK = 1.7  # how far back a point's links reach
 _FINER = 4
 _ROUNDS = 4
 _MOST_LINKS = 3_000_000
 _POINTS_ALWAYS_KEPT = 2000
+_MOST_ORDERS_REFINED = 5000
 
 
 def search_globally(cycles: Cycles, all_ends: Sequence[Ends], progress: Progress) -> list[Schedule]:
     """The best schedule for each of `all_ends`."""
     count = cycles.ideal_count
     refuse_too_many(count, estimate=True)
-    steps = max(math.ceil(min(_STEPS_IN_A_CYCLE * count, math.sqrt(_MOST_LINKS * count / 1.7))), _FEWEST_STEPS)
-    rounds = _ROUNDS if steps * _STEPS_IN_A_CYCLE * 3 < _MOST_LINKS else 1
-    times = even_grid(cycles, steps)
-    grid = (times, earliest_starts(cycles, times), times)
+    steps = max(math.ceil(min(_STEPS_IN_A_CYCLE * count, math.sqrt(_MOST_LINKS * count / _CYCLES_BACK))), _FEWEST_STEPS)
+    rounds = _ROUNDS if count <= _MOST_ORDERS_REFINED else 1
+    times = even_grid(cycles, steps, cycles.corners)
+    grid = (times, earliest_starts(cycles, times, progress), times)
     joined = np.ones(len(times) - 1, dtype=bool)
     most_kept = max(len(times) // 3, _POINTS_ALWAYS_KEPT)
     for done in range(rounds):
@@ -73,7 +75,7 @@ class _Paths:
         doubt += 1e-12 * np.max(np.abs(least))
         earliest, latest = np.full(len(times), np.inf), np.full(len(times), -np.inf)
         padded = np.concatenate([times[:1], times, times[-1:]])
-        for tails, heads, costs in self._network.parts:
+        for tails, heads, costs in self._network.links():
             near = np.min([before[tails] + after[heads] for before, after in pairs], axis=0) + costs <= doubt
             np.minimum.at(earliest, heads[near], padded[tails[near]])
             np.maximum.at(latest, heads[near], padded[tails[near] + 2])

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 
@@ -91,8 +92,16 @@ class Horizon:
         """The date ordinals on which to place and to receive orders that arrive at these times."""
         if self.start_date is None:
             return None
-        received = self.pace.day(self.start_date.toordinal(), times)
-        return self.lead_pace.day(received, -self.lead_time), received
+        received = self.pace.day(self.start_date, times)
+        placed = np.floor(self.lead_pace.moved(received, -self.lead_time) + 0.5).astype(int)
+        if self.lead_pace == self.pace:
+            # A month before 28 February is 28 January, yet an order placed on the 31st is in time for it.
+            placed = np.where(self.too_soon(times), placed, np.maximum(placed, self.start_date.toordinal()))
+        return placed, received
+
+    def too_soon(self, times: np.ndarray) -> np.ndarray:
+        """Which of these times come before an order placed at the start could arrive."""
+        return times < self.lead_time * (1 - SAME_TIME)
 
     def moment(self, time: float) -> str:
         """A time as it is to be typed, for a message."""
@@ -109,6 +118,21 @@ class Horizon:
             raise InputError.at(("order_times", int(early[0]) + 1), _("Each order must come after the one before."))
         return np.minimum(checked, self.length)
 
+    def kept_orders(self, times: Sequence[float], start: float, *, may_wait: bool) -> tuple[np.ndarray, np.ndarray]:
+        """Order times planned for another horizon or opening stock, fitted to one that needs orders from `start`.
+
+        Orders due before `start` become one order at `start`, and those past the horizon are dropped. Unless customers
+        `may_wait`, a later first order is brought forward. Also gives the index in `times` of each order kept.
+        """
+        planned = np.array(times, dtype=float)
+        first = max(int(np.searchsorted(planned, start, side="right")) - 1, 0)
+        within = int(np.searchsorted(planned, self.length, side="right"))
+        kept = np.arange(len(planned))[first : max(within, first + 1)]
+        if start >= self.length:
+            return planned[:0], kept[:0]
+        fitted = np.clip(planned[kept], start, self.length)
+        return (fitted if may_wait and kept.size else np.append(start, fitted[1:])), kept
+
     def refuse_gap(self, times: np.ndarray, needed: float) -> None:
         """Where customers cannot wait, the first order must be in by the time it is `needed`."""
         if (times[0] if times.size else self.length) > needed + SAME_TIME * self.length:
@@ -117,9 +141,14 @@ class Horizon:
             raise InputError.at(place, message.format(time=self.moment(needed)))
 
 
-def build_horizon(values: Values, calendar: Calendar, raw: Raw) -> Horizon:
-    paces = (Pace.of(split_unit(raw.get(key))[1] or calendar.time_unit, calendar) for key in ("horizon", "lead_time"))
-    horizon = Horizon(values["horizon"], values["lead_time"], values["start_date"], calendar, *paces)
+def build_horizon(values: Values, calendar: Calendar, raw: Raw, forecast_time: Any = None) -> Horizon:
+    """Dates follow the unit that the horizon is written in or, within years, that of a `forecast_time`."""
+    unit, lead_unit, forecast_unit = (
+        split_unit(time)[1] or calendar.time_unit for time in (raw["horizon"], raw.get("lead_time"), forecast_time)
+    )
+    pace = Pace.of(forecast_unit if unit == "year" and forecast_time is not None else unit, calendar)
+    lead_pace = Pace.of(lead_unit, calendar)
+    horizon = Horizon(values["horizon"], values["lead_time"], values["start_date"], calendar, pace, lead_pace)
     days = horizon.days(np.array([0, horizon.length]))
     if days and (np.min(days) < date.min.toordinal() or np.max(days) > date.max.toordinal()):
         message = _("With this horizon and lead time, the dates would leave the calendar's years 1 to 9999.")

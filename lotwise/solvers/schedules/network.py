@@ -33,21 +33,27 @@ class Network:
         first = np.searchsorted(times, earliest)
         counts = np.maximum(np.minimum(np.searchsorted(times, latest, side="right"), index) - first, 0)
         offsets = np.append(0, np.cumsum(counts))
-        self.parts: list[Links] = []
+        self._parts: list[Links] = []
         for start, stop in _runs(offsets, _COSTED_TOGETHER):
             progress(start / len(times))
             heads = np.repeat(index[start:stop], counts[start:stop])
             tails = np.arange(offsets[start], offsets[stop]) + (first[heads] - offsets[heads])
-            self.parts.append(Links(tails, heads, cycles.cost(times[tails], times[heads]) + cycles.order_cost))
+            self._parts.append(Links(tails, heads, cycles.cost(times[tails], times[heads]) + cycles.order_cost))
+
+    def links(self, direction: int = 1) -> Iterator[Links]:
+        """Every link, in runs by rising or by falling head."""
+        for part in self._parts[::direction]:
+            self._progress(1)
+            yield part
 
     def opening(self, kind: int) -> np.ndarray:
         """The cost up to and including an order at each point, with none between it and the start."""
         start, order = np.full(len(self.times), self._cycles.corners[0]), self._cycles.order_cost
-        return self._cycles.cost(start, self.times, kind) + order + order * ((kind != OPENING) & (self.times > start))
+        return self._costs(start, self.times, kind) + order + order * ((kind != OPENING) & (self.times > start))
 
     def closing(self, kind: int) -> np.ndarray:
         """The cost after a last order at each point."""
-        return self._cycles.cost(self.times, np.full(len(self.times), self._cycles.corners[-1]), kind)
+        return self._costs(self.times, np.full(len(self.times), self._cycles.corners[-1]), kind)
 
     def least_up_to(self, kind: int) -> np.ndarray:
         least = self.opening(kind)
@@ -64,15 +70,14 @@ class Network:
     def with_one_more(self, least: np.ndarray) -> np.ndarray:
         """From the least cost up to each point with some number of orders, that with one more."""
         more = np.full(len(least), np.inf)
-        for tails, heads, costs in self.parts:
+        for tails, heads, costs in self.links():
             np.minimum.at(more, heads, least[tails] + costs)
         return more
 
     def best_times(self, ends: Ends, after: np.ndarray) -> np.ndarray:
         """The shortest path, given `least_after(ends.last)`."""
         following = np.full(len(self.times), -1)
-        for tails, heads, costs in self.parts:
-            self._progress(1)
+        for tails, heads, costs in self.links():
             taken = after[heads] + costs == after[tails]
             following[tails[taken]] = heads[taken]
         path = [int(np.argmin(self.opening(ends.first) + after))]
@@ -81,20 +86,27 @@ class Network:
         times = self.times[path]
         return times if ends.opens_late else np.union1d(self._cycles.corners[:1], times)
 
+    def _costs(self, starts: np.ndarray, ends: np.ndarray, kind: int) -> np.ndarray:
+        costs = np.empty(len(starts))
+        for first in range(0, len(starts), _COSTED_TOGETHER):
+            self._progress(1)
+            run = slice(first, first + _COSTED_TOGETHER)
+            costs[run] = self._cycles.cost(starts[run], ends[run], kind)
+        return costs
+
     def _blocks(self, direction: int) -> Iterator[Links]:
         """Runs of links short enough that few of them follow on from each other."""
-        for part in self.parts[::direction]:
-            self._progress(1)
+        for part in self.links(direction):
             for start in range(0, len(part.costs), _BLOCK)[::direction]:
                 yield Links(*(column[start : start + _BLOCK] for column in part))
 
 
-def even_grid(cycles: Cycles, steps: int) -> np.ndarray:
-    """The corners, and points that give every ideal cycle as many steps as any other."""
-    return np.union1d(cycles.corners, cycles.spaced(np.arange(1, steps) / steps))
+def even_grid(cycles: Cycles, steps: int, corners: np.ndarray) -> np.ndarray:
+    """These corners, and points that give every ideal cycle as many steps as any other."""
+    return np.union1d(corners, cycles.spaced(np.arange(1, steps) / steps))
 
 
-def earliest_starts(cycles: Cycles, times: np.ndarray, stretch: float = 1) -> np.ndarray:
+def earliest_starts(cycles: Cycles, times: np.ndarray, progress: Progress, stretch: float = 1) -> np.ndarray:
     """How early a cycle that ends at each time can start in a best schedule, if orders cost `stretch`² times more.
 
     Where one more order would pay for itself within a span, no best cycle covers that span: by the Monge
@@ -103,13 +115,16 @@ def earliest_starts(cycles: Cycles, times: np.ndarray, stretch: float = 1) -> np
     count = cycles.ideal_count / stretch
     middles = np.arange(0.5, count, 0.25 if count < 5000 else 1)
     bounds = np.full(len(times) + 1, cycles.corners[0])
-    for radius in _RADII:
-        before, middle, after = (cycles.spaced(np.clip((middles + by) / count, 0, 1)) for by in (-radius, 0, radius))
-        gain = cycles.cost(before, after) - cycles.cost(before, middle) - cycles.cost(middle, after)
-        pays = gain > cycles.order_cost * stretch**2
-        np.maximum.at(bounds, np.searchsorted(times, after[pays]), before[pays])
-        if not (middles := middles[~pays]).size:
-            break
+    for first in range(0, len(middles), _COSTED_TOGETHER // len(_RADII)):
+        progress(0)
+        unsettled = middles[first : first + _COSTED_TOGETHER // len(_RADII)]
+        for radii in (_RADII[:1], _RADII[1:]):
+            shares = (unsettled + np.multiply.outer([-1, 0, 1], radii)[..., None]) / count
+            spans = cycles.spaced(np.clip(shares.ravel(), 0, 1)).reshape(3, -1)
+            whole, head, tail = cycles.cost(spans[[0, 0, 1]].ravel(), spans[[2, 1, 2]].ravel()).reshape(3, -1)
+            pays = whole - head - tail > cycles.order_cost * stretch**2
+            np.maximum.at(bounds, np.searchsorted(times, spans[2, pays]), spans[0, pays])
+            unsettled = unsettled[~pays[: len(unsettled)]]
     return np.maximum.accumulate(bounds[:-1])
 
 

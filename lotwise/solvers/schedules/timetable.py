@@ -27,7 +27,7 @@ class Timetable:
         if self._days and horizon.start_date:
             self.late = self._days[0] < horizon.start_date.toordinal()
         else:
-            self.late = times < horizon.lead_time * (1 - SAME_TIME)
+            self.late = horizon.too_soon(times)
 
     def rows(self, **more: Sequence[Any] | np.ndarray) -> list[dict[str, Any]]:
         """The result's `schedule`, with `more` columns."""
