@@ -134,6 +134,14 @@ def _spread(scale: np.ndarray, reach: np.ndarray | float, fewest: int, step: flo
     return points
 
 
+def _with_kink(grid: np.ndarray, kink: np.ndarray, size: np.ndarray) -> np.ndarray:
+    """An optimum is often at a kink. A point on each side of it settles that at once, and leaves smooth cells."""
+    if not ((kink > grid[0]) & (kink < grid[-1])).any():
+        return grid
+    sides = np.fmin(np.fmax(kink + _NUDGES[1:] * (2e-13 * size), grid[0]), grid[-1])
+    return np.sort(np.concatenate([grid, sides]), axis=0)
+
+
 def _interval_grid(inputs: Inputs, transfers: np.ndarray) -> np.ndarray:
     full = cycle.lasts(inputs, inputs.own_capacity)
     holding = inputs.own_holding_cost + inputs.own_decay * (inputs.unit_cost + inputs.decay_cost)
@@ -146,7 +154,9 @@ def _interval_grid(inputs: Inputs, transfers: np.ndarray) -> np.ndarray:
         reach = np.minimum(reach, longest / transfers)
     grid = _spread(np.minimum(scale, reach), reach, 9, 0.6)
     grid[0] = grid[1] * 1e-7
-    return grid
+    # There is a kink where the stock lasts just as long as a quick order takes.
+    kink = np.where(transfers > 0, (inputs.early - full) / transfers, inputs.early)
+    return _with_kink(grid, kink, inputs.early / np.maximum(transfers, 1))
 
 
 def _delay_grid(inputs: Inputs, stock_cost: np.ndarray, stockout: np.ndarray, least_gap: np.ndarray) -> np.ndarray:
@@ -162,7 +172,5 @@ def _delay_grid(inputs: Inputs, stock_cost: np.ndarray, stockout: np.ndarray, le
     grid = _spread(scale / 4, reach, 5, 0.9)
     if inputs.late <= inputs.early:
         return grid
-    # The optimum is often at the kink. A point on each side of it settles that at once, and leaves smooth cells.
     gap = balanced_gap(inputs, stock_cost, stockout)
-    sides = gap - least_gap + _NUDGES[1:] * (2e-13 * (stockout + gap))
-    return np.sort(np.concatenate([grid, np.fmin(np.fmax(sides, 0), reach)]), axis=0)
+    return _with_kink(grid, gap - least_gap, stockout + gap)

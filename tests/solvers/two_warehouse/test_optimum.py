@@ -78,6 +78,23 @@ def test_a_long_lead_time_sends_the_order_out_at_once():
     assert solve(MODEL, HARD["the order goes out at once"]).output()["order_time"] == pytest.approx(0, abs=1e-9)
 
 
+def test_the_ideal_can_lie_where_the_stock_lasts_as_long_as_a_quick_order_takes():
+    raw = {
+        **INTERVALS,
+        "markup": 9.7,
+        "price_elasticity": 0,
+        "own_capacity": 5.7e6,
+        "own_holding_cost": 2.3,
+        "own_decay": 0.0008,
+        "backlog_loss": 0.12,
+        "shortage_cost": 312,
+        "order_cost": 43600,
+        "lead_time": [0.66, 0.66, 1.18, 1.18],
+    }
+    _worst, centre = Reference(raw).worst_and_centre(0, 0.66, 0)
+    assert solve(MODEL, raw).result.ideal.centre == pytest.approx(centre.item(), rel=1e-9)
+
+
 def test_a_vast_power_evens_the_two_shortfalls():
     result = solve(MODEL, {**INTERVALS, "max_transfers": 50, "own_capacity": 5000, "criterion_power": 1e12}).output()
     shortfalls = [1 - result["profit"][key] / result["ideal"][key] for key in ("worst", "centre")]
