@@ -82,7 +82,10 @@ class InputGrid(Grid):
         return max(super().sizeHintForColumn(column), _NARROWEST)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not self.editing:
+        enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if enter and self.editing:
+            event.accept()  # it has come up from the editor, which Qt is about to commit and close
+        elif enter and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.edit(self.currentIndex(), Grid.EditTrigger.EditKeyPressed, event)
         else:
             super().keyPressEvent(event)

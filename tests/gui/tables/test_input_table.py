@@ -201,6 +201,14 @@ def test_rows_are_added_duplicated_and_deleted_in_named_steps(items):
     assert texts(items.view, 0) == ["Rice", "Tea", "Salt"]
 
 
+def test_control_enter_ends_an_edit_and_then_adds_a_row(items):
+    start_typing(items.view, 2, "Demand", "7")
+    for _press in range(2):
+        press("Ctrl+Return")
+        QApplication.processEvents()
+    assert column(items, "demand") == [300, 100, 7, None]
+
+
 def test_sorting_is_the_views_alone_and_edits_reach_the_row_seen(items):
     click_header(items.view, 2)
     assert steps(items) == []
