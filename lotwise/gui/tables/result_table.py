@@ -78,7 +78,8 @@ class ResultTable(QWidget):
         only = self._offer_filter(table, self._cells.only if same else None)
         with self.view.keeping_place():
             self._cells.show_table(table, only)
-        self.note.say(table.note or (_("Click a row to choose it.") if table.pick else ""))
+        hint = _("Click a row to choose it.") if table.pick else ""
+        self.note.say(f"{hint} {table.note}".strip())
         self.view.setAccessibleName(table.title)
         behaviour = QTableView.SelectionBehavior
         self.view.setSelectionBehavior(behaviour.SelectRows if table.pick else behaviour.SelectItems)
