@@ -18,7 +18,7 @@ from lotwise.storage.importing.findings import Topic
 from lotwise.storage.importing.grid import Grid
 from lotwise.storage.importing.item_list import resource_columns, usage_key
 from lotwise.storage.importing.mapping import Choices, Source, column_source, without_rivals
-from lotwise.storage.importing.scenarios import needed_targets
+from lotwise.storage.importing.needs import needed_targets
 from lotwise.storage.importing.targets import NAME, Target, tables_of, targets_of
 
 _NOT_GIVEN, _ONE_VALUE = -1, -2

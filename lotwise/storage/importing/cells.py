@@ -223,3 +223,7 @@ def _not_a_number(cell: Any) -> str:
 
 def not_a_date(cell: Any) -> str:
     return _formula_fault(text := cell_text(cell)) or _("“{text}” is not a date.").format(text=text[:40])
+
+
+def left_empty() -> str:
+    return _("The cell is empty, and a value is needed.")

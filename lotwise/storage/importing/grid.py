@@ -1,6 +1,5 @@
 """Find the table in a file: its sheet, its header and its rows of data."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
@@ -13,6 +12,7 @@ from lotwise.core.text import _, ngettext
 from lotwise.core.typing_numbers import Reading, read, tidy
 from lotwise.storage.importing.dates import is_date
 from lotwise.storage.importing.findings import BadCell, Note, Topic, Unsettled, quoted
+from lotwise.storage.importing.headers import only_units, words_of
 from lotwise.storage.importing.sheets import Sheet
 from lotwise.storage.importing.spare_rows import is_blank, spare_rows
 
@@ -20,7 +20,7 @@ Score = Callable[[Sequence[str]], int]
 """How many of a row's texts are headers that the caller knows."""
 
 _ROWS_TRIED = 40
-_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff]")
+_INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Grid:
 def cell_text(cell: Any) -> str:
     """A cell as the text that it shows: a code stored as 123.0 is 123."""
     if isinstance(cell, str):
-        return (cell if cell.isascii() else _INVISIBLE.sub("", cell)).strip()
+        return cell.strip().strip(_INVISIBLE).strip()
     if isinstance(cell, datetime) and cell.time() == time():
         cell = cell.date()
     if isinstance(cell, date | time):
@@ -82,7 +82,7 @@ def find_grid(
 ) -> Grid:
     """The sheet and the header row are guessed unless given. Raises `FileError`."""
     sheet = _named_sheet(sheets, sheet_name) if sheet_name else _likeliest_sheet(sheets, score, progress)
-    notes = []
+    notes = list(sheet.notes)
     if not sheet_name and (others := [each.name for each in sheets if each is not sheet and not each.hidden]):
         text = _("The table is taken from the sheet “{sheet}”, not from {others}.")
         notes.append(Note(text.format(sheet=sheet.name, others=quoted(others)), Topic.SHEET))
@@ -127,16 +127,22 @@ def _likeliest_sheet(sheets: Sequence[Sheet], score: Score, progress: Progress) 
 
 def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -> Grid:
     header = sheet.rows[header_row - 1] if header_row else []
-    body = sheet.rows[header_row:]
+    units = _units_row(sheet.rows[header_row : header_row + 2]) if header else []
+    first = header_row + bool(units)
+    body = sheet.rows[first:]
+    if units:
+        notes.append(Note(_("Row {row} is read as the columns' units.").format(row=first)))
     widths = set(map(len, body))
     width = max(len(header), *widths, 0)
     padded = body if widths <= {width} else [row + [""] * (width - len(row)) for row in body]
     headers = [cell_text(cell) for cell in header] + [""] * (width - len(header))
+    for at, unit in enumerate(units[:width]):
+        headers[at] += f" ({unit})" if words_of(unit) else ""
     columns = []
     for at in range(width):
         progress(at / width)
         columns.append([row[at] for row in padded])
-    rows = list(range(header_row + 1, header_row + 1 + len(body)))
+    rows = list(range(first + 1, first + 1 + len(body)))
     spare = spare_rows(columns, header, progress)
     notes += _left_out([rows[at] for at in sorted(spare) if spare[at]])
     # Only in a text file can a cell hold a delimiter by mistake, which shifts the cells after it.
@@ -154,10 +160,21 @@ def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -
     return Grid(sheet, header_row, headers, _titles(headers), columns, rows, notes, bad_rows)
 
 
+def _units_row(rows: list[list[Any]]) -> list[str]:
+    """The first of these rows, if it says only such things as "days", "$", "%" or "(kg)", and has no name."""
+    texts = [cell_text(cell) for cell in rows[0]] if len(rows) > 1 else []
+    fitting = (
+        not any(map(str.isdigit, text)) and (text[:1] in "([" or only_units(words_of(text.replace("%", ""))))
+        for text in texts
+    )
+    found = any(texts) and not texts[0][:1].isalpha() and all(fitting)
+    return [text.strip("()[]") for text in texts] if found else []
+
+
 def _left_out(rows: list[int]) -> list[Note]:
     text = ngettext(
-        "Row {rows} is left out: it is a total, a footnote or the header again.",
-        "{count} rows are left out as totals, footnotes or the header again: {rows}.",
+        "Row {rows} is left out: it is a total, a footnote or a heading.",
+        "{count} rows are left out as totals, footnotes, headings or another table: {rows}.",
         len(rows),
     )
     listed = ", ".join(map(str, rows[:20])) + ("…" if rows[20:] else "")

@@ -11,7 +11,7 @@ from lotwise.analysis.fitting import PRICE_MODEL, History
 from lotwise.core.fields import Field, Kind
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
-from lotwise.storage.importing.cells import CellReader, not_a_date
+from lotwise.storage.importing.cells import CellReader, left_empty, not_a_date
 from lotwise.storage.importing.dates import is_date, month_number
 from lotwise.storage.importing.findings import Answers, BadCell, Findings, Note, Topic, Unsettled, quoted
 from lotwise.storage.importing.grid import Grid, Score, cell_text
@@ -91,8 +91,8 @@ def read_history(model: str, grid: Grid, choices: HistoryChoices, progress: Prog
                 days.append(when.toordinal())
                 values.append(value)
             elif settled:
-                reasons = {valued: read.faults.get(at) or ("" if value is not None else _empty())}
-                reasons[dated] = "" if when else not_a_date(cell) if (cell := grid.columns[dated][at]) else _empty()
+                reasons = {valued: read.faults.get(at) or ("" if value is not None else left_empty())}
+                reasons[dated] = "" if when else not_a_date(cell) if (cell := grid.columns[dated][at]) else left_empty()
                 findings.bad_cells += [
                     BadCell(grid.rows[at], grid.titles[column], reason)
                     for column, reason in sorted(reasons.items())
@@ -100,10 +100,6 @@ def read_history(model: str, grid: Grid, choices: HistoryChoices, progress: Prog
                 ]
     history = History(np.array(days, dtype=np.int64), np.array(values, dtype=float))
     return ReadHistory(history, findings, dated, valued, items)
-
-
-def _empty() -> str:
-    return _("The cell is empty, and a value is needed.")
 
 
 def _says(grid: Grid, column: int, words: frozenset[str]) -> bool:

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from lotwise.core.checking import MOST_PROBLEMS
-from lotwise.core.errors import InputError, Problem
+from lotwise.core.errors import InputError
 from lotwise.core.fields import Kind
 from lotwise.core.places import explain
-from lotwise.core.progress import Progress, no_progress, portion
+from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.solvers.answer import check
 from lotwise.solvers.model import Model, time_unit_of
@@ -34,30 +34,48 @@ def needed_keys(given: Mapping[str, Any]) -> set[str]:
     return {"demand", "order_cost", *(("holding_rate", "unit_price") if by_rate else ("holding_cost",))}
 
 
-def read(
-    model: Model[Any, Any], grid: Grid, choices: Choices, reader: RecordReader, findings: Findings, progress: Progress
-) -> dict[str, Any]:
+def is_idle(item: Mapping[str, Any]) -> bool:
+    return 0 in (item.get("demand"), item.get("setup"))
+
+
+def read(model: Model[Any, Any], choices: Choices, reader: RecordReader, progress: Progress) -> dict[str, Any]:
     """The scenario's inputs."""
-    targets = targets_of(model, list(choices.resources))
+    targets, findings = targets_of(model, list(choices.resources)), reader.findings
     inputs: dict[str, Any] = {COST_FORM.key: "coefficients"} if _by_coefficients(choices.sources) else {}
     for target in targets:
         if target.shared and target.key in choices.sources:
-            inputs |= _shared(target, reader, findings)
-    units = [time_unit_of(inputs)] * len(grid.rows)
-    items = reader.records([each for each in targets if not each.shared], units, portion(progress, 0, 0.6))
+            inputs |= _shared(target, reader)
+    units = [time_unit_of(inputs)] * len(reader.grid.rows)
+    items = reader.records([each for each in targets if not each.shared], units, progress)
     if NAME not in choices.sources:
-        findings.notes.append(Note(_("No column names the items, so they are named by their rows.")))
-        unnamed = _("Row {row}")
-        items = [{NAME: unnamed.format(row=row), **item} for row, item in zip(grid.rows, items, strict=True)]
+        findings.notes.append(Note(_("No column names the items, so they are numbered.")))
+        unnamed = _("Item {number}")
+        items = [{NAME: unnamed.format(number=at), **item} for at, item in enumerate(items, 1)]
     resources = [_with_limit_read(resource, findings) for resource in choices.resources.values()]
     has_goals = any(key.partition(".")[0] in _GOALS for key in choices.sources)
     groups = _groups([*(items if has_goals else ()), *resources])
-    inputs |= {
-        key: rows for key, rows in ((GROUPS.key, groups), (ITEMS.key, items), (RESOURCES.key, resources)) if rows
-    }
-    if not findings.unsettled:
-        _check(model, inputs, reader, findings, portion(progress, 0.6, 1))
-    return inputs
+    lists = {GROUPS.key: groups, ITEMS.key: items, RESOURCES.key: resources}
+    return inputs | {key: rows for key, rows in lists.items() if rows}
+
+
+def check_together(model: Model[Any, Any], inputs: dict[str, Any], reader: RecordReader, progress: Progress) -> None:
+    """Faults that no single cell shows, such as a name used twice. Rows at fault already would hide them."""
+    told = {cell.row for cell in reader.findings.bad_cells}
+    sound = [at for at, row in enumerate(reader.grid.rows) if row not in told]
+    try:
+        if sound:
+            check(model, {**inputs, ITEMS.key: [inputs[ITEMS.key][at] for at in sound]}, progress)
+    except InputError as error:
+        titles = {target.key: target.title for target in table_targets(ITEMS)}
+        for problem in error.problems:
+            match problem.place:
+                case (ITEMS.key, int(at), *path):
+                    key = ".".join(map(str, path))
+                    reader.report(sound[at], key, problem.message, titles.get(key, ""))
+                case _:
+                    reader.findings.gaps += map(Note, explain(model.inputs_field, inputs, [problem]))
+        if len(error.problems) >= MOST_PROBLEMS:
+            reader.findings.notes.append(Note(_("More problems follow these.")))
 
 
 def usage_key(resource: str) -> str:
@@ -112,42 +130,14 @@ def _by_coefficients(given: Mapping[str, Any]) -> bool:
     return "demand" not in given and any(key in given for key in FORM_COLUMNS["coefficients"])
 
 
-def _shared(target: Target, reader: RecordReader, findings: Findings) -> dict[str, Any]:
+def _shared(target: Target, reader: RecordReader) -> dict[str, Any]:
     values = set(reader.values(target, (), no_progress)) - {None}
     if len(values) > 1:
         text = _("{input} must be the same in every row.").format(input=target.title)
-        findings.gaps.append(Note(text, Topic.VALUE, target.key))
+        reader.findings.gaps.append(Note(text, Topic.VALUE, target.key))
     return {target.key: values.pop()} if len(values) == 1 else {}
 
 
 def _groups(rows: Sequence[Mapping[str, Any]]) -> list[str]:
     goals = (row[key] for key in _GOALS for row in rows if isinstance(row.get(key), dict))
     return sorted({goal["group"] for goal in goals if isinstance(goal.get("group"), str)})
-
-
-def _check(
-    model: Model[Any, Any], inputs: dict[str, Any], reader: RecordReader, findings: Findings, progress: Progress
-) -> None:
-    """Faults that no single cell shows, such as a name used twice."""
-    try:
-        check(model, inputs, progress)
-    except InputError as error:
-        problems = error.problems
-    else:
-        return
-    titles = {target.key: target.title for target in table_targets(ITEMS)}
-    told, findings.bad_cells = findings.bad_cells, []
-    elsewhere: list[Problem] = []
-    for problem in problems:
-        match problem.place:
-            case (ITEMS.key, int(at), *path):
-                key = ".".join(map(str, path))
-                reader.report(at, key, problem.message, titles.get(key, ""))
-            case _:
-                elsewhere.append(problem)
-    places = {(cell.row, cell.column) for cell in told}
-    fresh = [cell for cell in findings.bad_cells if (cell.row, cell.column) not in places]
-    findings.bad_cells = told + fresh
-    findings.gaps += map(Note, explain(model.inputs_field, inputs, elsewhere))
-    if fresh and len(problems) >= MOST_PROBLEMS:
-        findings.notes.append(Note(_("More problems follow these.")))

@@ -6,7 +6,7 @@ from itertools import chain, filterfalse, islice
 from typing import Any
 
 from lotwise.core.fields import Either, Kind
-from lotwise.solvers.common import holding_forms
+from lotwise.solvers.common import UNIT_PRICE, holding_forms
 from lotwise.solvers.model import Model
 from lotwise.storage.importing.findings import Answers
 from lotwise.storage.importing.grid import Grid, Score, cell_text
@@ -103,7 +103,9 @@ def guess(model: Model[Any, Any], grid: Grid) -> Choices:
 def eithers_of(model: Model[Any, Any]) -> list[Either]:
     """A table's columns cannot declare their forms, but they share the usual ones of holding cost."""
     entries = chain.from_iterable(section.entries for section in model.sections)
-    return [holding_forms()] if tables_of(model) else [entry for entry in entries if isinstance(entry, Either)]
+    return (
+        [holding_forms(UNIT_PRICE)] if tables_of(model) else [entry for entry in entries if isinstance(entry, Either)]
+    )
 
 
 def without_rivals(model: Model[Any, Any], choices: Choices, key: str) -> Choices:

@@ -22,12 +22,12 @@ _ROWS_AT_ONCE = 10_000
 
 class RecordReader:
     def __init__(self, grid: Grid, sources: Mapping[str, Source], findings: Findings) -> None:
-        self._grid, self._sources, self._findings = grid, sources, findings
+        self.grid, self._sources, self.findings = grid, sources, findings
 
     def records(self, targets: Sequence[Target], time_units: Sequence[str], progress: Progress) -> list[dict[str, Any]]:
         """`time_units` has each row's own: a value in that unit, or in none, is a plain number."""
         given = [target for target in targets if target.key in self._sources]
-        records: list[dict[str, Any]] = [{} for _row in self._grid.rows]
+        records: list[dict[str, Any]] = [{} for _row in self.grid.rows]
         for at, target in enumerate(given):
             step = portion(progress, at / len(given), (at + 1) / len(given))
             values = self.values(target, time_units, step)
@@ -39,7 +39,7 @@ class RecordReader:
     def values(self, target: Target, time_units: Sequence[str], progress: Progress) -> list[Any]:
         source = self._sources.get(target.key, Source())
         value, unit = self._single(target, source.value) if source.value.strip() else (None, None)
-        count = len(self._grid.rows)
+        count = len(self.grid.rows)
         if source.column is None:
             values, units, source = [value] * count, dict[int, str](), replace(source, unit=unit or source.unit)
         else:
@@ -50,7 +50,7 @@ class RecordReader:
         if target.field.timing is Timing.SPAN and not source.unit and not units and any(values):
             text = _("{input} names no unit, so it is read in {unit}.")
             text = text.format(input=target.title, unit=time_label(Timing.SPAN, time_units[0]))
-            self._findings.notes.append(Note(text, Topic.UNIT, target.key))
+            self.findings.notes.append(Note(text, Topic.UNIT, target.key))
         if not units and (source.unit is None or {source.unit} == set(time_units)):
             return values
         return [
@@ -61,25 +61,25 @@ class RecordReader:
     def report(self, at: int, key: str, reason: str, title: str = "") -> None:
         """A fault in the row at this position, under the column of `key` or else under `title`."""
         column = self._sources.get(key, Source()).column
-        title = title if column is None else self._grid.titles[column]
-        self._findings.bad_cells.append(BadCell(self._grid.rows[at], title, reason))
+        title = title if column is None else self.grid.titles[column]
+        self.findings.bad_cells.append(BadCell(self.grid.rows[at], title, reason))
 
     def _column(self, target: Target, column: int, progress: Progress) -> tuple[list[Any], dict[int, str]]:
-        title = self._grid.titles[column]
-        read = CellReader(self._grid.columns[column], title, target.key, self._findings, progress).read(target.field)
+        title = self.grid.titles[column]
+        read = CellReader(self.grid.columns[column], title, target.key, self.findings, progress).read(target.field)
         for at, reason in read.faults.items():
             self.report(at, target.key, reason)
         if target.field.kind is not Kind.TEXT and not target.is_amount and read_header(title).unconverted:
             text = _("“{column}” names a unit that Lotwise does not convert. Its numbers are taken as they stand.")
-            self._findings.notes.append(Note(text.format(column=title)))
+            self.findings.notes.append(Note(text.format(column=title)))
         return read.values, read.units
 
     def _single(self, target: Target, text: str) -> tuple[Any, str | None]:
         # Beside a column, the value is judged by itself and must not answer the column's questions.
         subject = target.key if self._sources[target.key].column is None else f"{target.key}="
-        read = CellReader([text], target.title, subject, self._findings).read(target.field)
+        read = CellReader([text], target.title, subject, self.findings).read(target.field)
         for reason in read.faults.values():
-            self._findings.gaps.append(Note(f"{target.title}: {reason}"))
+            self.findings.gaps.append(Note(f"{target.title}: {reason}"))
         return read.values[0], read.units.get(0)
 
 

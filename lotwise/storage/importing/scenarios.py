@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from lotwise.core.fields import Kind, all_fields
 from lotwise.core.formatting import number
-from lotwise.core.progress import Progress, no_progress
+from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
 from lotwise.solvers.model import Model, time_unit_of
 from lotwise.storage.files import FileError
 from lotwise.storage.importing import item_list
-from lotwise.storage.importing.findings import Findings, Note, Topic, quoted
+from lotwise.storage.importing.findings import Findings, Note, quoted
 from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.mapping import Choices, Source, eithers_of, guess
+from lotwise.storage.importing.mapping import Choices, guess
+from lotwise.storage.importing.needs import missing_columns, report_empty_cells
 from lotwise.storage.importing.records import RecordReader
 from lotwise.storage.importing.sheets import Sheet
-from lotwise.storage.importing.targets import NAME, Target, tables_of, targets_of
+from lotwise.storage.importing.targets import NAME, tables_of, targets_of
 from lotwise.storage.project import Scenario
 from lotwise.storage.project_file import MOST_SCENARIOS
 
@@ -42,19 +42,18 @@ def convert(
     if len(grid.rows) > most:
         message = _("The limit is {most} rows, and there are {count}.")
         raise FileError(message.format(most=number(most), count=number(len(grid.rows))))
-    findings = Findings(choices.answers, list(grid.notes), bad_cells=list(grid.bad_rows))
+    findings = Findings(choices.answers, list(grid.notes), missing_columns(model, choices), [], list(grid.bad_rows))
     reader = RecordReader(grid, choices.sources, findings)
-    targets = targets_of(model, list(choices.resources))
-    needed = needed_targets(model, choices)
-    for target in needed:
-        if not choices.sources.get(target.key, Source()).gives:
-            text = _("{input} is needed: choose its column, or give one value for all rows.")
-            findings.gaps.append(Note(text.format(input=target.title), Topic.VALUE, target.key))
     if tables:
-        scenarios = [Scenario(name, model.key, item_list.read(model, grid, choices, reader, findings, progress))]
+        inputs = item_list.read(model, choices, reader, portion(progress, 0, 0.6))
+        if not findings.unsettled:
+            report_empty_cells(model, choices, inputs[tables[0].key], reader)
+            item_list.check_together(model, inputs, reader, portion(progress, 0.6, 1))
+        scenarios = [Scenario(name, model.key, inputs)]
     else:
-        scenarios = _batch(model, grid, reader, targets, progress)
-        _report_empty(model, scenarios, reader, needed, findings)
+        scenarios = _batch(model, reader, progress)
+        if not findings.unsettled:
+            report_empty_cells(model, choices, [scenario.inputs for scenario in scenarios], reader)
     if unused := choices.unused(grid):
         findings.notes.append(Note(_("Not used: {columns}.").format(columns=quoted(grid.titles[at] for at in unused))))
     findings.bad_cells = sorted(dict.fromkeys(findings.bad_cells), key=lambda cell: cell.row)
@@ -62,55 +61,21 @@ def convert(
     return Imported(scenarios, findings)
 
 
-def needed_targets(model: Model[Any, Any], choices: Choices) -> list[Target]:
-    """The inputs that must be given, in the forms that the choices so far point to."""
-    given = {key.partition(".")[0]: True for key in choices.sources}
-    if tables_of(model):
-        keys = item_list.needed_keys(given)
-    else:
-        keys = {field.key for field in all_fields(model.sections) if field.required}
-        for either in eithers_of(model):
-            listed = (form for form in either.forms if all(field.kind is not Kind.LIST for field in form.fields))
-            chosen = either.chosen(given) if any(form.given(given) for form in either.forms) else next(listed)
-            keys -= {field.key for form in either.forms if form is not chosen for field in form.fields}
-    return [target for target in targets_of(model) if target.path[0] in keys]
-
-
-def _batch(
-    model: Model[Any, Any], grid: Grid, reader: RecordReader, targets: list[Target], progress: Progress
-) -> list[Scenario]:
-    unit_target = next(target for target in targets if target.key == "time_unit")
-    units = [time_unit_of({"time_unit": unit}) for unit in reader.values(unit_target, (), progress)]
-    records = reader.records(targets, units, progress)
-    broken = {cell.row: cell.reason for cell in grid.bad_rows}
-    unnamed = _("Row {row}")
+def _batch(model: Model[Any, Any], reader: RecordReader, progress: Progress) -> list[Scenario]:
+    """Inputs that do not fit together are left for solving to find, which gives each row its reason."""
+    targets = targets_of(model)
+    given = reader.values(next(target for target in targets if target.key == "time_unit"), (), progress)
+    known = {unit: time_unit_of({"time_unit": unit}) for unit in set(given)}
+    records = reader.records(targets, [known[unit] for unit in given], portion(progress, 0, 0.8))
+    broken = {cell.row: cell.reason for cell in reader.grid.bad_rows}
+    unnamed = _("Scenario {number}")
     scenarios = []
-    for row, record in zip(grid.rows, records, strict=True):
-        if row % 5000 == 0:
-            progress(1)
-        name = record.pop(NAME, None) or unnamed.format(row=row)
+    for at, (row, record) in enumerate(zip(reader.grid.rows, records, strict=True)):
+        if at % 5000 == 0:
+            progress(0.8 + 0.2 * at / len(records))
+        name = record.pop(NAME, None) or unnamed.format(number=at + 1)
         if row in broken:
             # Its cells may have slipped into the wrong columns, so it must not solve as it stands.
             record = {key: f"{value}?" if isinstance(value, int | float) else value for key, value in record.items()}
         scenarios.append(Scenario(name, model.key, record, broken.get(row, "")))
     return scenarios
-
-
-def _report_empty(
-    model: Model[Any, Any],
-    scenarios: Sequence[Scenario],
-    reader: RecordReader,
-    needed: list[Target],
-    findings: Findings,
-) -> None:
-    if findings.unsettled:
-        return
-    for target in needed:
-        eithers = [each for each in eithers_of(model) if any(target.field in form.fields for form in each.forms)]
-        for at, scenario in enumerate(scenarios):
-            if (target.read(scenario.inputs) if target.within else scenario.inputs.get(target.key)) is None and all(
-                target.field in either.chosen(scenario.inputs).fields
-                or not either.chosen(scenario.inputs).given(scenario.inputs)
-                for either in eithers
-            ):
-                reader.report(at, target.key, _("The cell is empty, and a value is needed."))

@@ -1,7 +1,7 @@
 """A file of any kind as sheets of cells. What it is comes from its content, since suffixes lie."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
@@ -14,6 +14,7 @@ from lotwise.core.errors import Cancelled
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
 from lotwise.storage.files import FileError, read_bytes
+from lotwise.storage.importing.findings import Note
 from lotwise.storage.importing.limits import check_size
 from lotwise.storage.importing.text_file import read_text
 from lotwise.storage.importing.unpacking import vetted_copy
@@ -30,6 +31,7 @@ class Sheet:
     name: str
     rows: list[list[Any]]
     hidden: bool = False
+    notes: Sequence[Note] = ()
 
 
 def read_sheets(path: Path, encoding: str | None = None, progress: Progress = no_progress) -> list[Sheet]:
@@ -40,7 +42,8 @@ def read_sheets(path: Path, encoding: str | None = None, progress: Progress = no
             with _plain_failures(data):
                 sheets = list((_zipped if data.startswith(_ZIP) else _legacy)(data, progress))
         else:
-            sheets = [Sheet("", read_text(data, encoding, progress))]
+            rows, notes = read_text(data, encoding, progress)
+            sheets = [Sheet("", rows, notes=notes)]
         if not (sheets := [sheet for sheet in sheets if any(map(any, sheet.rows))]):
             raise FileError(_("It is empty."))
     except FileError as error:

@@ -1,4 +1,4 @@
-"""Tell the rows that hold no data: empty ones, totals, footnotes, and the header printed again."""
+"""Tell the rows that hold no data: empty ones, totals, footnotes, the header printed again, another table."""
 
 import re
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from lotwise.storage.importing.numbers import read_numbers
 _TOTAL = r"(?:grand |sub[ -]?)?(?:totals?|jumlah|sum)(?: (?:keseluruhan|total|semua|akhir|result|all|items))?"
 _ONLY_TOTAL = re.compile(rf"\W*{_TOTAL}\W*", re.IGNORECASE)
 _WITH_TOTAL = re.compile(rf"\W*{_TOTAL}\b.*|.*\b{_TOTAL}\W*", re.IGNORECASE)
+_WORDS = re.compile(r"[^\W\d][^0-9]{2,}")
 _HINT = re.compile("total|jumlah|sum")
 
 
@@ -35,6 +36,8 @@ def spare_rows(columns: list[list[Any]], header: Sequence[Any], progress: Progre
             progress(1)
         if not body.filled(at):
             spare[at] = False
+            if body.starts_another_table(at, heading):
+                return spare | {row: bool(body.filled(row)) for row in range(at, len(columns[0]))}
         elif [cells[at] for cells in body.columns] == heading:
             spare[at] = True
         elif body.is_total(at, start, last=at == end - 1):
@@ -69,6 +72,18 @@ class _Body:
                 spare.update({row: bool(self.filled(row)) for row in range(at, end)})
                 end = at
         return end
+
+    def starts_another_table(self, gap: int, heading: list[Any]) -> bool:
+        """After the data and an empty row come a title, perhaps a note, and then a header of other words."""
+        if gap == 0 or not any(read_numbers(self.filled(gap - 1), ".").values):
+            return False
+        following = ([cells[at] for cells in self.columns] for at in range(gap + 1, min(gap + 4, len(self.columns[0]))))
+        for titles, row in enumerate(following):
+            texts = [cell for cell in row if not is_blank(cell)]
+            if len(texts) > 1:
+                worded = all(isinstance(text, str) and _WORDS.fullmatch(text) for text in texts)
+                return titles > 0 and worded and row != heading and len(set(texts)) == len(texts) > 2
+        return False
 
     def is_total(self, at: int, start: int, *, last: bool) -> bool:
         """An item can be called Total, so the name alone is not enough: the row is thinner, or it adds up."""

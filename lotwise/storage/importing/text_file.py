@@ -11,7 +11,7 @@ from itertools import islice
 from lotwise.core.progress import Progress
 from lotwise.core.text import _
 from lotwise.storage.files import FileError, decode
-from lotwise.storage.importing.findings import Topic, Unsettled
+from lotwise.storage.importing.findings import Note, Topic, Unsettled
 from lotwise.storage.importing.limits import check_size
 
 _DELIMITERS = "\t;,|"
@@ -20,9 +20,12 @@ _GUARDED = re.compile(r"""'([=+\-@\t\r'].*)|="([^"]*)\"""", re.DOTALL)
 _ROWS_AT_ONCE = 5000
 
 
-def read_text(data: bytes, encoding: str | None, progress: Progress) -> list[list[str]]:
+def read_text(data: bytes, encoding: str | None, progress: Progress) -> tuple[list[list[str]], list[Note]]:
     """Rows as a spreadsheet numbers them, each as long as it was written."""
     text = _decoded(data, encoding)
+    # Nothing in a file tells one code page from another.
+    guessed = not encoding and len(text) == len(data) and not text.isascii()
+    doubt = _("The file is not Unicode, so it is read as Windows-1252. If letters look wrong, choose its encoding.")
     if "\0" in text:
         raise FileError(_("It is neither text nor a workbook that Lotwise reads."))
     if re.match(r"\s*(?:<[!?a-zA-Z][^>]*>\s*<|[{\[]\s*[\"{\[])", text[:1000]):
@@ -39,7 +42,7 @@ def read_text(data: bytes, encoding: str | None, progress: Progress) -> list[lis
     check_size(len(rows), max(map(len, rows), default=0))
     if "'" in text or '="' in text:
         _unguard(rows, progress)
-    return rows
+    return rows, [Note(doubt, Topic.ENCODING)] if guessed else []
 
 
 def _decoded(data: bytes, encoding: str | None) -> str:

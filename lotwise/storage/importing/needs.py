@@ -1,0 +1,52 @@
+"""The inputs that a table must give, and what it leaves out of them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from lotwise.core.fields import all_fields
+from lotwise.core.text import _
+from lotwise.solvers.model import Model
+from lotwise.storage.importing import item_list
+from lotwise.storage.importing.cells import left_empty
+from lotwise.storage.importing.findings import Note, Topic
+from lotwise.storage.importing.mapping import Choices, Source, eithers_of
+from lotwise.storage.importing.records import RecordReader
+from lotwise.storage.importing.targets import Target, tables_of, targets_of
+
+
+def needed_targets(model: Model[Any, Any], choices: Choices) -> list[Target]:
+    """In the forms that the choices so far point to."""
+    given = {key.partition(".")[0]: True for key in choices.sources}
+    if tables_of(model):
+        keys = item_list.needed_keys(given)
+    else:
+        keys = {field.key for field in all_fields(model.sections) if field.required}
+        for either in eithers_of(model):
+            keys -= {field.key for form in either.forms if form is not either.chosen(given) for field in form.fields}
+    return [target for target in targets_of(model) if target.path[0] in keys]
+
+
+def missing_columns(model: Model[Any, Any], choices: Choices) -> list[Note]:
+    text = _("{input} is needed: choose its column, or give one value for all rows.")
+    missing = (each for each in needed_targets(model, choices) if not choices.sources.get(each.key, Source()).gives)
+    return [Note(text.format(input=target.title), Topic.VALUE, target.key) for target in missing]
+
+
+def report_empty_cells(
+    model: Model[Any, Any], choices: Choices, records: Sequence[Mapping[str, Any]], reader: RecordReader
+) -> None:
+    """A row may give an input in another form than the rest, and an item that nobody wants needs no costs."""
+    is_list = bool(tables_of(model))
+    for target in needed_targets(model, choices):
+        rivals = [
+            form
+            for either in eithers_of(model)
+            for own in either.forms
+            if any(field.key == target.key for field in own.fields)
+            for form in either.forms
+            if form is not own
+        ]
+        cells = map(target.read, records) if target.within else target.read_all(records)
+        for at in [at for at, cell in enumerate(cells) if cell is None]:
+            if not any(form.given(records[at]) for form in rivals) and not (is_list and item_list.is_idle(records[at])):
+                reader.report(at, target.key, left_empty())

@@ -1,0 +1,119 @@
+"""100,000 rows from the file to checked scenarios, against reading the same file's cells and no more."""
+
+import csv
+import tempfile
+import time
+from datetime import date, timedelta
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import xlsxwriter
+from python_calamine import CalamineWorkbook
+
+from lotwise.analysis.fitting import fit
+from lotwise.core.progress import no_progress
+from lotwise.solvers import load_model
+from lotwise.storage.importing.grid import find_grid
+from lotwise.storage.importing.history import HistoryChoices, history_score, read_history
+from lotwise.storage.importing.mapping import header_score
+from lotwise.storage.importing.scenarios import convert, first_choices
+from lotwise.storage.importing.sheets import read_sheets
+from tests.benchmarks.measuring import Measurement, peak_megabytes, timed
+
+ROWS = 100_000
+ITEMS = ["SKU", "Supplier", "Annual demand", "Order cost", "Unit price", "Holding rate", "MOQ", "Lead time (days)"]
+PALLETS = ["Product", "Note", "Demand", "Setup cost", "Unit cost", "Holding rate", "Delivery cost", "Production rate"]
+
+
+def products(header):
+    rng = np.random.default_rng(0)
+    columns = (
+        [f"SKU-{at:06}" for at in range(ROWS)],
+        [f"Supplier {at % 50}" for at in range(ROWS)],
+        rng.integers(10, 50_000, ROWS).tolist(),
+        rng.uniform(20, 2000, ROWS).round(2).tolist(),
+        rng.lognormal(4, 1, ROWS).round(2).tolist(),
+        rng.uniform(0.1, 0.3, ROWS).round(2).tolist(),
+        rng.integers(1, 50, ROWS).tolist(),
+        rng.integers(*((1, 60) if header is ITEMS else (60_000, 90_000)), ROWS).tolist(),
+    )
+    return [header, *zip(*columns, strict=True)]
+
+
+def sales():
+    days = (date(2023, 1, 1) + timedelta(at * 1096 // ROWS) for at in range(ROWS))
+    return [
+        ["Invoice no", "Date", "Qty"],
+        *([f"INV-{at}", f"{day:%d/%m/%Y}", at % 9 + 1] for at, day in enumerate(days)),
+    ]
+
+
+def saved(rows, path):
+    if path.suffix == ".csv":
+        with path.open("w", newline="") as file:
+            csv.writer(file).writerows(rows)
+    else:
+        with xlsxwriter.Workbook(path) as book:
+            sheet = book.add_worksheet()
+            for at, row in enumerate(rows):
+                sheet.write_row(at, 0, row)
+    return path
+
+
+def bare(path):
+    if path.suffix != ".csv":
+        return CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+    with path.open(newline="") as file:
+        return list(csv.reader(file))
+
+
+def third_column(key, path, progress=no_progress):
+    """Import the whole file, and give what became of its third column."""
+    sheets = read_sheets(path, None, progress)
+    if key == "demand_trend":
+        read = read_history(key, find_grid(sheets, history_score(key), progress=progress), HistoryChoices(), progress)
+        fit(key, read.history)
+        return read.history.values.tolist()
+    model = load_model(key)
+    grid = find_grid(sheets, header_score(model), progress=progress)
+    result = convert(model, grid, first_choices(model, sheets, grid), "List", progress)
+    assert not result.findings.bad_cells
+    assert not result.findings.unsettled
+    return [
+        row["demand"] for row in result.scenarios[0].inputs.get("items") or (each.inputs for each in result.scenarios)
+    ]
+
+
+def compared(name, key, path):
+    repeats = 5 if path.suffix == ".csv" else 2
+    expected = [float(row[2]) for row in bare(path)[1:]]
+    peer = timed(lambda: len(bare(path)), repeats)[0]
+    ours, values = timed(lambda: third_column(key, path), repeats)
+    assert values == expected
+    detail = f"{ours * 1000:,.0f} ms against {peer * 1000:,.0f} ms"
+    return Measurement(f"Import {name}, against the bare reader", ours / peer, "x as long", detail, at_most=10)
+
+
+def measure():
+    with tempfile.TemporaryDirectory() as scratch:
+        files = {
+            name: (key, saved(rows(), Path(scratch) / file))
+            for name, key, rows, file in (
+                ("100,000 items, CSV", "multi_item", lambda: products(ITEMS), "items.csv"),
+                ("100,000 items, XLSX", "multi_item", lambda: products(ITEMS), "items.xlsx"),
+                ("100,000 scenarios, CSV", "pallet_production", lambda: products(PALLETS), "batch.csv"),
+                ("100,000 sales, CSV", "demand_trend", sales, "sales.csv"),
+            )
+        }
+        ratios = [compared(name, *file) for name, file in files.items()]
+        items, reports = files["100,000 items, CSV"], []
+        third_column(*items, lambda _share: reports.append(time.process_time()))
+        longest = max(later - earlier for earlier, later in pairwise(reports))
+        return [
+            *ratios,
+            Measurement("Import 100,000 items: longest wait for a cancel", longest * 1000, "ms", at_most=500),
+            Measurement(
+                "Import 100,000 items: peak memory", peak_megabytes(lambda: third_column(*items)), "MB", at_most=1000
+            ),
+        ]

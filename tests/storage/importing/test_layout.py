@@ -1,0 +1,70 @@
+"""What is laid out imports again unchanged."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from lotwise.solvers import MODEL_KEYS, load_model
+from lotwise.solvers.answer import solve
+from lotwise.storage import translations
+from lotwise.storage.examples import examples
+from lotwise.storage.exporting import writing
+from lotwise.storage.importing.layout import lay_out
+from lotwise.storage.importing.template import write_template
+from tests.storage.importing.tables import imported
+
+NAMES = ["=SUM(A1)", "-2+3", "00123", "<b>Tea</b>", "'quoted", "1E5", "MAR1", 'a;b,"c"', "Rabe 👨‍🔧", "Total"]
+INPUTS = {
+    "time_unit": "month",
+    "groups": ["Cash", "Staples"],
+    "items": [
+        {
+            "name": name,
+            "supplier": "@Sari",
+            "demand": 1.125 + at,
+            "order_cost": 0.1 + 0.2 + at,
+            "holding_rate": {"value": 1.5, "unit": "year"},
+            "unit_price": 1250,
+            "lead_time": {"value": 2, "unit": "week" if at == 3 else "day"},
+            "cost_target": 900,
+            "over" if at % 2 else "under": {"group": "Staples", **({"weight": 3} if at else {})},
+            "usage": {"Space (m³)": 0.125, **({"Cold: store": 2} if at else {})},
+        }
+        for at, name in enumerate(NAMES)
+    ],
+    "resources": [{"name": "Space (m³)", "limit": 1250.125}, {"name": "Cold: store", "limit": 40, "hard": False}],
+}
+
+
+def round_trip(model, inputs, path):
+    writing.write_tables(lay_out(load_model(model), inputs, "Rp", "Mine"), path)
+    result = imported(path, model)
+    assert (result.findings.unsettled, result.findings.bad_cells) == ([], [])
+    return result.scenarios[0]
+
+
+@pytest.mark.parametrize("language", ["en", "id"])
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_an_item_table(tmp_path, suffix, language):
+    translations.use_language(language)
+    assert round_trip("multi_item", INPUTS, tmp_path / f"items{suffix}").inputs == INPUTS | {"groups": ["Staples"]}
+
+
+@pytest.mark.parametrize("model", MODEL_KEYS)
+def test_the_reference_cases(tmp_path, model):
+    for case in json.loads((Path(__file__).parents[2] / "cases" / f"{model}.json").read_text("utf-8"))["scenarios"]:
+        inputs = {key: value for key, value in case["inputs"].items() if value is not None and key != "own_plan"}
+        if "demand_points" not in inputs:
+            again = round_trip(model, inputs, tmp_path / "case.csv")
+            assert again.inputs.get("items", again.inputs) == inputs.get("items", inputs)
+
+
+@pytest.mark.parametrize("model", MODEL_KEYS)
+def test_a_template_imports_as_its_example(tmp_path, model):
+    write_template(load_model(model), tmp_path / "template.xlsx")
+    result = imported(tmp_path / "template.xlsx", model)
+    assert (result.findings.unsettled, result.findings.bad_cells) == ([], [])
+    ours, example = (solve(load_model(model), each.inputs) for each in (result.scenarios[0], examples(model)[0]))
+    assert ours.value == pytest.approx(example.value, rel=1e-9)
+    assert ours.raw.get("resources") == example.raw.get("resources")
