@@ -20,19 +20,23 @@ from lotwise.solvers.two_warehouse.inputs import Inputs
 _QUICK_TRANSFERS = 100
 
 
-def equivalents(inputs: Inputs) -> dict[str, Any]:
-    """A store still to be chosen becomes the one that the optimum rents."""
-    site = inputs.site
+def equivalents(inputs: Inputs) -> dict[str, float]:
+    """A store still to be chosen becomes the one that the optimum rents. What overflows is left for the user."""
     with np.errstate(all="ignore"):
-        distance = _likely_distance(inputs)
+        values = _every_form(inputs, np.float64(_likely_distance(inputs)))
+    return {key: float(value) for key, value in values.items() if value is not None and np.isfinite(value)}
+
+
+def _every_form(inputs: Inputs, distance: np.float64) -> dict[str, Any]:
+    site = inputs.site
     return {
         "selling_price": inputs.selling_price,
         "markup": inputs.selling_price / inputs.unit_cost,
         "demand": inputs.demand,
-        "demand_scale": inputs.demand * inputs.selling_price**inputs.price_elasticity,
+        "demand_scale": inputs.demand * np.power(inputs.selling_price, inputs.price_elasticity),
         "price_elasticity": inputs.price_elasticity,
-        "rented_holding_cost": float(site.holding_cost(distance)),
-        "transport_cost": float(site.transport_cost(distance)),
+        "rented_holding_cost": site.holding_cost(distance),
+        "transport_cost": site.transport_cost(distance),
         "rented_holding_scale": site.holding_scale,
         "rented_holding_exponent": site.holding_exponent,
         "transport_scale": site.transport_scale,

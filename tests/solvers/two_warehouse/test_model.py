@@ -92,6 +92,11 @@ def test_the_plain_form_states_the_same_problem_as_the_papers():
     assert same["demand_scale"] == pytest.approx(BASE["demand_scale"])
 
 
+def test_a_cost_that_overflows_is_not_restated():
+    inputs, _calendar = check(MODEL, {**BASE, "min_distance": 10, "rented_holding_scale": 0, "transport_exponent": 999})
+    assert "transport_cost" not in MODEL.equivalents(inputs)
+
+
 @pytest.mark.parametrize("discount", [None, "ten", -1, {"value": 1}])
 def test_changing_the_time_unit_leaves_a_bad_discount_as_typed(discount):
     assert MODEL.in_time_unit({**BASE, "order_discount": discount}, "day")["order_discount"] == discount
