@@ -10,7 +10,7 @@ from lotwise.core.description import Style
 from lotwise.core.errors import InputError
 from lotwise.core.fields import all_fields
 from lotwise.core.places import value_at
-from lotwise.solvers.answer import judge, solve
+from lotwise.solvers.answer import check, judge, solve
 from lotwise.solvers.two_warehouse import MODEL
 from lotwise.storage.examples import examples
 from tests.solvers.two_warehouse.reference import BASE, random_inputs
