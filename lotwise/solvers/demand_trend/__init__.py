@@ -52,7 +52,7 @@ class DemandTrend(Model[Inputs, Result]):
         return {"order_times": best.order_times.tolist(), "stockout_times": best.stockout_times.tolist()}
 
     def summary(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
-        figures = key_figures(words, result.optimum.total_cost, result.optimum.quantities, result.baseline.total_cost)
+        figures = key_figures(words, result.optimum, result.baseline.total_cost)
         return (*figures, Figure("best", _("Best policy"), policy_name(inputs, result.best), Kind.TEXT))
 
     def output(self, inputs: Inputs, result: Result) -> dict[str, Any]:

@@ -12,27 +12,17 @@ import numpy as np
 
 from lotwise.solvers.demand_trend.inputs import Inputs
 from lotwise.solvers.schedules.cycles import BETWEEN, Cycles, Kinds, Slopes
+from lotwise.solvers.schedules.plans import OrderPlan
 
 
 @dataclass(frozen=True)
-class Plan:
+class Plan(OrderPlan):
     """`backlogs` are the parts of `quantities` that customers were waiting for. The closing order is in neither."""
 
-    order_times: np.ndarray
     stockout_times: np.ndarray
-    quantities: np.ndarray
     backlogs: np.ndarray
     closing_quantity: float
     has_closing_order: bool
-    breakdown: dict[str, float]
-
-    @property
-    def orders(self) -> int:
-        return len(self.order_times)
-
-    @property
-    def total_cost(self) -> float:
-        return sum(self.breakdown.values())
 
 
 def plan(inputs: Inputs, times: np.ndarray, stockouts: np.ndarray | None = None, *, ends_short: bool = False) -> Plan:
@@ -51,7 +41,7 @@ def plan(inputs: Inputs, times: np.ndarray, stockouts: np.ndarray | None = None,
         "holding": inputs.holding_cost * float(np.sum(stocked.moment * lasting**2 + stock * (in_use - times))),
         "shortage": (inputs.shortage_cost or 0) * float(np.sum(short.moment * waiting**2)),
     }
-    return Plan(times, stockouts, stock + backlogs[:-1], backlogs[:-1], float(backlogs[-1]), closes, breakdown)
+    return Plan(times, stock + backlogs[:-1], breakdown, stockouts, backlogs[:-1], float(backlogs[-1]), closes)
 
 
 def cycle_shares(inputs: Inputs) -> tuple[float, float]:

@@ -28,7 +28,7 @@ def stock_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Pl
     if inputs.shortage_cost is None:
         title, level = _("Stock over time"), _("Stock (units)")
     else:
-        title, level = _("Stock and backlog over time"), _("Stock, or backlog below zero (units)")
+        title, level = _("Stock and backlog over time"), _("Stock or backlog (units)")
     return Plot("stock", title, axis, Axis(level, Kind.QUANTITY), tuple(series))
 
 

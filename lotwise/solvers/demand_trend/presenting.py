@@ -101,15 +101,13 @@ def _stockouts_and_backlogs(inputs: Inputs, plan: Plan) -> tuple[np.ndarray, np.
 def _headline(orders: Timetable, plan: Plan, words: Words) -> str:
     lots = orders.quantities if orders.quantities.min() >= 1 else plan.quantities
     least, most, count = number(lots.min()), number(lots.max()), len(orders.quantities)
-    if least == most:
-        sentence = ngettext(
-            "Order all {least} units at once: {cost} in all.",
-            "Place {count} orders of {least} units: {cost} in all.",
-            count,
-        )
+    if count == 1:
+        sentence = _("Order all {first} units at once: {cost} in all.")
+    elif least == most:
+        sentence = _("Place {count} orders of {least} units: {cost} in all.")
     else:
         sentence = _("Place {count} orders of {least} to {most} units: {cost} in all.")
-    return sentence.format(count=number(count), least=least, most=most, cost=words.money(plan.total_cost))
+    return sentence.format(count=number(count), first=least, least=least, most=most, cost=words.money(plan.total_cost))
 
 
 def _saving(inputs: Inputs, result: Result, plan: Plan, words: Words) -> str:
@@ -117,7 +115,7 @@ def _saving(inputs: Inputs, result: Result, plan: Plan, words: Words) -> str:
         message = _("This costs {amount} more than the best policy: {name}.")
         return message.format(amount=words.money(extra), name=policy_name(inputs, result.best))
     count = result.baseline.orders
-    rule = ngettext("{count} order for the whole horizon", "{count} evenly spaced orders with no shortages", count)
+    rule = ngettext("{count} order with no shortages", "{count} evenly spaced orders with no shortages", count)
     rule = rule.format(count=number(count))
     return saving_sentence(words, plan.total_cost, result.baseline.total_cost, rule, rate=False)
 

@@ -13,9 +13,10 @@ from lotwise.core.units import Calendar
 from lotwise.solvers.falling_price import presenting, solver
 from lotwise.solvers.falling_price.costing import equal_times, prices
 from lotwise.solvers.falling_price.inputs import PLAN_FIELDS, SECTIONS, Inputs, build
-from lotwise.solvers.falling_price.solver import Plan, Result
+from lotwise.solvers.falling_price.solver import Result
 from lotwise.solvers.model import Evaluation, Model, Raw
 from lotwise.solvers.schedules.inputs import SAME_TIME
+from lotwise.solvers.schedules.plans import OrderPlan
 from lotwise.solvers.schedules.presenting import key_figures
 
 
@@ -54,7 +55,7 @@ class FallingPrice(Model[Inputs, Result]):
         return {"order_times": result.unequal.order_times.tolist()}
 
     def summary(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
-        return key_figures(words, result.unequal.total_cost, result.unequal.quantities, result.textbook.total_cost)
+        return key_figures(words, result.unequal, result.textbook.total_cost)
 
     def output(self, inputs: Inputs, result: Result) -> dict[str, Any]:
         best, (key, shown) = result.unequal, presenting.chosen(inputs, result)
@@ -89,7 +90,7 @@ class FallingPrice(Model[Inputs, Result]):
         return {"order_times": times.tolist()}
 
 
-def _own_plan(inputs: Inputs, plan: Values) -> Plan:
+def _own_plan(inputs: Inputs, plan: Values) -> OrderPlan:
     orders, times = plan["orders"], plan["order_times"]
     if orders is not None and times:
         raise InputError.at((), _("Give the number of orders or their times, not both."))

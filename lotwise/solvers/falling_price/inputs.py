@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass, replace
 
 from lotwise.core.checking import Values
+from lotwise.core.errors import InputError
 from lotwise.core.fields import Field, Kind, Section
 from lotwise.core.places import split_unit
-from lotwise.core.text import N_
+from lotwise.core.text import N_, _
 from lotwise.core.units import Calendar, Timing
 from lotwise.solvers.common import DEMAND, HOLDING_RATE, MOST_ORDERS, ORDER_COST, UNIT_PRICE
 from lotwise.solvers.model import Raw
@@ -18,6 +19,8 @@ from lotwise.solvers.schedules.inputs import (
     build_horizon,
     order_times_field,
 )
+
+_LARGEST_EXPONENT = 400  # the price may rise by e to this power, and its costs still fit a float
 
 PLAN_NAMES = {"unequal": N_("Unequal cycles"), "equal": N_("Equal cycles")}
 
@@ -103,6 +106,8 @@ def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
     # From the drop as it was typed: 10% a day, compounded to a year, rounds to exactly 100%.
     drop, unit = split_unit(raw["price_drop"])
     decline = -math.log1p(-drop) * calendar.count(unit or calendar.time_unit)
+    if -decline * horizon.length > _LARGEST_EXPONENT:
+        raise InputError.at("price_drop", _("This compounds to a number too large to work with."))
     lasts = (values["opening_stock"] or 0) / values["demand"]
     start = lasts if lasts < horizon.length * (1 - SAME_TIME) else horizon.length
     given = {key: values[key] for key in ("demand", "order_cost", "holding_rate", "initial_price", "chosen_plan")}

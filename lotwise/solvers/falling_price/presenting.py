@@ -5,13 +5,14 @@ import numpy as np
 from lotwise.core.description import Axis, Column, Description, Pick, Plot, Series, Style, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, number
-from lotwise.core.text import N_, _, ngettext
+from lotwise.core.text import N_, _
 from lotwise.solvers.common import NEGLIGIBLE, breakdown_table, saving_sentence
 from lotwise.solvers.falling_price.costing import PriceCycles, equal_cost, prices
 from lotwise.solvers.falling_price.inputs import PLAN_NAMES, Inputs
-from lotwise.solvers.falling_price.solver import Plan, Result, Rule, longest_regular_cycle, one_order_is_best
+from lotwise.solvers.falling_price.solver import Result, Rule, longest_regular_cycle, one_order_is_best
 from lotwise.solvers.schedules.cost_curves import cost_curves, counts_around
 from lotwise.solvers.schedules.cycles import Ends, Schedule
+from lotwise.solvers.schedules.plans import OrderPlan
 from lotwise.solvers.schedules.presenting import cost_plot, no_orders_headline, opening_stock_note, sample, time_axis
 from lotwise.solvers.schedules.timetable import Timetable
 
@@ -20,19 +21,19 @@ _TAYLOR_NAMES = (N_("Taylor rule, one term"), N_("Taylor rule, two terms"), N_("
 _MOST_LOTS = 600
 
 
-def chosen(inputs: Inputs, result: Result) -> tuple[str, Plan]:
+def chosen(inputs: Inputs, result: Result) -> tuple[str, OrderPlan]:
     return ("equal", result.equal) if inputs.chosen_plan == "equal" else ("unequal", result.unequal)
 
 
-def timetable(inputs: Inputs, plan: Plan) -> Timetable:
+def timetable(inputs: Inputs, plan: OrderPlan) -> Timetable:
     return Timetable(inputs.horizon, plan.order_times, plan.quantities)
 
 
-def as_rule(plan: Plan) -> Rule:
+def as_rule(plan: OrderPlan) -> Rule:
     return Rule(plan.orders, float(plan.quantities.sum()) / max(plan.orders, 1), plan.total_cost)
 
 
-def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Description:
+def describe(inputs: Inputs, result: Result, words: Words, own: OrderPlan | None) -> Description:
     key, plan = chosen(inputs, result)
     orders = timetable(inputs, plan)
     tables = (
@@ -58,14 +59,12 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
     )
 
 
-def _headline(inputs: Inputs, plan: Plan, orders: Timetable, words: Words) -> str:
+def _headline(inputs: Inputs, plan: OrderPlan, orders: Timetable, words: Words) -> str:
     first, last = number(plan.quantities[0]), number(plan.quantities[-1])
-    if np.ptp(plan.quantities) <= 1e-6 * plan.quantities[0] or first == last:
-        sentence = ngettext(
-            "Order all {first} units at once: {cost} in all.",
-            "Order {first} units every {cycle}: {count} orders, {cost} in all.",
-            plan.orders,
-        )
+    if plan.orders == 1:
+        sentence = _("Order all {first} units at once: {cost} in all.")
+    elif np.ptp(plan.quantities) <= 1e-6 * plan.quantities[0] or first == last:
+        sentence = _("Order {first} units every {cycle}: {count} orders, {cost} in all.")
     else:
         sentence = _("Place {count} orders, from {first} units at first to {last} at the end: {cost} in all.")
         if plan.quantities.min() >= 1:
@@ -74,7 +73,7 @@ def _headline(inputs: Inputs, plan: Plan, orders: Timetable, words: Words) -> st
     return sentence.format(first=first, last=last, cycle=cycle, count=number(plan.orders), cost=cost)
 
 
-def _schedule_table(inputs: Inputs, key: str, plan: Plan, orders: Timetable, words: Words) -> Table:
+def _schedule_table(inputs: Inputs, key: str, plan: OrderPlan, orders: Timetable, words: Words) -> Table:
     price = prices(inputs, plan.order_times)
     scale, unit = words.time_scale(3 * inputs.span / max(plan.orders, 1))
     more = (
@@ -114,13 +113,16 @@ def _plans_table(result: Result, key: str, words: Words) -> Table:
     )
 
 
-def _lots_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Plot:
+def _lots_plot(inputs: Inputs, plan: OrderPlan, words: Words, own: OrderPlan | None) -> Plot:
     axis, place = time_axis(inputs.horizon, words)
     series = []
-    for name, each, style in ((_("Order quantity"), plan, Style.BARS), (_("My own plan"), own, Style.OWN)):
-        if each and each.orders:
-            shown = sample(each.orders, _MOST_LOTS)
-            series.append(Series(name, place(each.order_times[shown]), each.quantities[shown], style))
+    if plan.orders:
+        shown = sample(plan.orders, _MOST_LOTS)
+        series.append(Series(_("Order quantity"), place(plan.order_times[shown]), plan.quantities[shown], Style.BARS))
+    if own and own.orders:
+        shown = sample(own.orders, _MOST_LOTS)
+        stems = np.outer(own.quantities[shown], [0, 1, np.nan]).ravel()
+        series.append(Series(_("My own plan"), np.repeat(place(own.order_times[shown]), 3), stems, Style.OWN))
     times = np.linspace(0, inputs.horizon.length, 200)
     price = prices(inputs, times)
     series.append(Series(_("Unit price"), place(times), np.where(np.isfinite(price), price, np.nan), right=True))
@@ -128,7 +130,7 @@ def _lots_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Pl
     return Plot("lots", _("Price and lots over time"), axis, lots, tuple(series), right=right)
 
 
-def _cost_plot(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Plot:
+def _cost_plot(inputs: Inputs, result: Result, words: Words, own: OrderPlan | None) -> Plot:
     best, textbook = result.unequal, result.textbook
     shown = [best.orders, result.equal.orders, min(textbook.orders, 10 * best.orders)]
     counts = np.union1d(counts_around(min(shown), max(shown), 300), shown)

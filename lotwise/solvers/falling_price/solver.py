@@ -20,21 +20,7 @@ from lotwise.solvers.falling_price.inputs import Inputs
 from lotwise.solvers.schedules.counting import search_counts
 from lotwise.solvers.schedules.cycles import Ends, Schedule, refuse_too_many
 from lotwise.solvers.schedules.global_search import search_globally
-
-
-@dataclass(frozen=True)
-class Plan:
-    order_times: np.ndarray
-    quantities: np.ndarray
-    breakdown: dict[str, float]
-
-    @property
-    def orders(self) -> int:
-        return len(self.order_times)
-
-    @property
-    def total_cost(self) -> float:
-        return sum(self.breakdown.values())
+from lotwise.solvers.schedules.plans import OrderPlan
 
 
 @dataclass(frozen=True)
@@ -48,16 +34,16 @@ class Rule:
 
 @dataclass(frozen=True)
 class Result:
-    unequal: Plan
-    equal: Plan
+    unequal: OrderPlan
+    equal: OrderPlan
     textbook: Rule
     continuous_orders: float | None = None
     taylor_orders: tuple[float | None, ...] = (None, None, None)
     taylor_rules: tuple[Rule | None, ...] = (None, None, None)
 
 
-def plan(inputs: Inputs, times: np.ndarray) -> Plan:
-    return Plan(times, quantities(inputs, times), costs(inputs, times))
+def plan(inputs: Inputs, times: np.ndarray) -> OrderPlan:
+    return OrderPlan(times, quantities(inputs, times), costs(inputs, times))
 
 
 def solve(inputs: Inputs, progress: Progress) -> Result:

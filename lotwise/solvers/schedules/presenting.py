@@ -1,7 +1,6 @@
 """Plots and sentences that the models over a horizon share."""
 
 from collections.abc import Callable, Sequence
-from typing import Protocol
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import _
 from lotwise.solvers.schedules.inputs import Horizon
+from lotwise.solvers.schedules.plans import OrderPlan
 
 
 def time_axis(horizon: Horizon, words: Words) -> tuple[Axis, Callable[[np.ndarray], np.ndarray]]:
@@ -25,15 +25,7 @@ def sample(count: int, most: int) -> np.ndarray:
     return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
 
 
-class Costed(Protocol):
-    @property
-    def orders(self) -> int: ...
-
-    @property
-    def total_cost(self) -> float: ...
-
-
-def cost_plot(words: Words, curves: Sequence[Series], best: Costed, own: Costed | None) -> Plot:
+def cost_plot(words: Words, curves: Sequence[Series], best: OrderPlan, own: OrderPlan | None) -> Plot:
     series = [*curves, Series(_("Optimum"), [best.orders], [best.total_cost], Style.BEST)]
     if own:
         series.append(Series(_("My own plan"), [own.orders], [own.total_cost], Style.OWN))
@@ -41,7 +33,8 @@ def cost_plot(words: Words, curves: Sequence[Series], best: Costed, own: Costed 
     return Plot("cost", _("Cost by number of orders"), Axis(_("Number of orders"), Kind.COUNT), cost, tuple(series))
 
 
-def key_figures(words: Words, cost: float, quantities: np.ndarray, baseline: float) -> tuple[Figure, ...]:
+def key_figures(words: Words, best: OrderPlan, baseline: float) -> tuple[Figure, ...]:
+    cost, quantities = best.total_cost, best.quantities
     first, average = (float(quantities[0]), float(quantities.mean())) if quantities.size else (0.0, 0.0)
     return (
         Figure("total_cost", words.money_title(_("Total cost")), cost, Kind.MONEY),

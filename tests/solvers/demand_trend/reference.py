@@ -38,7 +38,7 @@ def on_a_grid(raw, steps, orders=None):
         raw["shortage_cost"],
     )
     once, twice = rate.antiderivative(1), rate.antiderivative(2)
-    grid = np.union1d(np.linspace(0, raw["horizon"], steps + 1), rate.x)
+    grid = np.union1d(np.linspace(0, raw["horizon"], steps + 1), np.linspace(rate.x[:-1], rate.x[1:], 30))
     demanded, summed = once(grid), twice(grid)
 
     def held_until(end):

@@ -51,8 +51,9 @@ def test_a_fast_rise_is_pointed_out():
     assert "one order is best" in falling(price_drop=-0.5).warnings()[0]
 
 
-def test_the_price_cannot_drop_to_nothing():
-    assert refusal(falling, price_drop=1).place == ("price_drop",)
+@pytest.mark.parametrize("drop", [1, written(-0.5, "day")])
+def test_the_price_cannot_drop_to_nothing_or_rise_without_bound(drop):
+    assert refusal(falling, price_drop=drop, horizon=10).place == ("price_drop",)
 
 
 @pytest.mark.parametrize("changes", [{}, {"order_cost": 1e-4}, {"price_drop": -0.5, "holding_rate": 0.6}])

@@ -1,0 +1,20 @@
+"""A schedule with its quantities and costs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class OrderPlan:
+    order_times: np.ndarray
+    quantities: np.ndarray
+    breakdown: dict[str, float]
+
+    @property
+    def orders(self) -> int:
+        return len(self.order_times)
+
+    @property
+    def total_cost(self) -> float:
+        return sum(self.breakdown.values())
