@@ -60,10 +60,11 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
     key = chosen(inputs, result)
     plan = result.policies[key]
     orders = _timetable(inputs, plan)
+    costs = {cause: cost for cause, cost in plan.breakdown.items() if cause != "shortage" or inputs.shortage_cost}
     tables = (
         _schedule_table(inputs, key, plan, orders, words),
         _policies_table(inputs, result, key, words),
-        breakdown_table(words, plan.breakdown, _COST_LABELS, rate=False),
+        breakdown_table(words, costs, _COST_LABELS, rate=False),
     )
     stock, demand = stock_plot(inputs, plan, words, own), demand_plot(inputs, plan, words)
     if not plan.orders:
@@ -99,14 +100,14 @@ def _stockouts_and_backlogs(inputs: Inputs, plan: Plan) -> tuple[np.ndarray, np.
 
 
 def _headline(orders: Timetable, plan: Plan, words: Words) -> str:
-    lots = orders.quantities if orders.quantities.min() >= 1 else plan.quantities
+    lots = orders.lots_to_tell
     least, most, count = number(lots.min()), number(lots.max()), len(orders.quantities)
     if count == 1:
-        sentence = _("Order all {first} units at once: {cost} in all.")
+        sentence = _("Order all {first} units at once, at a total cost of {cost}.")
     elif least == most:
-        sentence = _("Place {count} orders of {least} units: {cost} in all.")
+        sentence = _("Place {count} orders of {least} units, at a total cost of {cost}.")
     else:
-        sentence = _("Place {count} orders of {least} to {most} units: {cost} in all.")
+        sentence = _("Place {count} orders of {least} to {most} units, at a total cost of {cost}.")
     return sentence.format(count=number(count), first=least, least=least, most=most, cost=words.money(plan.total_cost))
 
 
@@ -147,10 +148,10 @@ def _policies_table(inputs: Inputs, result: Result, key: str, words: Words) -> T
         Column(words.money_title(_("Total cost")), totals, Kind.MONEY),
         Column(words.money_title(_("Above the optimum")), above, Kind.MONEY),
     ]
-    note = _("Enter a shortage cost to compare policies that let customers wait.")
+    note = ""
     if inputs.shortage_cost is not None:
         closing = _("Closing order (units)") if inputs.charge_closing_order else _("Left unfilled (units)")
         columns.append(Column(closing, [plan.closing_quantity or None for plan in plans], Kind.QUANTITY))
-        note = _("Choose a policy to see its schedule. To be short is to let customers wait for the next order.")
+        note = _("To be short is to let customers wait for the next order.")
     marked, pick = frozenset({keys.index(key)}), Pick("chosen_policy", [*keys, None])
     return Table("policies", _("Policies compared"), tuple(columns), note=note, marked=marked, pick=pick)

@@ -60,17 +60,18 @@ def describe(inputs: Inputs, result: Result, words: Words, own: OrderPlan | None
 
 
 def _headline(inputs: Inputs, plan: OrderPlan, orders: Timetable, words: Words) -> str:
-    first, last = number(plan.quantities[0]), number(plan.quantities[-1])
+    lots = orders.lots_to_tell
+    first, last = lots[0], lots[-1]
     if plan.orders == 1:
-        sentence = _("Order all {first} units at once: {cost} in all.")
-    elif np.ptp(plan.quantities) <= 1e-6 * plan.quantities[0] or first == last:
-        sentence = _("Order {first} units every {cycle}: {count} orders, {cost} in all.")
+        sentence = _("Order all {first} units at once, at a total cost of {cost}.")
+    elif np.ptp(plan.quantities) > 1e-6 * plan.quantities[0]:
+        sentence = _("Place {count} orders, going from {first} to {last} units, at a total cost of {cost}.")
+    elif number(first := lots.min()) == number(last := lots.max()):
+        sentence = _("Order {first} units every {cycle}: {count} orders, at a total cost of {cost}.")
     else:
-        sentence = _("Place {count} orders, from {first} units at first to {last} at the end: {cost} in all.")
-        if plan.quantities.min() >= 1:
-            first, last = number(orders.quantities[0]), number(orders.quantities[-1])
+        sentence = _("Order {first} or {last} units every {cycle}: {count} orders, at a total cost of {cost}.")
     cycle, cost = words.span(inputs.span / plan.orders), words.money(plan.total_cost)
-    return sentence.format(first=first, last=last, cycle=cycle, count=number(plan.orders), cost=cost)
+    return sentence.format(first=number(first), last=number(last), cycle=cycle, count=number(plan.orders), cost=cost)
 
 
 def _schedule_table(inputs: Inputs, key: str, plan: OrderPlan, orders: Timetable, words: Words) -> Table:
@@ -107,7 +108,7 @@ def _plans_table(result: Result, key: str, words: Words) -> Table:
         "plans",
         _("Plans compared"),
         columns,
-        note=_("Choose unequal or equal cycles to see that schedule. The other rows are rules of thumb."),
+        note=_("The first two plans are exact. The others are rules of thumb, with equal cycles."),
         marked=frozenset({list(PLAN_NAMES).index(key)}),
         pick=Pick("chosen_plan", [*PLAN_NAMES, *[None] * (len(rows) - len(PLAN_NAMES))]),
     )

@@ -10,6 +10,7 @@ from lotwise.core.formatting import Words
 from lotwise.core.text import _
 from lotwise.solvers.schedules.inputs import Horizon
 from lotwise.solvers.schedules.plans import OrderPlan
+from lotwise.solvers.schedules.timetable import whole_quantities
 
 
 def time_axis(horizon: Horizon, words: Words) -> tuple[Axis, Callable[[np.ndarray], np.ndarray]]:
@@ -35,11 +36,11 @@ def cost_plot(words: Words, curves: Sequence[Series], best: OrderPlan, own: Orde
 
 def key_figures(words: Words, best: OrderPlan, baseline: float) -> tuple[Figure, ...]:
     cost, quantities = best.total_cost, best.quantities
-    first, average = (float(quantities[0]), float(quantities.mean())) if quantities.size else (0.0, 0.0)
+    first, average = (float(whole_quantities(quantities[:1])[0]), float(quantities.mean())) if best.orders else (0, 0)
     return (
         Figure("total_cost", words.money_title(_("Total cost")), cost, Kind.MONEY),
         Figure("orders", _("Number of orders"), len(quantities), Kind.COUNT),
-        Figure("first_quantity", _("First order (units)"), first, Kind.QUANTITY),
+        Figure("first_quantity", _("First order (units)"), int(first), Kind.COUNT),
         Figure("average_quantity", _("Average order (units)"), average, Kind.QUANTITY),
         Figure("saving", words.money_title(_("Saving")), max(baseline - cost, 0), Kind.MONEY),
     )

@@ -29,6 +29,11 @@ class Timetable:
         else:
             self.late = horizon.too_soon(times)
 
+    @property
+    def lots_to_tell(self) -> np.ndarray:
+        """The whole quantities, unless some round to nothing."""
+        return self._exact if self._rounds_to_none() else self.quantities
+
     def rows(self, **more: Sequence[Any] | np.ndarray) -> list[dict[str, Any]]:
         """The result's `schedule`, with `more` columns."""
         columns = {
@@ -89,9 +94,12 @@ class Timetable:
                 late,
             )
             warnings.append(message.format(count=number(late), time=words.span(self._horizon.lead_time)))
-        if np.any((self.quantities == 0) & (self._exact > 0)):
+        if self._rounds_to_none():
             warnings.append(_("Some orders are for less than one unit and round to none. See the unrounded column."))
         return tuple(warnings)
+
+    def _rounds_to_none(self) -> bool:
+        return bool(np.any((self.quantities == 0) & (self._exact > 0)))
 
     def _rounding_matters(self) -> bool:
         return bool(np.any(np.abs(self.quantities - self._exact) > 0.02 * self._exact))

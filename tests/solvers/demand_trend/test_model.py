@@ -35,6 +35,11 @@ def test_a_pick_that_is_not_solved_falls_back_to_the_best():
     assert (list(result["policies"]), result["chosen_policy"]) == (["stock_stock"], "stock_stock")
 
 
+def test_the_breakdown_has_no_row_for_shortages_where_none_are_allowed():
+    breakdown = by_key(trend(shortage_cost=None).describe().tables)["breakdown"]
+    assert columns(breakdown)["Cost of"] == ["Ordering", "Holding", "Total"]
+
+
 def test_ties_go_to_the_policy_listed_first():
     assert trend(shortage_cost=1e25, charge_closing_order=False).result.best == "stock_stock"
 

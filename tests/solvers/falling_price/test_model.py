@@ -21,11 +21,23 @@ def test_the_papers_first_example_side_by_side():
 def test_picking_equal_cycles_shows_their_schedule():
     answer = first_example(chosen_plan="equal")
     description = answer.describe()
-    assert description.headline == "Order 4,000 units every 2.1 weeks: 25 orders, 638,112 in all."
+    assert description.headline == "Order 4,000 units every 2.1 weeks: 25 orders, at a total cost of 638,112."
     assert [row["quantity"] for row in answer.output()["schedule"]] == [4000] * 25
     plans = by_key(description.tables)["plans"]
     assert [plans.pick.values[row] for row in plans.marked] == ["equal"]
     assert answer.value == first_example().value
+
+
+def test_the_first_order_reads_the_same_everywhere():
+    answer = falling(opening_stock=7)
+    first, description = answer.output()["schedule"][0]["quantity"], answer.describe()
+    assert by_key(answer.summary())["first_quantity"].value == first
+    assert f"from {first} to" in description.headline
+    assert f"of {first} units" in description.notes[0]
+
+
+def test_equal_lots_that_do_not_divide_evenly_name_both_sizes():
+    assert first_example(chosen_plan="equal", opening_stock=10).describe().headline.startswith("Order 3,999 or 4,000")
 
 
 def test_breakdowns_add_up_and_the_baseline_is_costed_alike():
