@@ -1,14 +1,13 @@
 """New, Open and Save for one window. A failure leaves the project and the old file as they were."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from lotwise.core.text import _
 from lotwise.gui.document import Document
+from lotwise.gui.jobs import waiting
 from lotwise.gui.settings import remember_file
 from lotwise.gui.widgets.file_dialogs import Filters, ask_open_path, ask_save_path
 from lotwise.gui.widgets.labels import ask, tell
@@ -44,7 +43,7 @@ class Filing(QObject):
 
     def open(self, path: Path) -> None:
         try:
-            with _waiting():
+            with waiting():
                 project, origin = project_file.load(path), Origin(path.absolute(), fingerprint(path))
         except FileError as error:
             tell(self._window, str(error))
@@ -80,7 +79,7 @@ class Filing(QObject):
     def write(self, path: Path) -> bool:
         self._finish_typing()
         try:
-            with _waiting():
+            with waiting():
                 project_file.save(self._document.project, path)
         except FileError as error:
             tell(self._window, str(error))
@@ -110,12 +109,3 @@ class Filing(QObject):
 
 def _filters() -> Filters:
     return {_("Lotwise project"): [project_file.SUFFIX, ".json"]}
-
-
-@contextmanager
-def _waiting() -> Iterator[None]:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QApplication.restoreOverrideCursor()

@@ -12,7 +12,7 @@ def run_one(name):
     for each in measurements:
         bound, word = (each.at_least, "at least") if each.at_most is None else (each.at_most, "at most")
         target = "" if bound is None else f"{'met' if each.met else 'MISSED'}: {word} {bound:g}"
-        print(f"{each.name:<62}{each.value:>9,.2f} {each.unit:<10}{target:<22}{each.detail}", flush=True)
+        print(f"{each.name:<62}{each.value:>9,.2f} {each.unit:<12}{target:<22}{each.detail}", flush=True)
     return not all(each.met for each in measurements)
 
 

@@ -1,5 +1,7 @@
 """The result in the planner's words."""
 
+import math
+
 import numpy as np
 
 from lotwise.core.description import Axis, Column, Description, Figure, Plot, Series, Style, Table, figure_table
@@ -31,6 +33,10 @@ def timings(inputs: Inputs, plan: Plan) -> dict[str, float]:
     }
 
 
+def _whole_reorder_point(inputs: Inputs) -> int:
+    return math.ceil(round(inputs.demand * inputs.lead_time, 9))
+
+
 def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
     best, times = result.best, timings(inputs, result.best)
     saving = max(result.baseline.total_cost - best.total_cost, 0)
@@ -40,7 +46,7 @@ def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
         Figure("pallets", _("Pallets in a lot"), best.pallets, Kind.COUNT),
         Figure("pallet_size", _("Pallet size (units)"), best.pallet_size, Kind.COUNT),
         Figure("cycles_per_year", _("Lots per year"), times["cycles_per_year"]),
-        Figure("reorder_point", _("Reorder point (units)"), times["reorder_point"], Kind.QUANTITY),
+        Figure("reorder_point", _("Reorder point (units)"), _whole_reorder_point(inputs), Kind.COUNT),
         Figure("saving", words.money_title(_("Saving"), rate=True), saving, Kind.MONEY),
     )
 
@@ -63,7 +69,7 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
     return Description(
         headline,
         saving_sentence(words, best.total_cost, result.baseline.total_cost, rule, rate=True),
-        notes=(reorder.format(point=number(times["reorder_point"], 0 if times["reorder_point"] >= 10 else None)),) if inputs.lead_time else (),
+        notes=(reorder.format(point=number(_whole_reorder_point(inputs))),) if inputs.lead_time else (),
         plots=(_stock_plot(inputs, best, words, own), _cost_plot(inputs, result, words, own)),
         tables=(
             _deliveries_table(inputs, best, words),
@@ -159,9 +165,9 @@ def _figures_table(inputs: Inputs, result: Result, words: Words) -> Table:
         "idle_time": _("Time idle ({unit})"),
     }
     figures = (
-        *summary(inputs, result, words),
+        Figure("cycles_per_year", _("Lots per year"), times["cycles_per_year"]),
         *(Figure(key, label.format(unit=unit), times[key] * scale) for key, label in spans.items()),
         Figure("fractional_lot", _("Textbook lot, unrounded (units)"), result.fractional_lot),
         Figure("fractional_pallet", _("Textbook pallet, unrounded (units)"), result.fractional_pallet),
     )
-    return figure_table("figures", _("Key figures"), _("Figure"), _("Value"), figures)
+    return figure_table("figures", _("The cycle"), _("Figure"), _("Value"), figures)

@@ -76,7 +76,9 @@ def contents(report: Report, progress: Progress = no_progress) -> Contents:
         done += len(group)
     for study in report.studies:
         title = next((part.title for parts in (study.tables, study.plots) for part in parts), _("Study"))
-        chapters.append(Chapter(title, _("What-if and comparison"), study))
+        # A study's second sentence tells of a risk, which must not look like a saving.
+        told = replace(study, saving="", notes=(study.saving, *study.notes))
+        chapters.append(Chapter(title, _("What-if and comparison"), told))
     nothing = Chapter(report.title, "", Description(_("This project has no scenarios.")))
     return Contents(report.title, tuple(chapters) or (nothing,))
 
