@@ -9,7 +9,7 @@ import numpy as np
 
 from lotwise.solvers.multi_item.catalogue import EVERY, ROUNDING, Catalogue
 
-SEARCH_STEPS = 6000
+SEARCH_STEPS = 4000
 """How many sub-problems the searches of one solve may share, at up to a thousand items."""
 _FEWEST_STEPS = 8
 _SAME_SCORE = 1e-9
@@ -59,6 +59,14 @@ class Level:
         """The weighted miss of every item, then of every resource."""
         return np.concatenate([self.item_scores(quantities), self.load_scores(self.catalogue.loads(quantities))])
 
+    def score(self, quantities: np.ndarray) -> float:
+        return float(self.misses(quantities).sum())
+
+    @cached_property
+    def last_fraction(self) -> float:
+        """The score of missing every resource's limit by a ten-thousandth."""
+        return 1e-4 * float((self.load_over + self.load_under) @ self.catalogue.limits)
+
     def tolerance(self, score: float) -> float:
         """Scores closer than this count as equal."""
         return self._noise + _SAME_SCORE * score
@@ -75,10 +83,12 @@ class Best:
     A lower level may prefer any of the ties, so all are handed down.
     """
 
-    def __init__(self, level: Level) -> None:
+    def __init__(self, level: Level, *plans: np.ndarray) -> None:
         self._level = level
         self._ties: list[tuple[np.ndarray, np.ndarray]] = []
         self.score = np.inf
+        for plan in plans:
+            self.offer(plan)
 
     @property
     def plans(self) -> list[np.ndarray]:

@@ -22,11 +22,18 @@ _DIRECTIONS = 26
 
 @dataclass(frozen=True)
 class Menu:
-    """The quantities to try for the items `at`, a row each, and their scores: infinite where a cell is unused."""
+    """The quantities to try for the items `at`, a row each, and their scores: infinite where a cell is unused.
+
+    Among equals, the search prefers those near `centre`.
+    """
 
     at: np.ndarray
     quantities: np.ndarray
     scores: np.ndarray
+    centre: np.ndarray
+
+    def of(self, rows: np.ndarray) -> "Menu":
+        return Menu(self.at[rows], self.quantities[rows], self.scores[rows], self.centre[rows])
 
     def regrets(self, charges: np.ndarray) -> np.ndarray:
         """What each quantity loses against its item's best, at these charges for one unit's resources."""
@@ -50,11 +57,32 @@ class Choices:
     work: int
 
 
-class Search:
-    """`rest` holds the items that are free but not on the menu. They are only bounded here, and chosen later."""
+@dataclass(frozen=True)
+class _Partial:
+    """Choices for the items so far. Each extends the choice `parents` of the step before by the cell `picks`.
 
-    def __init__(self, level: Level, region: Region, menu: Menu, rest: Envelope) -> None:
-        self._level, self._region, self._menu, self._rest = level, region, menu, rest
+    Equal scores with different `marks` miss different goals, which a lower level may care about.
+    """
+
+    parents: np.ndarray
+    picks: np.ndarray
+    scores: np.ndarray
+    loads: np.ndarray
+    marks: np.ndarray
+    drifts: np.ndarray
+
+    def of(self, rows: np.ndarray) -> "_Partial":
+        return _Partial(*(column[rows] for column in vars(self).values()))
+
+
+class Search:
+    """`rest` holds the items that are free but not on the menu. They are only bounded here, and chosen later.
+
+    `learnt` are prices that earlier searches found to suit some complete choice.
+    """
+
+    def __init__(self, level: Level, region: Region, menu: Menu, rest: Envelope, learnt: list[np.ndarray]) -> None:
+        self._level, self._region, self._menu, self._rest, self._learnt = level, region, menu, rest, learnt
         catalogue = level.catalogue
         settled = region.lower.copy()
         settled[menu.at] = settled[rest.at] = 0
@@ -72,6 +100,9 @@ class Search:
         self._floor, self._ceiling = np.maximum(region.floor, least), np.minimum(region.ceiling, most)
         self._wanting = (region.floor > least) | (level.load_under > 0)
         self._rows = np.flatnonzero((most > least) & (self._wanting | (level.load_over > 0) | (region.ceiling < most)))
+        # Unrelated multipliers, so that different loads do not add up to the same key.
+        self._load_key = np.zeros(len(most))
+        self._load_key[self._rows] = np.exp(np.linspace(0, 1, len(self._rows))) / self._ceiling[self._rows]
 
     def bounds(self, choices: Choices, prices: np.ndarray) -> np.ndarray:
         """What one more set of prices proves about complete choices."""
@@ -83,34 +114,40 @@ class Search:
         trials = self._trial_prices(prices, room)
         values = menu.scores + (trials @ self._usage.T)[:, :, None] * menu.quantities
         to_come = _to_come(values.min(axis=2).T, self._after_menu(trials))
-        scores, loads, marks = np.array([self._base_score]), self._base_loads[None], np.zeros(1)
-        bounds = (scores + loads @ trials.T + to_come[0]).max(axis=1)
+        none = np.zeros(1)
+        partial = _Partial(none, none, none + self._base_score, self._base_loads[None], none, none)
+        bounds = _highest(partial.scores, partial.loads, trials, to_come[0], pulse)
         priced = self._base_score + self._base_loads @ prices + to_come[0, 0]
         useful = values[0] - values[0].min(axis=1, keepdims=True) < cutoff - priced
         fullest = region.ceiling * (1 + ROUNDING) - self._least_to_come
         emptiest = region.floor * (1 - ROUNDING) - self._most_to_come
         unexplored, work, trail = np.inf, 0, []
-        for item, usage in enumerate(self._usage):
-            cells = np.flatnonzero(useful[item])
-            kept = np.arange(len(scores))
+        for item in range(len(menu.at)):
+            cells, kept = np.flatnonzero(useful[item]), np.arange(len(bounds))
             width = max(room // max(len(cells), 1), 1)
             if len(kept) > width:
-                ranked = np.argpartition(bounds, width)
-                kept, unexplored = ranked[:width], min(unexplored, bounds[ranked[width]])
-            spent = (scores + loads @ prices)[kept]
+                ranked = np.lexsort((partial.drifts, np.round(bounds / self._level.tolerance(abs(priced) or ROUNDING))))
+                kept, unexplored = ranked[:width], min(unexplored, bounds[ranked[width:]].min())
+            spent = (partial.scores + partial.loads @ prices)[kept]
             parents, picks = np.nonzero(spent[:, None] + values[0, item, cells] < cutoff - to_come[item + 1, 0])
-            parents, picks, work = kept[parents], cells[picks], work + len(picks)
-            scores = scores[parents] + menu.scores[item, picks]
-            loads = loads[parents] + menu.quantities[item, picks][:, None] * usage
-            marks = marks[parents] + menu.scores[item, picks] * np.sqrt(item + 2)
-            alive = np.flatnonzero(((loads <= fullest[item + 1]) & (loads >= emptiest[item + 1])).all(axis=1))
-            bounds = _highest(scores[alive], loads[alive], trials, to_come[item + 1], pulse)
-            alive, bounds = alive[bounds < cutoff], bounds[bounds < cutoff]
-            distinct = self._undominated(scores[alive], loads[alive], marks[alive])
-            alive, bounds = alive[distinct], bounds[distinct]
-            scores, loads, marks = scores[alive], loads[alive], marks[alive]
-            trail.append((parents[alive], picks[alive]))
-        return Choices(self._quantities(trail), scores, loads, bounds, unexplored, priced, work)
+            partial, work = self._extended(partial, item, kept[parents], cells[picks]), work + len(picks)
+            bounds = _highest(partial.scores, partial.loads, trials, to_come[item + 1], pulse)
+            fits = ((partial.loads <= fullest[item + 1]) & (partial.loads >= emptiest[item + 1])).all(axis=1)
+            alive = self._undominated(partial, np.flatnonzero(fits & (bounds < cutoff)))
+            partial, bounds = partial.of(alive), bounds[alive]
+            trail.append((partial.parents, partial.picks))
+        return Choices(self._quantities(trail), partial.scores, partial.loads, bounds, unexplored, priced, work)
+
+    def _extended(self, partial: _Partial, item: int, parents: np.ndarray, picks: np.ndarray) -> _Partial:
+        quantities, scores = self._menu.quantities[item, picks], self._menu.scores[item, picks]
+        return _Partial(
+            parents,
+            picks,
+            partial.scores[parents] + scores,
+            partial.loads[parents] + quantities[:, None] * self._usage[item],
+            partial.marks[parents] + scores * (item + 2) ** 0.5,
+            partial.drifts[parents] + (quantities / self._menu.centre[item] - 1) ** 2,
+        )
 
     def _quantities(self, trail: list[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:
         states = np.arange(len(trail[-1][0]))
@@ -131,28 +168,30 @@ class Search:
         menu, rows = self._menu, self._rows
         if not rows.size:
             return prices[None]
-        scores = np.where(np.isfinite(menu.scores), menu.scores, menu.scores.min(axis=1, keepdims=True))
-        typical = np.ptp(scores, axis=1).sum() / np.maximum(self._spans.sum(axis=0), ROUNDING * self._ceiling)[rows]
+        # Every resource is given the same worth, so that the directions include shifting it from one to another.
+        worth = np.abs(prices[rows]) @ self._ceiling[rows]
+        if not worth:
+            scores = np.where(np.isfinite(menu.scores), menu.scores, menu.scores.min(axis=1, keepdims=True))
+            worth = np.ptp(scores, axis=1).sum() / (self._spans[:, rows] / self._ceiling[rows]).sum(axis=0).max()
         goals = (self._level.load_over + self._level.load_under)[rows]
-        scale = np.where(prices[rows] != 0, np.abs(prices[rows]), np.where(goals > 0, goals, typical))
+        scale = np.where((goals > 0) & (prices[rows] == 0), goals, np.nan_to_num(worth, posinf=0) / self._ceiling[rows])
         nearest = np.median(self._level.catalogue.packs[menu.at] / menu.quantities.max(axis=1)) / 4
         reaches = nearest ** np.linspace(1, 0, 3 if room < _BLOCK else 7)
         moves = (np.append(reaches, 4)[:, None, None] * _directions(len(rows))).reshape(-1, len(rows))
         trials = np.tile(prices, (len(moves) + 1, 1))
         trials[1:, rows] += moves * scale
+        trials = np.vstack([trials, *self._learnt])
         return np.where(self._wanting, trials, np.maximum(trials, np.minimum(prices, 0)))
 
-    def _undominated(self, scores: np.ndarray, loads: np.ndarray, marks: np.ndarray) -> np.ndarray:
-        """Drop choices that another beats with the same loads, or with less of a single resource.
-
-        Equal scores with different `marks` miss different goals, which a lower level may care about.
-        """
+    def _undominated(self, partial: _Partial, alive: np.ndarray) -> np.ndarray:
+        """Drop choices that another beats with the same loads, or with less of a single resource."""
         rows = self._rows
-        if len(scores) < 2:
-            return np.arange(len(scores))
-        keys = np.round(loads[:, rows] @ (np.sqrt(np.arange(len(rows)) + 2.0) / self._ceiling[rows]), 13)
-        order = np.lexsort((scores, keys))
-        keys, scores, marks = keys[order], scores[order], marks[order]
+        if len(alive) < 2:
+            return alive
+        keys = np.round(partial.loads[alive] @ self._load_key, 13)
+        order = np.lexsort((partial.drifts[alive], partial.scores[alive], keys))
+        keys, order = keys[order], alive[order]
+        scores, marks = partial.scores[order], partial.marks[order]
         tolerance = 0.0 if self._level.is_last else self._level.tolerance(0)
         if len(rows) == 1 and not self._wanting[rows[0]]:
             rivals = np.minimum.accumulate(scores)[:-1]

@@ -16,8 +16,9 @@ MOST_SEARCHED = 50
 """Up to this many items in packs, the search covers them all."""
 _MOST_BOUNDED = 200
 _CORE = 24
+_MOST_LEARNT = 50
 _REACH = 20
-_ROOM_OF_A_STEP = 4000
+_ROOM_OF_A_STEP = 2000
 
 
 class Packer:
@@ -31,6 +32,7 @@ class Packer:
     ) -> None:
         self._level, self._best, self._effort, self._rooms, self._guide = level, best, effort, rooms, guide
         self._packs = level.catalogue.packs
+        self._learnt: list[np.ndarray] = []
 
     def pack(self, root: Relaxed) -> float:
         """Returns a score that no plan in the root's region can beat."""
@@ -128,17 +130,18 @@ class Packer:
         worth = (np.abs(prices) if prices.any() else 1 / catalogue.limits) @ catalogue.usage[:, packed]
         packed = packed[np.argsort(-worth * self._packs[packed])]
         menu, beyond = self._menu(region, packed, centre, prices)
-        listed = np.ones(len(packed), dtype=bool)
+        base, listed = np.inf, np.ones(len(packed), dtype=bool)
         for room in rooms:
-            bound, base = self._try(
-                region, Menu(packed[listed], menu.quantities[listed], menu.scores[listed]), prices, room
-            )
-            proven = max(proven, min(bound, base + beyond[listed].min()))
-            if proven >= min(best.cutoff, best.score) or self._effort.left <= 0:
+            if base < np.inf and self._effort.left < len(packed) * room / _ROOM_OF_A_STEP / 10:
                 break
-            # Items whose packs are so fine that the menu cannot hold all that matter are chosen afterwards.
-            covered = base + beyond >= best.cutoff
-            listed = covered if covered.any() else listed
+            # Items whose packs are so fine that a menu cannot hold all that matter are chosen afterwards.
+            covered = listed & (base + beyond >= best.cutoff)
+            if covered.any() and not wanting_more(self._level, region).any():
+                listed = covered
+            bound, base = self._try(region, menu.of(listed), prices, room)
+            proven = max(proven, min(bound, base + beyond[listed].min()))
+            if proven >= min(best.cutoff, best.score):
+                break
         return proven
 
     def _menu(self, region: Region, at: np.ndarray, centre: np.ndarray, prices: np.ndarray) -> tuple[Menu, np.ndarray]:
@@ -157,7 +160,7 @@ class Packer:
             counts = np.sort(np.hstack([counts, np.where(two_sided[:, None], near_edges, first)]), axis=1)
         quantities = np.clip(counts, lowest, highest) * packs
         scores = np.where(region.in_hole(quantities, at[:, None]), np.inf, level.item_scores(quantities, at[:, None]))
-        regrets = Menu(at, quantities, scores).regrets(prices @ level.catalogue.usage[:, at])
+        regrets = Menu(at, quantities, scores, centre[at]).regrets(prices @ level.catalogue.usage[:, at])
         cut_below, cut_above = (first > lowest)[:, 0], (first + 2 * _REACH < highest)[:, 0]
         beyond = np.minimum(np.where(cut_below, regrets[:, 0], np.inf), np.where(cut_above, regrets[:, -1], np.inf))
         beyond[two_sided & (cut_below | cut_above)] = 0
@@ -166,7 +169,7 @@ class Packer:
         gains = scores[:, 1:] < np.minimum.accumulate(scores, axis=1)[:, :-1]
         beyond[~(pulled[:, 0] | two_sided | cut_below | gains[:, -1])] = np.inf
         scores[:, 1:][~np.where(pulled, np.diff(quantities, axis=1) > 0, gains)] = np.inf
-        return Menu(at, quantities, scores), beyond
+        return Menu(at, quantities, scores, centre[at]), beyond
 
     def _try(self, region: Region, menu: Menu, prices: np.ndarray, room: int) -> tuple[float, float]:
         """One search. Returns the bound for the quantities on the menu, and the bound that `prices` alone give."""
@@ -174,9 +177,9 @@ class Packer:
         others = region.lower < region.upper
         others[menu.at] = False
         rest = Envelope.of(level, region, np.flatnonzero(others))
-        search = Search(level, region, menu, rest)
+        search = Search(level, region, menu, rest, self._learnt[-_MOST_LEARNT:])
         choices = search.run(prices, best.cutoff, room, effort.pulse)
-        effort.spend(1 + choices.work / _ROOM_OF_A_STEP)
+        effort.spend(1 + len(menu.at) / 8 + choices.work / _ROOM_OF_A_STEP)
         bounds, settled = choices.bounds.copy(), choices.unexplored
         if not rest.at.size:
             bounds = choices.scores + level.load_scores(choices.loads).sum(axis=1)
@@ -190,6 +193,7 @@ class Packer:
                 continue
             effort.spend()
             if (node := self._relax(fixed)) is not None:
+                self._learnt.append(node.prices)
                 settled = min(settled, max(bound, self.pack(node)))
                 bounds = np.maximum(bounds, search.bounds(choices, node.prices))
         return min(settled, bounds.min(initial=np.inf), best.score), choices.priced

@@ -100,7 +100,7 @@ class _Climb:
     def _direction(self, excess: np.ndarray, sizes: np.ndarray, gives: np.ndarray) -> tuple[np.ndarray | None, bool]:
         """A move along the ridges, or None at their top; and whether it is Newton's, whose length means something.
 
-        The dual's curvature is `gives` times its transpose. That product is never formed: it would lose half the digits.
+        The dual's curvature is `gives` times its transpose. Forming that product would lose half the digits.
         """
         axes = self._along / (sizes @ np.abs(self._along))
         if axes.shape[1] > 1 and gives.size:

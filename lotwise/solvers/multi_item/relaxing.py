@@ -27,7 +27,7 @@ class Relaxed:
     def bound(self) -> float:
         """No plan in the region scores less."""
         envelope = self.envelope
-        score = float(envelope.level.misses(self.plan).sum())
+        score = envelope.level.score(self.plan)
         if envelope.level.is_convex and self.region.holes is None:
             return score
         return score - float(envelope.shortfalls(self.plan[envelope.at]).sum())

@@ -5,23 +5,20 @@ orders that arrive at the same regions by different ways.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import perm
 
 import numpy as np
 
 from lotwise.core.progress import Progress
-from lotwise.solvers.multi_item.branching import branch
-from lotwise.solvers.multi_item.level import Best, Effort, Level
-from lotwise.solvers.multi_item.packing import Packer
+from lotwise.solvers.multi_item.level import Effort, Level
 from lotwise.solvers.multi_item.region import Region
-from lotwise.solvers.multi_item.relaxing import relax
+from lotwise.solvers.multi_item.settling import PROVEN, Guide, Opening, Task
 
 Order = tuple[int, ...]
 
-_ROOMS = (600, 6000)
-_ROOMS_FOR_LEAST_COST = (600, 6000, 40_000, 200_000)
-_MOST_REGIONS = 8
+_ROOMS = (600, 6000, 40_000)
+_ROOMS_FOR_LEAST_COST = (*_ROOMS, 300_000)
 
 
 @dataclass(frozen=True)
@@ -32,95 +29,87 @@ class Outcome:
     gaps: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class _Opening:
-    """A region and one plan in it."""
-
-    region: Region
-    plan: np.ndarray
+_Found = tuple[np.ndarray, tuple[float, ...]]
+"""A plan, and the bound of each level that led to it."""
 
 
 class Runner:
-    """`start` is any plan in `region`."""
+    """`start` is any plan in `region`. The empty order stands for the least-cost plan."""
 
     def __init__(self, levels: list[Level], region: Region, start: np.ndarray, progress: Progress) -> None:
         self._levels, self._cost = levels, Level.of_cost(region.catalogue)
-        self._start = [_Opening(region.admitting(start), start)]
-        self._has_packs = bool(region.catalogue.packs.any())
-        self._known: dict[tuple[object, ...], dict[Order, Outcome]] = {}
+        self._start = [Opening(region.admitting(start), start)]
+        self._known: dict[tuple[object, ...], dict[Order, _Found]] = {}
         self._share = 0.0
         self._effort = Effort(lambda: progress(min(self._share, 1)), len(start))
 
-    def least_cost(self) -> Outcome:
-        (opening,), gap = self._settle(self._cost, self._start, None, _ROOMS_FOR_LEAST_COST)
-        return Outcome(opening.plan, (gap,))
+    def run(self, guides: Mapping[Order, Outcome] | None = None) -> dict[Order, Outcome]:
+        """With `guides`, each order stays near its own where it can, and no levels are shared."""
+        openings, bound = Task(self._cost, self._effort, _ROOMS_FOR_LEAST_COST).settle(self._start)
+        found: dict[Order, _Found] = {(): (openings[0].plan, (bound,))}
+        if guides:
+            found |= {order: self._guided(order, guide.plan) for order, guide in guides.items() if order}
+        elif self._levels:
+            found |= self._descend(self._start, tuple(range(len(self._levels))))
+        return self._outcomes(found)
 
-    def every_order(self) -> dict[Order, Outcome]:
-        return self._descend(self._start, tuple(range(len(self._levels))))
+    def _levels_of(self, order: Order) -> list[Level]:
+        return [*(self._levels[group] for group in order), self._cost]
 
-    def guided(self, guides: Mapping[Order, Outcome]) -> dict[Order, Outcome]:
-        """Every order, each staying near its own guide where it can. Few levels can then be shared."""
-        outcomes: dict[Order, Outcome] = {}
-        for order, guide in guides.items():
-            openings, gaps = self._start, []
-            for level in (*(self._levels[group] for group in order), self._cost):
-                openings, gap = self._settle(level, openings, guide.plan, _ROOMS)
-                gaps.append(gap)
-            outcomes[order] = Outcome(openings[0].plan, tuple(gaps))
-            self._share += 1 / len(guides)
-        return outcomes
+    def _guided(self, order: Order, guide: np.ndarray) -> _Found:
+        openings, bounds, levels = self._start, [], self._levels_of(order)
+        for depth, level in enumerate(levels, 1):
+            openings, bound = Task(level, self._effort, _ROOMS, Guide(guide, levels[depth:-1])).settle(openings)
+            bounds.append(bound)
+        self._share += 1 / perm(len(order))
+        return openings[0].plan, tuple(bounds)
 
-    def _descend(self, openings: list[_Opening], groups: Order) -> dict[Order, Outcome]:
-        """The outcome of each order of the remaining groups."""
+    def _descend(self, openings: list[Opening], groups: Order) -> dict[Order, _Found]:
+        """What each order of the remaining groups leads to."""
         key = (groups, *(opening.region.fingerprint() for opening in openings))
         before = self._share
         if key not in self._known:
-            outcomes = {}
+            found = self._known[key] = {}
             for group in groups:
-                narrowed, gap = self._settle(self._levels[group], openings, None, _ROOMS)
-                for order, outcome in self._descend(narrowed, tuple(g for g in groups if g != group)).items():
-                    outcomes[group, *order] = replace(outcome, gaps=(gap, *outcome.gaps))
+                narrowed, bound = Task(self._levels[group], self._effort, _ROOMS).settle(openings)
+                others = tuple(other for other in groups if other != group)
+                for order, (plan, bounds) in self._descend(narrowed, others).items():
+                    found[group, *order] = plan, (bound, *bounds)
             if not groups:
-                cheapest, gap = self._settle(self._cost, openings, None, _ROOMS)
-                outcomes[()] = Outcome(cheapest[0].plan, (gap,))
-            self._known[key] = outcomes
+                cheapest, bound = Task(self._cost, self._effort, _ROOMS).settle(openings)
+                found[()] = cheapest[0].plan, (bound,)
         self._share = before + 1 / perm(len(self._levels), len(self._levels) - len(groups))
         return self._known[key]
 
-    def _settle(
-        self, level: Level, openings: list[_Opening], guide: np.ndarray | None, rooms: tuple[int, ...]
-    ) -> tuple[list[_Opening], float]:
-        """The regions that hold the level's best plans, and the proven gap."""
-        if level.is_empty:
-            return openings, 0.0
-        self._effort.start_level()
-        found = [self._narrow(level, opening, guide, rooms) for opening in openings]
-        score = min(score for _narrowed, score, _bound in found)
-        gap = score - min(bound for _narrowed, _score, bound in found)
-        tolerance = level.tolerance(score)
-        tied = [opening for narrowed, reached, _bound in found if reached <= score + tolerance for opening in narrowed]
-        return tied[: 1 if level.is_last else _MOST_REGIONS], gap if gap > 2 * tolerance else 0.0
+    def _outcomes(self, found: dict[Order, _Found]) -> dict[Order, Outcome]:
+        """Where a search was cut short, another order may have come upon a better plan, which is then taken."""
+        outcomes = {order: Outcome(plan, (0.0,) * len(bounds)) for order, (plan, bounds) in found.items()}
+        unproven = [order for order, (_plan, bounds) in found.items() if min(bounds) < PROVEN]
+        if not unproven:
+            return outcomes
+        plans = list({id(plan): plan for plan, _bounds in found.values()}.values())
+        scores = np.array([self._scores(plan) for plan in plans])
+        for order in unproven:
+            plan, bounds = found[order]
+            own = next(at for at, other in enumerate(plans) if other is plan)
+            figures = scores[:, [*order, -1]]
+            best, deciding = self._best_of(figures, own, self._levels_of(order))
+            # The bounds below the deciding level were for a region that the plan has left.
+            floors = np.where(np.arange(len(bounds)) > deciding, 0.0, bounds)
+            outcomes[order] = Outcome(plans[best], tuple(np.maximum(figures[best] - floors, 0.0).tolist()))
+        return outcomes
 
-    def _narrow(
-        self, level: Level, opening: _Opening, guide: np.ndarray | None, rooms: tuple[int, ...]
-    ) -> tuple[list[_Opening], float, float]:
-        """One region's best parts, their score, and a score that none of it can beat."""
-        region, effort = opening.region, self._effort
-        if np.array_equal(region.lower, region.upper):
-            score = float(level.misses(opening.plan).sum())
-            return [opening], score, score
-        root = relax(level, region, effort.pulse)
-        if root is None:
-            raise FloatingPointError  # the opening's own plan fits, so only rounding can have lost it
-        in_packs = self._has_packs and region.catalogue.packs[root.envelope.at].any()
-        if level.is_convex and not in_packs and not region.in_hole(root.plan).any():
-            score = root.bound()
-            equals = region if level.is_last else root.equals()
-            return [_Opening(equals, root.plan)], score, score
-        best = Best(level)
-        best.offer(opening.plan)
-        bound = Packer(level, best, effort, rooms, guide).pack(root) if in_packs else branch(level, root, best, effort)
-        narrowed = [
-            _Opening(region if level.is_last else region.no_worse_than(plan, level), plan) for plan in best.plans
-        ]
-        return narrowed, best.score, max(bound, 0.0)
+    def _scores(self, plan: np.ndarray) -> list[float]:
+        self._effort.pulse()
+        return [level.score(plan) for level in (*self._levels, self._cost)]
+
+    @staticmethod
+    def _best_of(figures: np.ndarray, own: int, levels: list[Level]) -> tuple[int, int]:
+        """The row that beats `own` at the highest level, and that level; `own` itself where none does."""
+        rivals, deciding = np.arange(len(figures)), len(levels)
+        for depth, level in enumerate(levels):
+            scores, tolerance = figures[rivals, depth], level.tolerance(figures[own, depth])
+            if scores.min() < figures[own, depth] - tolerance - level.last_fraction:
+                own, deciding = int(rivals[scores.argmin()]), min(deciding, depth)
+            rivals = rivals[scores <= figures[own, depth] + tolerance]
+        return own, deciding

@@ -13,11 +13,11 @@ import numpy as np
 from lotwise.core.progress import Progress, portion
 from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.multi_item import limits
-from lotwise.solvers.multi_item.building import Inputs
+from lotwise.solvers.multi_item.building import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.level import Level
 from lotwise.solvers.multi_item.plans import Plan, item_costs, judged
 from lotwise.solvers.multi_item.region import Region
-from lotwise.solvers.multi_item.runs import Order, Outcome, Runner
+from lotwise.solvers.multi_item.runs import Runner
 
 
 @dataclass(frozen=True)
@@ -102,40 +102,20 @@ def solve(inputs: Inputs, progress: Progress) -> Result:
     exact = _Problem(inputs, packs=True)
     loose = _Problem(inputs, packs=False) if has_packs else exact
     baseline = limits.simple_rule(exact.region, lambda: progress(0))
-    runner = loose.runner(loose.region.lower, portion(progress, 0, 0.3 if has_packs else 1))
-    cheapest = runner.least_cost()
-    prices = limits.prices(loose.region, cheapest.plan, lambda: progress(0))
-    outcomes = fractional = {(): cheapest, **(runner.every_order() if inputs.groups else {})}
+    outcomes = fractional = loose.runner(loose.region.lower, portion(progress, 0, 0.3 if has_packs else 1)).run()
     if has_packs:
-        outcomes = _in_packs(inputs, exact.runner(baseline, portion(progress, 0.3, 1)), fractional)
+        # A resource can be filled in countless ways, and a run's fractional plan shows which suits its lower goals.
+        fills = np.any(inputs.resources.under.group != NO_GROUP)
+        outcomes = exact.runner(baseline, portion(progress, 0.3, 1)).run(fractional if fills else None)
+    prices = limits.prices(loose.region, fractional[()].plan, lambda: progress(1))
     runs = {}
     for order, outcome in outcomes.items():
         progress(1)
         names = tuple(inputs.groups[group] for group in order)
         runs[order] = Run(names, exact.plan(outcome.plan), loose.plan(fractional[order].plan), outcome.gaps)
     ideal, ranked = _ranked(inputs, [runs[order] for order in permutations(range(len(inputs.groups)))], progress)
-    least_cost = _no_dearer_than(runs[()], ranked)
-    distance = float(np.abs(ideal - least_cost.plan.quantities).sum())
-    return Result(ranked, ideal, replace(least_cost, distance=distance), prices, exact.plan(baseline))
-
-
-def _in_packs(inputs: Inputs, runner: Runner, fractional: dict[Order, Outcome]) -> dict[Order, Outcome]:
-    outcomes: dict[Order, Outcome] = {(): runner.least_cost()}
-    if not inputs.groups:
-        return outcomes
-    # A resource can be filled in countless ways, and only the run's fractional plan knows which suits its lower goals.
-    if np.any(inputs.resources.under.group >= 0):
-        return outcomes | runner.guided({order: outcome for order, outcome in fractional.items() if order})
-    return outcomes | runner.every_order()
-
-
-def _no_dearer_than(least_cost: Run, runs: tuple[Run, ...]) -> Run:
-    """Where the search for packs was cut short, a run may have come upon a cheaper plan."""
-    cheapest = min((run.plan for run in runs), key=lambda plan: plan.total_cost)
-    saving = least_cost.plan.total_cost - cheapest.total_cost
-    if saving <= 0 or not least_cost.gaps[0]:
-        return least_cost
-    return replace(least_cost, plan=cheapest, gaps=(max(least_cost.gaps[0] - saving, 0.0),))
+    least_cost = replace(runs[()], distance=float(np.abs(ideal - runs[()].plan.quantities).sum()))
+    return Result(ranked, ideal, least_cost, prices, exact.plan(baseline))
 
 
 def _ranked(inputs: Inputs, runs: list[Run], progress: Progress) -> tuple[np.ndarray, tuple[Run, ...]]:
