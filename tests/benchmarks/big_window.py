@@ -80,6 +80,7 @@ def edit(view, row, text):
 
 def scrolling(tab):
     for name, view in (("items", tab.items.view), ("plan", tab.exhibits.table_view.view)):
+        assert view.viewport().visibleRegion().boundingRect().height() > 3 * view.rowHeight(0)
         scroll = scroller(view)
         frames = [milliseconds(view, scroll) for _frame in range(40)]
         yield Measurement(f"100,000 items: draw a new page of the {name}", statistics.median(frames), "ms", at_most=33)
@@ -135,6 +136,7 @@ def measure():
             tab = window.open_tab("multi_item")
             window.document.reset(Project((Scenario("Catalogue", "multi_item", catalogue.inputs(ITEMS)),)))
             beats_until(lambda: not tab.live.pending)
+            beats_until(after(0.3))
             assert tab.live.fresh
             return [each for part in (scrolling, stalls, sorting, cancelling) for each in part(tab)]
         finally:
