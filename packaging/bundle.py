@@ -69,20 +69,25 @@ def _self_test(application: Path, program: str) -> None:
         run(copy / program, "self-test", cwd=folder, env={name: os.environ[name] for name in kept})
 
 
+def _install_linux_parts() -> None:
+    libraries = dict(system_packages.WINDOW_LIBRARIES)
+    if sys.base_prefix == "/usr":
+        # Debian's Python runs without its shared library, and a frozen program does not.
+        package = f"libpython3.{sys.version_info.minor}"
+        libraries[f"{package}.so.1.0"] = package
+    fonts = [name for name in contents.FALLBACK_FONTS if not any(system_packages.font_files(name))]
+    lacking = system_packages.missing(libraries, {"objdump": "binutils", "strip": "binutils"})
+    system_packages.install(lacking | dict.fromkeys(fonts, system_packages.FONT_PACKAGE))
+
+
 def _for_linux() -> list[Path]:
-    lacking = system_packages.missing(system_packages.WINDOW_LIBRARIES, {"objdump": "binutils", "strip": "binutils"})
-    lacking |= {
-        name: system_packages.FONT_PACKAGE
-        for name in contents.FALLBACK_FONTS
-        if not any(system_packages.font_files(name))
-    }
-    system_packages.install(lacking)
+    _install_linux_parts()
     _freeze()
     # Only Python's own files carry debugging data, and stripping the wheels' libraries can break them.
     inside = _APPLICATION / "_internal"
     run("strip", "--strip-unneeded", *inside.glob("libpython*"), *inside.glob("**/lib-dynload/*.so"))
     _self_test(_APPLICATION, "lotwise")
-    say("Packing")
+    say("Packing, which takes a few minutes")
     archive = DIST / f"{_NAME}.tar.xz"
     write_tar(_APPLICATION, archive)
     if shutil.which("dpkg-deb"):
