@@ -1,9 +1,11 @@
 """`lotwise self-test`. A frozen build can lack any module or file, and only using it shows that."""
 
+import faulthandler
 import io
 import json
 import os
 import pkgutil
+import sys
 import tempfile
 import traceback
 from argparse import ArgumentParser, Namespace
@@ -31,6 +33,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    if sys.__stderr__:
+        faulthandler.enable(sys.__stderr__)
     go_off_screen_without_display()
     check_display()
     from lotwise.gui.self_test import WindowChecks
