@@ -1,8 +1,9 @@
 """Every text that users read. To bring the catalogue up to date:  python -m tests.messages"""
 
+import ast
 from pathlib import Path
 
-from babel.messages import Catalog, extract, pofile
+from babel.messages import Catalog, pofile
 
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage import project_file
@@ -10,12 +11,28 @@ from lotwise.storage.examples import example_path
 from lotwise.storage.translations import catalogue_path
 
 SOURCE = Path(__file__).parents[1] / "lotwise"
+TEXTS_TAKEN = {"_": 1, "N_": 1, "ngettext": 2}
+
+
+def calls(path):
+    """Each call in a source file with the name of what it calls, in reading order."""
+    found = [node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.Call)]
+    for call in sorted(found, key=lambda node: (node.lineno, node.col_offset)):
+        yield getattr(call.func, "attr", None) or getattr(call.func, "id", ""), call
+
+
+def marked(path):
+    """Babel's own extractor does not look inside f-strings on Python 3.11."""
+    for name, call in calls(path):
+        texts = call.args[: TEXTS_TAKEN.get(name, 0)]
+        if texts and all(isinstance(text, ast.Constant) for text in texts):
+            yield texts[0].value if len(texts) == 1 else tuple(text.value for text in texts)
 
 
 def template():
     catalog = Catalog()
     for path in sorted(SOURCE.rglob("*.py")):
-        for _line, message, _comments, _context in extract.extract_from_file("python", path):
+        for message in marked(path):
             catalog.add(message, locations=[(path.relative_to(SOURCE).as_posix(), None)])
     for model in MODEL_KEYS:
         for scenario in project_file.load(example_path(model)).scenarios:
