@@ -38,7 +38,7 @@ class History:
 
 @dataclass(frozen=True)
 class Fit:
-    """`inputs` are per month, for the horizon that begins on `start`. `can_curve` tells of two full years of sales."""
+    """`inputs` are per month, for the horizon that begins on `start`."""
 
     inputs: dict[str, Any]
     r_squared: float
@@ -48,7 +48,6 @@ class Fit:
     start: date | None = None
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    can_curve: bool = False
     curve_is_better: bool = False
     left_the_line: bool = False
 
@@ -119,7 +118,6 @@ def _fit_demand(rates: Rates, horizon: float, curve: bool, recent: int | None) -
         day_at(rates.end),
         warnings,
         list(rates.notes),
-        can_curve=bool(can_curve),
         curve_is_better=better,
     )
 
@@ -161,7 +159,7 @@ def _demand_headline(level: float, slope: float, start: date, curve: bool) -> st
     else:
         text = _("From {day}, demand starts at {level} a month and falls by {slope} each month.")
     text = text.format(day=day(start), level=number(level), slope=number(abs(slope)))
-    return f"{text} {_('Each month is then scaled by its season.')}" if curve else text
+    return text + " " + _("Each month is then scaled by its season.") if curve else text
 
 
 def _demand_warnings(r_squared: float, typical: float, seasonal: float | None) -> list[str]:

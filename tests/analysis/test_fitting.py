@@ -34,7 +34,7 @@ def test_a_line_agrees_with_polyfit_and_starts_where_the_history_ends():
     fitted, middles = demand(months(20), sales, 6), np.arange(20) + 0.5
     assert line_of(fitted) == pytest.approx(np.polyval(np.polyfit(middles, sales, 1), [20, 26]))
     assert fitted.r_squared == pytest.approx(np.corrcoef(middles, sales)[0, 1] ** 2)
-    assert (fitted.start, fitted.warnings, fitted.can_curve) == (date(2025, 9, 1), [], False)
+    assert (fitted.start, fitted.warnings) == (date(2025, 9, 1), [])
 
 
 def test_single_sales_in_any_order_give_what_their_monthly_totals_give():

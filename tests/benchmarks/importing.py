@@ -41,6 +41,18 @@ def products(header):
     return [header, *zip(*columns, strict=True)]
 
 
+def in_rupiah():
+    header, *rows = products(ITEMS)
+    marks = str.maketrans(",.", ".,")
+    return [
+        header,
+        *(
+            [*row[:3], *(f"Rp {100 * cost:,.0f}".translate(marks) for cost in row[3:5]), f"{row[5]:.0%}", *row[6:]]
+            for row in rows
+        ),
+    ]
+
+
 def sales():
     days = (date(2023, 1, 1) + timedelta(at * 1096 // ROWS) for at in range(ROWS))
     return [
@@ -101,6 +113,7 @@ def measure():
             name: (key, saved(rows(), Path(scratch) / file))
             for name, key, rows, file in (
                 ("100,000 items, CSV", "multi_item", lambda: products(ITEMS), "items.csv"),
+                ("100,000 items, CSV in Rp", "multi_item", in_rupiah, "rupiah.csv"),
                 ("100,000 items, XLSX", "multi_item", lambda: products(ITEMS), "items.xlsx"),
                 ("100,000 scenarios, CSV", "pallet_production", lambda: products(PALLETS), "batch.csv"),
                 ("100,000 sales, CSV", "demand_trend", sales, "sales.csv"),

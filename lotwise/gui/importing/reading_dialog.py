@@ -170,7 +170,7 @@ class ReadingDialog(QDialog, Generic[Outcome]):
             self._refuse(result.error)
 
     def _fail(self, error: UserError) -> None:
-        if self.grid:
+        if self.grid or self.file_bar.encoding:
             self._refuse(str(error))
         else:
             tell(self, str(error))

@@ -62,6 +62,7 @@ class Remarks(QScrollArea):
             widget.hide()
             widget.deleteLater()
         self.choices = {}
+        before: QWidget = self
         for row, question in enumerate(questions):
             choice = self.choices[question.note] = Choice()
             choice.offer([("", _("Which is it?")), *question.options], question.answer)
@@ -69,6 +70,8 @@ class Remarks(QScrollArea):
             choice.activated.connect(self._pass_on)
             self._questions.addWidget(Text(question.note.text, Tone.WARNING), row, 0)
             self._questions.addWidget(choice, row, 1)
+            self.setTabOrder(before, choice)
+            before = choice
 
     def _pass_on(self) -> None:
         note, choice = next(pair for pair in self.choices.items() if pair[1] is self.sender())

@@ -20,6 +20,7 @@ from lotwise.storage.importing.findings import Findings, Note, Topic
 from lotwise.storage.importing.grid import cell_text
 from lotwise.storage.importing.headers import only_units, read_header, time_unit, words_of
 from lotwise.storage.importing.numbers import NumberColumn, read_numbers
+from lotwise.storage.importing.targets import spellings
 from lotwise.storage.importing.unpacking import NO_VALUE
 
 PERCENT, FRACTION = "percent", "fraction"
@@ -58,7 +59,9 @@ class CellReader:
             dates = self.dates()
             faults = {at: not_a_date(self.cells[at]) for at in dates.bad}
             return Values(self._keep_text([value and value.isoformat() for value in dates.values], faults), faults, {})
-        texts = [cell_text(cell) or None for cell in self.cells]
+        texts = [
+            (cell.strip() if type(cell) is str and cell.isascii() else cell_text(cell)) or None for cell in self.cells
+        ]
         if field.kind is Kind.TEXT:
             marked = (at for at, text in enumerate(texts) if text and text[0] in "#E")
             return Values(texts, {at: fault for at in marked if (fault := _formula_fault(texts[at] or ""))}, {})
@@ -163,10 +166,10 @@ class CellReader:
     def _check_range(self, field: Field, read: Values) -> None:
         """A range holds for all values if it holds for the extremes, so a clean column takes no time."""
         numbers = [value for value in read.values if type(value) is not str] if read.faults else read.values
-        distinct = np.unique(np.array(numbers, dtype=float))
-        distinct = distinct[~np.isnan(distinct)]
-        nearest_zero = np.searchsorted(distinct, 0) + np.arange(-1, 2)
-        extremes = distinct[np.clip([0, *nearest_zero, distinct.size], 0, distinct.size - 1)] if distinct.size else ()
+        known = np.array(numbers, dtype=float)
+        known = known[~np.isnan(known)]
+        tiniest = np.where(known == 0, np.inf, np.abs(known))
+        extremes = known[[known.argmin(), known.argmax(), tiniest.argmin()]] if known.size else ()
         if field.kind is Kind.COUNT or any(_refusal(field, float(value)) for value in extremes):
             self._refuse_each(field, read, set(numbers) - {None})
 
@@ -196,7 +199,7 @@ def _word(field: Field, text: str) -> Any:
         return _FLAGS.get(text.casefold(), text)
     words = words_of(text)
     for key, label in field.choices:
-        if words in map(words_of, (key, label, _(label))) or (only_units(words) and time_unit(words) == key):
+        if words in map(words_of, (key, *spellings(label))) or (only_units(words) and time_unit(words) == key):
             return key
     return text
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from lotwise.core.formatting import number
@@ -19,7 +19,8 @@ from lotwise.storage.importing.spare_rows import is_blank, spare_rows
 Score = Callable[[Sequence[str]], int]
 """How many of a row's texts are headers that the caller knows."""
 
-_ROWS_TRIED = 40
+_ROWS_TRIED, _COLUMNS_TRIED = 40, 100
+_ROWS_AT_ONCE = 250
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
 
@@ -85,7 +86,9 @@ def find_grid(
     notes = list(sheet.notes)
     if not sheet_name and (others := [each.name for each in sheets if each is not sheet and not each.hidden]):
         text = _("The table is taken from the sheet “{sheet}”, not from {others}.")
-        notes.append(Note(text.format(sheet=sheet.name, others=quoted(others)), Topic.SHEET))
+        notes.append(
+            Note(text.format(sheet=sheet.name, others=quoted(others[:5]) + ("…" if others[5:] else "")), Topic.SHEET)
+        )
     if header_row is None:
         header_row = guess_header(sheet, score)[1]
     if not 0 <= header_row <= len(sheet.rows):
@@ -98,10 +101,12 @@ def guess_header(sheet: Sheet, score: Score) -> tuple[int, int]:
     """The best score among the first rows, and that row's number. A title has fewer cells, and data has numbers."""
     best = (0, 0, 0)
     filled = ((at, row) for at, row in enumerate(sheet.rows, 1) if any(row))
-    for at, row in islice(filled, _ROWS_TRIED):
+    # In a text file with several tables, such as a report, each header follows a title on a line of its own.
+    titled = ((at + 2, sheet.rows[at + 1]) for at, row in enumerate(sheet.rows[:-1]) if len(row) == 1)
+    for at, row in chain(islice(filled, _ROWS_TRIED), islice((each for each in titled if each[1][1:]), _ROWS_TRIED)):
         texts = [cell_text(cell) for cell in row]
         words = sum(read(text) == Reading() and not is_date(text) for text in texts if text)
-        known = score(texts) if words else 0
+        known = score(texts[:_COLUMNS_TRIED]) if words else 0
         if words > 1 or known:
             data = sum(map(bool, texts)) - words
             best = max(best, (known, words, -at)) if known > 1 or data == 0 else best
@@ -138,10 +143,7 @@ def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -
     headers = [cell_text(cell) for cell in header] + [""] * (width - len(header))
     for at, unit in enumerate(units[:width]):
         headers[at] += f" ({unit})" if words_of(unit) else ""
-    columns = []
-    for at in range(width):
-        progress(at / width)
-        columns.append([row[at] for row in padded])
+    columns = _transposed(padded, width, progress)
     rows = list(range(first + 1, first + 1 + len(body)))
     spare = spare_rows(columns, header, progress)
     notes += _left_out([rows[at] for at in sorted(spare) if spare[at]])
@@ -158,6 +160,16 @@ def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -
     if not rows:
         raise Unsettled(_("There are no rows under the header in row {row}.").format(row=header_row), Topic.HEADER_ROW)
     return Grid(sheet, header_row, headers, _titles(headers), columns, rows, notes, bad_rows)
+
+
+def _transposed(rows: list[list[Any]], width: int, progress: Progress) -> list[list[Any]]:
+    """A few rows at a time, which stay in the processor's cache."""
+    columns: list[list[Any]] = [[] for _column in range(width)]
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        progress(start / len(rows))
+        for column, cells in zip(columns, zip(*rows[start : start + _ROWS_AT_ONCE], strict=True), strict=True):
+            column += cells
+    return columns
 
 
 def _units_row(rows: list[list[Any]]) -> list[str]:

@@ -77,7 +77,7 @@ def _columns(
             aside = (asides or {}).get(str(target.path[-1])) or _("per unit")
         elif field.kind is Kind.FRACTION and any(isinstance(cell, int | float) and abs(cell) >= 1 for cell in cells):
             # Left to itself, a bare 1.5 would be taken for 1.5%.
-            aside = f"{_('fraction')} {aside}".strip()
+            aside = (_("fraction") + " " + aside).strip()
         aside = aside.translate(str.maketrans("", "", "()[]"))
         cells = [str(cell) if isinstance(cell, dict | list) else cell for cell in cells]
         columns.append(Column(f"{target.title} ({aside})" if aside else target.title, cells, field.kind))

@@ -8,6 +8,7 @@ MOST_ROWS = 1_048_576
 MOST_COLUMNS = 1000
 MOST_CELLS = 10_000_000
 LARGEST_UNPACKED = 500_000_000
+TIGHTEST_PACKING, PACKING_JUDGED_FROM = 150, 50_000_000
 
 
 def check_size(rows: int, columns: int, cells_before: int = 0) -> None:
@@ -25,3 +26,10 @@ def check_size(rows: int, columns: int, cells_before: int = 0) -> None:
 def check_unpacked(size: int) -> None:
     if size > LARGEST_UNPACKED:
         raise FileError(_("It unpacks to more than the limit of {most} MB.").format(most=LARGEST_UNPACKED // 10**6))
+
+
+def check_packing(size: int, packed: int) -> None:
+    """Real cells differ too much to pack this tightly."""
+    if size > max(PACKING_JUDGED_FROM, TIGHTEST_PACKING * packed):
+        message = _("It unpacks to {size} MB, which is more than the limit of {most} times its own size.")
+        raise FileError(message.format(size=number(size // 10**6), most=TIGHTEST_PACKING))

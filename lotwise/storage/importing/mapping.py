@@ -92,8 +92,9 @@ def guess(model: Model[Any, Any], grid: Grid) -> Choices:
     choices = Choices(match_columns(targets_of(model), grid, taken) | sources, resources)
     for key, source in choices.sources.items():
         # Where a file gives an input in two forms, the first that is complete is enough.
-        if key in choices.sources and source.column is not None and not any(map(is_blank, grid.columns[source.column])):
-            choices = without_rivals(model, choices, key)
+        alone = without_rivals(model, choices, key) if key in choices.sources else choices
+        if alone != choices and source.column is not None and not any(map(is_blank, grid.columns[source.column])):
+            choices = alone
     if NAME not in choices.sources:
         named = (at for at in choices.unused(grid) if _could_be_names(grid.columns[at]))
         choices = choices.with_source(NAME, next(map(Source, named), None))

@@ -37,7 +37,7 @@ def report_empty_cells(
 ) -> None:
     """A row may give an input in another form than the rest, and an item that nobody wants needs no costs."""
     is_list = bool(tables_of(model))
-    for target in needed_targets(model, choices):
+    for target in [each for each in needed_targets(model, choices) if each.key not in reader.complete]:
         rivals = [
             form
             for either in eithers_of(model)

@@ -14,11 +14,12 @@ from lotwise.core.typing_numbers import Reading, read
 _GROUP_MARK = {".": ",", ",": "."}
 _PLAIN_COLUMN = {
     mark: re.compile(
-        rf"(?:(?:-?(?:[1-9][0-9]{{0,2}}(?:[{group}][0-9]{{3}}){{1,9}}|[0-9]{{1,30}}+)(?:[{mark}][0-9]{{1,30}}+)?%?)?\n)*+"
+        rf"(?:(?:-?(?:[1-9][0-9]{{0,2}}(?:[{group} ][0-9]{{3}}){{1,9}}|[0-9]{{1,30}}+)"
+        rf"(?:[{mark}][0-9]{{1,30}}+)?%?)?\n)*+"
     )
     for mark, group in _GROUP_MARK.items()
 }
-_LEADING_CURRENCY = re.compile(r"(?:Rp|\$|€|£)\s?")
+_LEADING_CURRENCY = re.compile(r"\n(?:Rp|\$|€|£) ?")
 # Rupiah have no thousandths, and dollars and pounds no decimal comma.
 _GROUPED_MONEY = re.compile(r"(?:rp|idr)\.?\s*-?[0-9]+([.,])|[$£]\s*-?[0-9]+(,)", re.IGNORECASE)
 
@@ -28,13 +29,12 @@ class NumberColumn:
     """`values` has None for an empty cell and for a `bad` one; `bad` and `ambiguous` are positions in the column.
 
     An `ambiguous` cell, such as `1.250` with nothing beside it to tell, is None too, until `decimal` settles it.
-    `mark` is the decimal mark that the cells themselves show. `bare` is true of each number with no percent sign.
+    `bare` is true of each number with no percent sign.
     """
 
     values: list[float | None]
     bad: list[int]
     ambiguous: list[int]
-    mark: str | None
     bare: np.ndarray
 
     def as_percentages(self) -> list[float | None]:
@@ -49,31 +49,56 @@ def read_numbers(cells: Sequence[Any], decimal: str | None = None, progress: Pro
     kinds = set(map(type, cells))
     if kinds <= {float}:
         numbers = np.array(cells, dtype=float)
-        return _column(numbers, np.flatnonzero(~np.isfinite(numbers)).tolist(), [], None, np.isfinite(numbers))
+        return _column(numbers, np.flatnonzero(~np.isfinite(numbers)).tolist(), [], np.isfinite(numbers))
     plain = _read_plain(cells) if kinds == {str} else None
     return plain or _read_each(cells, decimal, progress)
 
 
 def _read_plain(cells: Sequence[str]) -> NumberColumn | None:
     """A column in one regular spelling is read whole, which is ten times as fast."""
-    text = "\n" + "\n".join(cells) + "\n"
+    written = text = "\n" + "\n".join(cells).replace("\u00a0", " ") + "\n"
     if text.count("\n") != len(cells) + 1:
         return None
-    if currency := _LEADING_CURRENCY.match(cells[0]):
-        text = text.replace("\n" + currency[0], "\n")
-    marked = "." in text or "," in text
-    fitting = [mark for mark in (".," if marked else ".") if _PLAIN_COLUMN[mark].fullmatch(text)]
-    if len(fitting) != 1:
+    if currency := _LEADING_CURRENCY.match(text):
+        text = text.replace(currency[0], "\n")
+    if not (mark := _plain_mark(text, _GROUPED_MONEY.search(written) if currency else None)):
         return None
-    mark = fitting[0]
-    digits = text[1:-1].replace(_GROUP_MARK[mark], "").replace(mark, ".").replace("%", "e-2").split("\n")
-    numbers = np.array([cell or "nan" for cell in digits] if "\n\n" in text else digits, dtype=float)
-    bare = ~np.isnan(numbers)
-    if np.count_nonzero(bare) < len(cells) - cells.count(""):
+    digits = text[1:-1].replace(" ", "").replace(_GROUP_MARK[mark], "").replace(mark, ".").replace("%", "e-2")
+    gaps = "\n\n" in text
+    texts = [cell or "nan" for cell in digits.split("\n")] if gaps else digits.split("\n")
+    try:
+        numbers = np.fromiter(map(float, texts), float, len(texts))
+    except ValueError:
+        return None
+    bare = np.isfinite(numbers)
+    if np.count_nonzero(bare) < len(cells) - (cells.count("") if gaps else 0):
         return None
     if "%" in text:
         bare &= np.array(["%" not in cell for cell in cells])
-    return _column(numbers, [], [], mark if marked else None, bare)
+    return _column(numbers, [], [], bare)
+
+
+def _plain_mark(text: str, grouped_money: re.Match[str] | None) -> str | None:
+    """The decimal mark, where every line is a plain number by that mark and nothing speaks for the other."""
+    if "." not in text and "," not in text:
+        return "." if _ungrouped(text, ".") or _PLAIN_COLUMN["."].fullmatch(text) else None
+    for mark, other in _GROUP_MARK.items():
+        if _ungrouped(text, mark) and not _PLAIN_COLUMN[other].fullmatch(text):
+            fitting = [mark]
+            break
+    else:
+        fitting = [mark for mark, pattern in _PLAIN_COLUMN.items() if pattern.fullmatch(text)]
+    if grouped_money:
+        group = grouped_money[1] or grouped_money[2]
+        fitting = [_GROUP_MARK[group]] if len(fitting) == 2 and _GROUP_MARK[group] not in text else fitting
+        if len(fitting) == 1 and re.search(rf"[{fitting[0]}][0-9]{{3}}%?\n", text):
+            return None
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _ungrouped(text: str, mark: str) -> bool:
+    """Such digits need no pattern: `float` refuses them if they are out of order."""
+    return text.isascii() and not text.encode().translate(None, b"0123456789-\n" + mark.encode())
 
 
 def _read_each(cells: Sequence[Any], decimal: str | None, progress: Progress) -> NumberColumn:
@@ -102,7 +127,7 @@ def _read_each(cells: Sequence[Any], decimal: str | None, progress: Progress) ->
     bare = np.isfinite(numbers)
     if signed := {text for text, reading in readings.items() if reading.percent}:
         bare &= np.array([cell not in signed for cell in cells])
-    return _column(numbers, bad, ambiguous, mark, bare)
+    return _column(numbers, bad, ambiguous, bare)
 
 
 def _mark_shown(text: str, reading: Reading) -> str | None:
@@ -122,14 +147,12 @@ def _value(text: str, reading: Reading, mark: str | None, decimal: str | None) -
     return reading.value(mark) if mark else None
 
 
-def _column(
-    numbers: np.ndarray, bad: list[int], ambiguous: list[int], mark: str | None, bare: np.ndarray
-) -> NumberColumn:
+def _column(numbers: np.ndarray, bad: list[int], ambiguous: list[int], bare: np.ndarray) -> NumberColumn:
     """Whole numbers become ints, as `typing_numbers.tidy` makes them."""
     whole = (numbers == np.floor(numbers)) & (np.abs(numbers) < 2**53)
     if whole.all():
-        return NumberColumn(numbers.astype(np.int64).tolist(), bad, ambiguous, mark, bare)
+        return NumberColumn(numbers.astype(np.int64).tolist(), bad, ambiguous, bare)
     values = numbers.astype(object)
     values[whole] = numbers[whole].astype(np.int64)
     values[~np.isfinite(numbers)] = None
-    return NumberColumn(values.tolist(), bad, ambiguous, mark, bare)
+    return NumberColumn(values.tolist(), bad, ambiguous, bare)

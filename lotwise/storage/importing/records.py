@@ -23,6 +23,7 @@ _ROWS_AT_ONCE = 10_000
 class RecordReader:
     def __init__(self, grid: Grid, sources: Mapping[str, Source], findings: Findings) -> None:
         self.grid, self._sources, self.findings = grid, sources, findings
+        self.complete: set[str] = set()  # the keys that have a value in every row
 
     def records(self, targets: Sequence[Target], time_units: Sequence[str], progress: Progress) -> list[dict[str, Any]]:
         """`time_units` has each row's own: a value in that unit, or in none, is a plain number."""
@@ -31,6 +32,8 @@ class RecordReader:
         for at, target in enumerate(given):
             step = portion(progress, at / len(given), (at + 1) / len(given))
             values = self.values(target, time_units, step)
+            if None not in values:
+                self.complete.add(target.key)
             for start in range(0, len(records), _ROWS_AT_ONCE):
                 step(start / len(records))
                 _fill(records[start : start + _ROWS_AT_ONCE], target, values[start : start + _ROWS_AT_ONCE])
@@ -53,6 +56,8 @@ class RecordReader:
             self.findings.notes.append(Note(text, Topic.UNIT, target.key))
         if not units and (source.unit is None or {source.unit} == set(time_units)):
             return values
+        if not units and len(set(time_units)) == 1:
+            return [own if own is None else {"value": own, "unit": source.unit} for own in values]
         return [
             own if own is None else join_unit(own, units.get(at, source.unit), time_units[at])
             for at, own in enumerate(values)

@@ -8,6 +8,7 @@ from lotwise.core.formatting import typed
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import read, tidy
 from lotwise.storage.importing.headers import words_of
+from lotwise.storage.importing.targets import spellings
 
 _HEADER = re.compile(r"(?P<lead>[^:.]+)[:.]\s*(?P<name>.+?)(?:\s*\((?P<aside>[^()]*)\))?", re.DOTALL)
 _LIMIT = re.compile(r"[0-9][0-9.,e+-]*")
@@ -26,7 +27,7 @@ def limit_aside(resource: dict[str, Any]) -> str:
 def resource_in(header: str, amounts: Field) -> dict[str, Any] | None:
     """The resource that a header names, as a row of the table of resources."""
     match = _HEADER.fullmatch(header[:1200])
-    if not match or words_of(match["lead"]) not in map(words_of, (amounts.key, amounts.label, _(amounts.label))):
+    if not match or words_of(match["lead"]) not in map(words_of, (amounts.key, *spellings(amounts.label))):
         return None
     resource: dict[str, Any] = {"name": match["name"]}
     aside = match["aside"] or ""

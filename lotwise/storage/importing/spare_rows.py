@@ -14,7 +14,8 @@ _TOTAL = r"(?:grand |sub[ -]?)?(?:totals?|jumlah|sum)(?: (?:keseluruhan|total|se
 _ONLY_TOTAL = re.compile(rf"\W*{_TOTAL}\W*", re.IGNORECASE)
 _WITH_TOTAL = re.compile(rf"\W*{_TOTAL}\b.*|.*\b{_TOTAL}\W*", re.IGNORECASE)
 _WORDS = re.compile(r"[^\W\d][^0-9]{2,}")
-_HINT = re.compile("total|jumlah|sum")
+_HINTS = ("total", "jumlah", "sum")
+_HINT = re.compile("|".join(_HINTS), re.IGNORECASE)
 
 
 def is_blank(cell: Any) -> bool:
@@ -47,8 +48,9 @@ def spare_rows(columns: list[list[Any]], header: Sequence[Any], progress: Progre
 
 def _suspects(cells: list[Any], heading: Any) -> list[int]:
     """Only a row's first cell is looked at here, which keeps a long table quick."""
-    texts = [cell.strip().lower() if type(cell) is str else "0" for cell in cells]
-    if all(texts) and heading not in cells and not _HINT.search("\n".join(texts)):
+    texts = [cell.strip() if type(cell) is str else "0" for cell in cells]
+    joined = "\n".join(texts).lower()
+    if all(texts) and heading not in cells and not any(hint in joined for hint in _HINTS):
         return []
     return [at for at, text in enumerate(texts) if not text or cells[at] == heading or _HINT.search(text)]
 
@@ -82,7 +84,7 @@ class _Body:
             texts = [cell for cell in row if not is_blank(cell)]
             if len(texts) > 1:
                 worded = all(isinstance(text, str) and _WORDS.fullmatch(text) for text in texts)
-                return titles > 0 and worded and row != heading and len(set(texts)) == len(texts) > 2
+                return titles > 0 and worded and row != heading and len(set(texts)) == len(texts)
         return False
 
     def is_total(self, at: int, start: int, *, last: bool) -> bool:
@@ -113,9 +115,7 @@ class _Body:
     def _usual_count(self) -> int:
         """How many cells the thinnest of the first rows of data fills."""
         rows = (self.filled(at) for at in range(min(len(self.columns[0]), 200)))
-        return min(
-            (len(cells) for cells in rows if len(cells) > 1 and not _HINT.search(str(cells[0]).lower())), default=0
-        )
+        return min((len(cells) for cells in rows if len(cells) > 1 and not _HINT.search(str(cells[0]))), default=0)
 
     @cached_property
     def _numbers(self) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from lotwise.core.fields import Field, Kind, all_fields
@@ -9,6 +10,7 @@ from lotwise.core.text import _
 from lotwise.solvers.common import HOLDING_COST
 from lotwise.solvers.model import Model
 from lotwise.storage.editing.columns import InputColumn, columns_of
+from lotwise.storage.translations import Catalogue, catalogue_path
 
 NAME = "name"
 
@@ -51,6 +53,16 @@ class Target(InputColumn):
         return self.within is not None and self.within.kind is Kind.AMOUNTS
 
 
+def spellings(label: str) -> tuple[str, str]:
+    """In both languages, since a file may have been made in the one that the window does not show."""
+    return label, _indonesian().gettext(label)
+
+
+@cache
+def _indonesian() -> Catalogue:
+    return Catalogue(catalogue_path("id").read_text("utf-8"))
+
+
 def tables_of(model: Model[Any, Any]) -> list[Field]:
     """The first has a row for each item. With none, a row is a scenario."""
     return [field for field in all_fields(model.sections) if field.kind is Kind.TABLE]
@@ -83,8 +95,9 @@ def _targets(fields: Sequence[Field], resources: Sequence[str], *, shared: bool 
                 title, names = f"{_(field.label)}: {column.path[1]}", ()
             elif field.kind is Kind.RECORD:
                 part = column.field
-                english = field.label if part is field.parts[0] else f"{field.label} {part.label}"
-                names = (f"{field.key} {part.key}", english, title, f"{field.label} {part.label}")
+                pairs = zip(spellings(field.label), spellings(part.label), strict=True)
+                alone = spellings(field.label) if part is field.parts[0] else ()
+                names = (f"{field.key} {part.key}", *map(" ".join, pairs), *alone)
             yield Target(column.path, column.field, title, column.help, column.within, names=names, shared=shared)
 
 
@@ -99,4 +112,4 @@ def _row_targets(field: Field) -> Iterator[Target]:
 
 def _names(field: Field) -> tuple[str, ...]:
     more = _MORE_HEADERS[field.key].split(", ") if field.key in _MORE_HEADERS else []
-    return (field.key, field.label, _(field.label), *field.names, *more)
+    return (field.key, *spellings(field.label), *field.names, *more)

@@ -68,7 +68,7 @@ def _delimiter(text: str) -> str:
         with suppress(csv.Error):
             rows.extend(islice(_reader(text[:100_000], delimiter, strict=False), 200))
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        worded = [len(row) for row in rows if sum(cell[:1].isalpha() and cell[-1:] > "9" for cell in row) > 1]
+        worded = [len(row) for row in rows if sum(cell[:1].isalpha() and not cell[-1].isdigit() for cell in row) > 1]
         return bool(worded), max(widths.values(), default=0), -_DELIMITERS.index(delimiter)
 
     return max(_DELIMITERS, key=lambda delimiter: (merit(delimiter)[1] > 1, *merit(delimiter)))

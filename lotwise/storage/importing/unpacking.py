@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from typing import IO
 
 from lotwise.core.progress import Progress
-from lotwise.storage.importing.limits import check_size, check_unpacked
+from lotwise.storage.importing.limits import check_packing, check_size, check_unpacked
 
 NO_VALUE = "#NO-STORED-VALUE"
 
@@ -44,6 +44,7 @@ def vetted_copy(data: bytes, progress: Progress) -> io.BytesIO:
         names = [name for name in parts if name.lower().endswith((".xml", ".rels", "mimetype"))]
         size, done = sum(parts[name].file_size for name in names), 0
         check_unpacked(size)
+        check_packing(size, len(data))
         gauge = _OdsGauge() if "content.xml" in parts else _XlsxGauge()
         # What the sheets refer to comes before them.
         for name in sorted(names, key=lambda name: not name.lower().endswith(("workbook.xml", "sharedstrings.xml"))):

@@ -37,8 +37,11 @@ INPUTS = {
 }
 
 
-def round_trip(model, inputs, path):
+def round_trip(model, inputs, path, language="en"):
+    """Written in that language, and read in English."""
+    translations.use_language(language)
     writing.write_tables(lay_out(load_model(model), inputs, "Rp", "Mine"), path)
+    translations.use_language("en")
     result = imported(path, model)
     assert (result.findings.unsettled, result.findings.bad_cells) == ([], [])
     return result.scenarios[0]
@@ -47,16 +50,17 @@ def round_trip(model, inputs, path):
 @pytest.mark.parametrize("language", ["en", "id"])
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 def test_an_item_table(tmp_path, suffix, language):
-    translations.use_language(language)
-    assert round_trip("multi_item", INPUTS, tmp_path / f"items{suffix}").inputs == INPUTS | {"groups": ["Staples"]}
+    again = round_trip("multi_item", INPUTS, tmp_path / f"items{suffix}", language)
+    assert again.inputs == INPUTS | {"groups": ["Staples"]}
 
 
 @pytest.mark.parametrize("model", MODEL_KEYS)
-def test_the_reference_cases(tmp_path, model):
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_the_reference_cases(tmp_path, model, language):
     for case in json.loads((Path(__file__).parents[2] / "cases" / f"{model}.json").read_text("utf-8"))["scenarios"]:
         inputs = {key: value for key, value in case["inputs"].items() if value is not None and key != "own_plan"}
         if "demand_points" not in inputs:
-            again = round_trip(model, inputs, tmp_path / "case.csv")
+            again = round_trip(model, inputs, tmp_path / "case.csv", language)
             assert again.inputs.get("items", again.inputs) == inputs.get("items", inputs)
 
 

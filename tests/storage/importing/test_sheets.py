@@ -101,8 +101,11 @@ def test_repeated_ods_rows_are_refused(tmp_path, no_calamine):
 
 
 def test_what_unpacks_past_the_limit_is_refused(tmp_path, no_calamine, monkeypatch):
-    monkeypatch.setattr(limits, "LARGEST_UNPACKED", 1_000_000)
     padded = edited(saving.xlsx()(ITEMS, tmp_path), "sheet1.xml", lambda content: content + b" " * 2_000_000)
+    monkeypatch.setattr(limits, "PACKING_JUDGED_FROM", 1_000_000)
+    with pytest.raises(FileError, match="150 times its own size"):
+        read_sheets(padded)
+    monkeypatch.setattr(limits, "LARGEST_UNPACKED", 1_000_000)
     with pytest.raises(FileError, match="unpacks to more than the limit of 1 MB"):
         read_sheets(padded)
     with xlsxwriter.Workbook(tmp_path / "copies.xlsx") as book:
@@ -189,3 +192,17 @@ def test_any_text_is_read_or_refused(tmp_path_factory, pieces):
         assert len(imported(path).scenarios) == 1
     except FileError as error:
         assert str(error).endswith(".")  # noqa: PT017
+
+
+@pytest.mark.parametrize(
+    ("text", "last"),
+    [
+        ("Item;Demand (units, per year);Cost (Rp)\nA;1,5;2,5\nB;2,5;3\n", ["B", "2,5", "3"]),
+        ("Stock, by item, 2026\nSKU\tQty\nTea, green\t1,5\nRice, red\t2,5\n", ["Rice, red", "2,5"]),
+        ("2026-01;1,5\n2026-02;2,5\n2026-03;3,5\n", ["2026-03", "3,5"]),
+        ("SKU,Note,Qty\nA,big; red; round,1\nB,small; red; round,2\n", ["B", "small; red; round", "2"]),
+        ("Bulan;2026\nJan;1,5\nFeb;2,5\n", ["Feb", "2,5"]),
+    ],
+)
+def test_the_delimiter_is_told_from_marks_inside_cells(tmp_path, text, last):
+    assert read_sheets(written(tmp_path, text))[0].rows[-1] == last
