@@ -1,6 +1,8 @@
 """A grid and the user's choices, turned into scenarios: one with a row for each item, or one for each row."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,6 +35,19 @@ def first_choices(model: Model[Any, Any], sheets: Sequence[Sheet], grid: Grid) -
     return item_list.with_resource_sheet(guess(model, grid), sheets, grid)
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Rows hold no cycles, yet searching them for some takes a third of the time. The window never searches here."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def convert(
     model: Model[Any, Any], grid: Grid, choices: Choices, name: str, progress: Progress = no_progress
 ) -> Imported:
