@@ -127,17 +127,17 @@ class Effort:
 
     pulse: Callable[[], None]
     items: int
-    _pool: float = field(default=SEARCH_STEPS, init=False)
+    _spent: float = field(default=0, init=False)
     _allowed: float = field(default=0, init=False)
 
     def start_level(self) -> None:
         """A level may use a quarter of what is left."""
-        self._allowed = max(self._pool / 4 / self._step_size, _FEWEST_STEPS)
+        self._allowed = max((SEARCH_STEPS - self._spent) / 4 / self._step_size, _FEWEST_STEPS)
 
     def spend(self, steps: float = 1) -> None:
         self.pulse()
         self._allowed -= steps
-        self._pool -= steps * self._step_size
+        self._spent += steps * self._step_size
 
     @property
     def left(self) -> float:

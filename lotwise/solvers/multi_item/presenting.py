@@ -18,6 +18,8 @@ from lotwise.solvers.multi_item.wording import run_name
 
 _GAP_WORTH_TELLING = 1e-5
 _PRICES_TOLD = 3
+# An item is squeezed when it costs this many times what it does in the least-cost plan.
+_SQUEEZED, _SQUEEZED_AT_SMALLEST = 2.0, 1.5
 
 
 def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
@@ -73,13 +75,9 @@ def _headline(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
     return sentence.format(count=number(count), order=run_name(run), cost=words.money_rate(run.plan.total_cost))
 
 
-def groups_helped(inputs: Inputs, result: Result, run: Run) -> list[str]:
-    before = result.least_cost.plan.scores
-    return [inputs.groups[at] for at in np.flatnonzero(run.plan.scores < before * (1 - 1000 * NEGLIGIBLE))]
-
-
 def _price_of_goals(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
-    price, helped = result.price_of_goals(run), groups_helped(inputs, result, run)
+    price, before = result.price_of_goals(run), result.least_cost.plan.scores
+    helped = [inputs.groups[at] for at in np.flatnonzero(run.plan.scores < before * (1 - 1000 * NEGLIGIBLE))]
     if not price:
         return _("The goals add nothing to the cost of the least-cost plan.")
     if helped:
@@ -141,13 +139,15 @@ def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
     dearest = max(result.runs, key=lambda other: other.plan.total_cost)
     for suspect in (run, dearest):
         costs = item_costs(inputs, suspect.plan.quantities)
-        squeezed = np.flatnonzero((suspect.plan.quantities <= smallest) & (cheapest > smallest) & (costs > 2 * normal))
+        quantities = suspect.plan.quantities
+        too_dear = np.where(quantities <= smallest, _SQUEEZED_AT_SMALLEST, _SQUEEZED) * normal
+        squeezed = np.flatnonzero((quantities < cheapest) & (costs > too_dear))
         if squeezed.size:
             extra = (costs - normal)[squeezed]
             return ngettext(
-                "Ranking the goals {order} squeezes {item} down to its smallest order, which adds {cost}. "
+                "Ranking the goals {order} squeezes {item} towards its minimum, which adds {cost}. "
                 "Raise its smallest order to prevent that.",
-                "Ranking the goals {order} squeezes {count} items, such as {item}, down to their smallest order, "
+                "Ranking the goals {order} squeezes {count} items, such as {item}, towards their minimum, "
                 "which adds {cost}. Raise their smallest orders to prevent that.",
                 len(squeezed),
             ).format(

@@ -16,7 +16,8 @@ from lotwise.solvers.multi_item.catalogue import ROUNDING
 from lotwise.solvers.multi_item.line_search import Ray
 from lotwise.solvers.multi_item.stretches import Curved, Straight, cleaned
 
-_MOST_STEPS = 5000
+_PATIENCE = 500
+_MOST_STEPS = 6 * _PATIENCE
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -38,9 +39,10 @@ def balance(
     that were summed into `base`.
     """
     climb = _Climb(curved, straight, base, sizes)
-    for _step in range(_MOST_STEPS):
+    for step in range(_MOST_STEPS):
         pulse()
-        if not climb.advance():
+        # A climb this long is zigzagging over its last digits, so it is asked for fewer: 13 at first, 8 in the end.
+        if not climb.advance(leniency=10.0 ** (step // _PATIENCE)):
             return climb.result
     raise FloatingPointError
 
@@ -65,14 +67,14 @@ class _Climb:
         self._may_look_ahead = False
         self.result: Balance | None = None
 
-    def advance(self) -> bool:
+    def advance(self, leniency: float) -> bool:
         """Take one step, or return False at the end."""
         curved = self._curved
         best = curved.best(self._unit_costs)
         filled = self._full * self._straight.length
         taken = curved.usage @ (best - curved.start)
         excess = self._base + taken + self._straight.usage @ filled
-        sizes = self._base_sizes + taken + self._magnitudes @ filled
+        sizes = leniency * (self._base_sizes + taken + self._magnitudes @ filled)
         move = None
         if self._along.size:
             gives = curved.usage * np.sqrt(curved.give(self._unit_costs, best))

@@ -9,6 +9,9 @@ import numpy as np
 from lotwise.solvers.multi_item.catalogue import EVERY, ROUNDING, Catalogue, pack_above, pack_below
 from lotwise.solvers.multi_item.level import Level
 
+_EDGE = 20 * ROUNDING
+"""Wider than what rounding to packs forgives, so that a pack on the edge of a hole is never inside it."""
+
 
 @dataclass(frozen=True)
 class Region:
@@ -35,7 +38,7 @@ class Region:
         if self.holes is None:
             return np.zeros(quantities.shape, dtype=bool)
         start, end = self.holes
-        return (quantities > start[at] * (1 + 10 * ROUNDING)) & (quantities < end[at] * (1 - 10 * ROUNDING))
+        return (quantities > start[at] * (1 + _EDGE)) & (quantities < end[at] * (1 - _EDGE))
 
     def carries(self, loads: np.ndarray) -> bool:
         return bool(np.all((loads >= self.floor * (1 - ROUNDING)) & (loads <= self.ceiling * (1 + ROUNDING))))
@@ -78,7 +81,7 @@ class Region:
         lower, upper = self.lower, self.upper
         for level in levels:
             first, last = level.on_target
-            met = (level.over > 0) & (plan >= first * (1 - 10 * ROUNDING)) & (plan <= last * (1 + 10 * ROUNDING))
+            met = (level.over > 0) & (plan >= first * (1 - _EDGE)) & (plan <= last * (1 + _EDGE))
             kept = self.within(np.maximum(lower, first), np.minimum(upper, last))
             met &= kept.lower <= kept.upper
             lower, upper = np.where(met, kept.lower, lower), np.where(met, kept.upper, upper)

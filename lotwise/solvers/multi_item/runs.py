@@ -33,6 +33,10 @@ _Found = tuple[np.ndarray, tuple[float, ...]]
 """A plan, and the bound of each level that led to it."""
 
 
+def _fingerprints(openings: list[Opening]) -> list[bytes]:
+    return [opening.region.fingerprint() for opening in openings]
+
+
 class Runner:
     """`start` is any plan in `region`. The empty order stands for the least-cost plan."""
 
@@ -40,11 +44,12 @@ class Runner:
         self._levels, self._cost = levels, Level.of_cost(region.catalogue)
         self._start = [Opening(region.admitting(start), start)]
         self._known: dict[tuple[object, ...], dict[Order, _Found]] = {}
+        self._settled: dict[tuple[object, ...], tuple[list[Opening], float]] = {}
         self._share = 0.0
         self._effort = Effort(lambda: progress(min(self._share, 1)), len(start))
 
     def run(self, guides: Mapping[Order, Outcome] | None = None) -> dict[Order, Outcome]:
-        """With `guides`, each order stays near its own where it can, and no levels are shared."""
+        """With `guides`, each order stays near its own, and shares levels only with those that have the same."""
         openings, bound = Task(self._cost, self._effort, _ROOMS_FOR_LEAST_COST).settle(self._start)
         found: dict[Order, _Found] = {(): (openings[0].plan, (bound,))}
         if guides:
@@ -59,14 +64,17 @@ class Runner:
     def _guided(self, order: Order, guide: np.ndarray) -> _Found:
         openings, bounds, levels = self._start, [], self._levels_of(order)
         for depth, level in enumerate(levels, 1):
-            openings, bound = Task(level, self._effort, _ROOMS, Guide(guide, levels[depth:-1])).settle(openings)
+            key = (id(guide), id(level), frozenset(order[depth:]), *_fingerprints(openings))
+            if key not in self._settled:
+                self._settled[key] = Task(level, self._effort, _ROOMS, Guide(guide, levels[depth:-1])).settle(openings)
+            openings, bound = self._settled[key]
             bounds.append(bound)
         self._share += 1 / perm(len(order))
         return openings[0].plan, tuple(bounds)
 
     def _descend(self, openings: list[Opening], groups: Order) -> dict[Order, _Found]:
         """What each order of the remaining groups leads to."""
-        key = (groups, *(opening.region.fingerprint() for opening in openings))
+        key = (groups, *_fingerprints(openings))
         before = self._share
         if key not in self._known:
             found = self._known[key] = {}

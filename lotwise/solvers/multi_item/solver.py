@@ -82,7 +82,10 @@ class _Problem:
             inputs, at = self._inputs, self._at
             whole = np.zeros(len(inputs.names))
             whole[at] = np.clip(limits.safely_inside(self.region, quantities), inputs.smallest[at], inputs.largest[at])
-            self._plans[id(quantities)] = quantities, judged(inputs, whole)
+            plan = judged(inputs, whole)
+            if np.any(inputs.resources.hard & (plan.loads > inputs.catalogue.limits)):
+                raise FloatingPointError
+            self._plans[id(quantities)] = quantities, plan
         return self._plans[id(quantities)][1]
 
     def _level(self, region: Region, group: int) -> Level:
