@@ -13,9 +13,10 @@ import numpy as np
 from lotwise.core.errors import InputError, Place, Problem
 from lotwise.core.fields import NUMERIC, Either, Field, Kind, Section, all_fields
 from lotwise.core.formatting import typed
+from lotwise.core.places import split_unit
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
-from lotwise.core.units import UNIT_NAMES, Calendar
+from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 
 LARGEST, SMALLEST = 1e30, 1e-30
 LONGEST_TEXT = 1000
@@ -212,7 +213,9 @@ class Checker:
     def _records(self, field: Field, rows: list[Any], place_of: _PlaceOfRow) -> Values:
         """Columns of a table, or of a record in each of its rows, where None stands for no record."""
         present = np.array([row is not None for row in rows], dtype=bool)
-        if not set(map(type, rows)) <= {dict}:
+        if not present.any():
+            rows = [{}] * len(rows)
+        elif not set(map(type, rows)) <= {dict}:
             rows = [row if isinstance(row, dict) else self._no_record(row, place_of, at) for at, row in enumerate(rows)]
         used: set[str] = set()
         for start in range(0, len(rows), 10_000):
@@ -258,14 +261,25 @@ class Checker:
         default = np.nan if field.default is None else field.default
         if not field.required and cells.count(None) == len(cells):
             return np.full(len(cells), default, dtype=float)
+        # An imported column has one unit throughout, so the first cell's unit is converted all at once.
+        first = next((cell for cell in cells if cell is not None), None)
+        unit = split_unit(first)[1] if field.timing not in (None, Timing.COMPOUND) else None
+        bare = cells
+        if unit:
+            bare = [
+                cell.get("value") if type(cell) is dict and len(cell) == 2 and cell.get("unit") == unit else None
+                for cell in cells
+            ]
         # Anything but a plain number becomes infinite here, and so goes the slow way below.
         plain = [
-            cell if type(cell) is float or (type(cell) is int and abs(cell) < LARGEST) else np.inf for cell in cells
+            cell if type(cell) is float or (type(cell) is int and abs(cell) < LARGEST) else np.inf for cell in bare
         ]
         column = np.array(plain, dtype=float)
         doubtful = ~_in_range(field, column)
         if field.kind is Kind.COUNT:
             doubtful |= column != np.floor(column)
+        if unit and field.timing:
+            column *= self._calendar.convert(1.0, unit, field.timing)
         for count, at in enumerate(np.flatnonzero(doubtful).tolist()):
             if count % 2000 == 0:
                 self._progress(0)

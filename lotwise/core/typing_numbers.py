@@ -4,6 +4,11 @@ import math
 import re
 from dataclasses import dataclass
 
+YES_OR_NO = {
+    **dict.fromkeys(("yes", "y", "true", "1", "x", "ya", "benar"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "tidak", "salah"), False),
+}
+
 _CURRENCY = r"(?:rp\.?|idr|usd|eur|gbp|sgd|myr|rm|us\$|[$€£¥₹])"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?)\s*(?:{_CURRENCY}\s*(?P<inner>[-+]?))?\s*(?P<digits>[0-9.,][0-9.,'’ ]*?)(?:[.,]-+)?"

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -39,12 +40,12 @@ def load(path: Path) -> Project:
 
 
 def save(project: Project, path: Path, progress: Progress = no_progress) -> None:
-    # Half a surrogate pair cannot be UTF-8, and its backslash form is its JSON escape.
-    data = dumps(project, progress).encode("utf-8", "backslashreplace")
-    if len(data) > LARGEST_FILE or len(project.scenarios) > MOST_SCENARIOS:
-        raise FileError(_("The project is too large to be opened again. Delete some scenarios, then save."))
-    with replacing(path) as draft:
-        draft.write_bytes(data)
+    """Written piece by piece: joining the text of a catalogue would hold the GIL, and the window with it."""
+    with replacing(path) as draft, draft.open("wb", buffering=1 << 20) as file:
+        # Half a surrogate pair cannot be UTF-8, and its backslash form is its JSON escape.
+        file.writelines(piece.encode("utf-8", "backslashreplace") for piece in _pieces(project, progress))
+        if file.tell() > LARGEST_FILE or len(project.scenarios) > MOST_SCENARIOS:
+            raise FileError(_("The project is too large to be opened again. Delete some scenarios, then save."))
 
 
 def loads(text: str) -> Project:
@@ -65,12 +66,17 @@ def loads(text: str) -> Project:
 
 
 def dumps(project: Project, progress: Progress = no_progress) -> str:
+    return "".join(_pieces(project, progress))
+
+
+def _pieces(project: Project, progress: Progress) -> Iterator[str]:
     scenarios = [
         {"name": each.name, "model": each.model, **_unless_empty(notes=each.notes), **each.extra, "inputs": each.inputs}
         for each in project.scenarios
     ]
     head = {"format": FORMAT, "version": VERSION, **_unless_empty(name=project.name, currency=project.currency)}
-    return _indented({**head, **project.extra, "scenarios": scenarios}, 0, progress) + "\n"
+    yield from _indented({**head, **project.extra, "scenarios": scenarios}, 0, progress)
+    yield "\n"
 
 
 def _parse(text: str) -> Any:
@@ -139,21 +145,22 @@ def _unless_empty(**texts: str) -> dict[str, str]:
     return {key: text for key, text in texts.items() if text}
 
 
-def _indented(value: Any, depth: int, progress: Progress) -> str:
+def _indented(value: Any, depth: int, progress: Progress) -> Iterator[str]:
     """Indent down to a scenario's inputs, and give each row of a table one line: short files, readable diffs."""
     is_table = isinstance(value, list) and any(isinstance(row, dict | list) and "unit" not in row for row in value[:1])
     if isinstance(value, dict) and value and depth < 4:
-        lines, brackets = (
-            [f"{_encode(key)}: {_indented(entry, depth + 1, progress)}" for key, entry in value.items()],
-            "{}",
-        )
+        entries, brackets = ((f"{_encode(key)}: ", entry) for key, entry in value.items()), "{}"
     elif is_table and depth < 5:
-        lines, brackets = [_indented(row, depth + 1, progress) for row in value], "[]"
+        entries, brackets = (("", row) for row in value), "[]"
     else:
         progress(0)
-        return _one_line(value)
+        yield _one_line(value)
+        return
     margin = "\n" + "  " * depth
-    return f"{brackets[0]}{margin}  " + f",{margin}  ".join(lines) + f"{margin}{brackets[1]}"
+    for at, (lead, entry) in enumerate(entries):
+        yield f"{',' if at else brackets[0]}{margin}  {lead}"
+        yield from _indented(entry, depth + 1, progress)
+    yield margin + brackets[1]
 
 
 def _one_line(value: Any) -> str:

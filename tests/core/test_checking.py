@@ -58,6 +58,12 @@ def test_a_table_becomes_columns():
     np.testing.assert_array_equal([items["demand"], items["pack"], items["usage"]["Space"]], [[12, 5], [1, 6], [2, 0]])
 
 
+def test_a_column_of_mixed_units_converts_each_cell_by_its_own():
+    demands = [{"value": 1, "unit": "month"}, {"value": 2, "unit": "month"}, 7, {"value": 1, "unit": "week"}]
+    items = checked({"demand": 1, "items": [{"name": "A", "demand": demand} for demand in demands]})["items"]
+    assert items["demand"].tolist() == [12, 24, 7, 52]
+
+
 def test_every_problem_is_named_by_row_and_column():
     raw = {"demand": -5, "items": [{"name": "Rice", "demand": 1, "pack": 1.5, "ovr": {}, "usage": {"Space": -1}}]}
     assert explain(INPUTS, raw, problems(raw)) == [

@@ -51,7 +51,8 @@ def test_indonesian_changes_the_words_and_not_the_project(user, model):
     user.change_demand("777,5")
     assert project_file.dumps(user.project) == saved
     assert user.tab.live.answer.output() == output
-    assert QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel).buttons()[0].text() == "Batal"
+    box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    assert box.buttons()[0].text() == "Batal"
     assert speak(user, "en") == english
 
 

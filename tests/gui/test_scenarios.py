@@ -115,3 +115,12 @@ def test_an_impossible_own_plan_is_explained_at_its_field(user):
     assert "cannot be carried out" in view.verdict.text()
     user.enter("own_plan.pallet_size", "100")
     assert "The optimum saves" in view.verdict.text()
+
+
+@every_tab
+def test_every_example_can_follow_any_other(user, model):
+    for example in [*examples(model), *reversed(examples(model))]:
+        user.window.add_example(example)
+        user.settle()
+        assert user.tab.live.fresh
+        assert user.tab.live.answer.raw == example.inputs

@@ -22,7 +22,7 @@ class Waiting(QProgressDialog):
     def __init__(self, parent: QWidget | None, label: str) -> None:
         # The bar never reaches its end, where the dialog would close between two steps.
         super().__init__(label, _("Cancel"), 0, 101, parent)
-        self.setWindowTitle("Lotwise")
+        self.setWindowTitle(QApplication.applicationName())
         self.setWindowModality(Qt.WindowModality.ApplicationModal)
         self.setMinimumWidth(340)
         self.reset()

@@ -157,7 +157,7 @@ def section_editors(draft: Draft, sections: Iterable[Section], make: EditorMaker
 
 
 def scrolling(form: Stack) -> QScrollArea:
-    form.box.addStretch()
+    form.box.addStretch(1)
     form.box.setContentsMargins(0, 0, 6, 0)
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QScrollArea.Shape.NoFrame)

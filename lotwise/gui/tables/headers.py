@@ -76,6 +76,8 @@ class ColumnHeader(_Header):
         return max(self._two_lines(heading.title), unit) + 2 * _PAD + 2
 
     def fit_height(self, columns: set[int]) -> None:
+        # A reset resizes the view before it hears that columns have gone.
+        columns = columns.intersection(range(len(self.cells.headings)))
         heights = [sum(self._heights(self.cells.headings[at], self.sectionSize(at))) for at in columns]
         height = max([self.fontMetrics().height(), *heights]) + 2 * _PAD + 2
         if height != self._height:

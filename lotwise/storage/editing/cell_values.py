@@ -10,7 +10,7 @@ from lotwise.core.fields import NUMERIC, Field, Kind
 from lotwise.core.formatting import decimal_mark, time_label
 from lotwise.core.places import join_unit, split_unit
 from lotwise.core.text import _
-from lotwise.core.typing_numbers import read
+from lotwise.core.typing_numbers import YES_OR_NO, read
 from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 from lotwise.solvers.model import Raw, time_unit_of
 from lotwise.storage.editing.columns import InputColumn
@@ -20,8 +20,6 @@ Ask = Callable[[str, Sequence[str]], int | None]
 """Puts a question with its answers, and gives the index of the one chosen, or None."""
 
 _UNIT_SAMPLE = 200
-_YES = {"yes", "y", "true", "1", "x", "ya", "benar"}
-_NO = {"no", "n", "false", "0", "tidak", "salah"}
 
 
 def usual_unit(column: InputColumn, rows: Sequence[Any], time_unit: str) -> str | None:
@@ -74,8 +72,8 @@ class CellReader:
 
     def _flag(self, text: str) -> Any:
         word = text.casefold()
-        if word in _YES or word in _NO:
-            return word in _YES
+        if word in YES_OR_NO:
+            return YES_OR_NO[word]
         self.unread += bool(text)
         return text or None
 

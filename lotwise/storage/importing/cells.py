@@ -13,7 +13,7 @@ from lotwise.core.fields import NUMERIC, Field, Kind
 from lotwise.core.formatting import day, decimal_mark, percent
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
-from lotwise.core.typing_numbers import read
+from lotwise.core.typing_numbers import YES_OR_NO, read
 from lotwise.core.units import Calendar
 from lotwise.storage.importing.dates import DAY_FIRST, MONTH_FIRST, DateColumn, both_readings, read_dates
 from lotwise.storage.importing.findings import Findings, Note, Topic
@@ -25,10 +25,6 @@ from lotwise.storage.importing.unpacking import NO_VALUE
 
 PERCENT, FRACTION = "percent", "fraction"
 
-_FLAGS = {
-    **dict.fromkeys(("yes", "y", "true", "1", "x", "ya", "benar"), True),
-    **dict.fromkeys(("no", "n", "false", "0", "tidak", "salah"), False),
-}
 _WITH_UNIT = re.compile(r"(.*[0-9%])\s*([/a-zA-Z][a-zA-Z/. ]*)")
 _SHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!?)|Err:[0-9]{3}")
 
@@ -196,7 +192,7 @@ def _scale_of(sizes: np.ndarray, field: Field, says_percent: bool) -> str | None
 
 def _word(field: Field, text: str) -> Any:
     if field.kind is Kind.FLAG:
-        return _FLAGS.get(text.casefold(), text)
+        return YES_OR_NO.get(text.casefold(), text)
     words = words_of(text)
     for key, label in field.choices:
         if words in map(words_of, (key, *spellings(label))) or (only_units(words) and time_unit(words) == key):
