@@ -21,13 +21,19 @@ def measure() -> list[Measurement]:
     ours, answer = timed(lambda: solve(MODEL, raw))
     peer, figures = timed(lambda: peer_runs(raw), repeats=1)
     ten_times, _answer = timed(lambda: solve(MODEL, large), repeats=3)
+    # Ten small solves in a row take about as long as one large one, so a busy machine slows both alike.
+    ten_small, _answers = timed(lambda: [solve(MODEL, raw).value for _repeat in range(10)], repeats=3)
     in_units = {**raw, "items": [{**item, "pack_size": 1} for item in raw["items"]]}
     packed, whole = timed(lambda: solve(MODEL, in_units), repeats=2)
     return [
         speed_up("Many items: 10,000 items, 6 runs, against CVXPY", ours, peer, at_least=20),
         Measurement("Many items: largest difference from CVXPY", difference(answer, figures), "%", at_most=0.1),
         Measurement(
-            "Many items: 100,000 items against 10,000", ten_times / ours, "x", f"{ten_times:.2f} s", at_most=15
+            "Many items: 100,000 items against 10,000",
+            10 * ten_times / ten_small,
+            "x",
+            f"{ten_times:.2f} s",
+            at_most=15,
         ),
         Measurement("Many items: memory for 100,000", peak_megabytes(lambda: solve(MODEL, large)), "MB", at_most=1000),
         Measurement("Many items: whole units against fractions", packed / ours, "x", f"{packed:.2f} s"),

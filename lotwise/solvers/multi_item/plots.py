@@ -31,6 +31,12 @@ def _bars(name: str, values: np.ndarray, style: Style = Style.BARS) -> Series:
     return Series(name, np.arange(len(values)), values, style)
 
 
+def _own_marks(values: np.ndarray) -> Series:
+    """A short line across each bar."""
+    ends = np.arange(len(values))[:, None] + np.array([-0.45, 0.45, 0.5])
+    return Series(_("My own plan"), ends.ravel(), (values[:, None] * np.array([1, 1, np.nan])).ravel(), Style.OWN)
+
+
 def _items_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Plot:
     costs, targets = item_costs(inputs, plan.quantities), inputs.targets
     has_targets = not np.isnan(targets).all()
@@ -46,7 +52,7 @@ def _items_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> P
         at = at[np.argsort(ranks[at])]
     series = [_bars(_("This plan"), costs[at])]
     if own:
-        series.append(_bars(_("My own plan"), item_costs(inputs, own.quantities)[at], Style.OWN))
+        series.append(_own_marks(item_costs(inputs, own.quantities)[at]))
     if not np.isnan(targets[at]).all():
         series.append(_bars(_("Cost target"), targets[at], Style.POINTS))
     items = Axis(_("Item"), labels=tuple(inputs.names[item] for item in at))
@@ -60,7 +66,7 @@ def _loads_plot(inputs: Inputs, result: Result, run: Run, own: Plan | None) -> P
     if run.order:
         series.append(_bars(_("Least cost"), result.least_cost.plan.loads / limits))
     if own:
-        series.append(_bars(_("My own plan"), own.loads / limits, Style.OWN))
+        series.append(_own_marks(own.loads / limits))
     series.append(Series(_("Limit"), [-0.5, len(limits) - 0.5], [1.0, 1.0], Style.DASHED))
     resources, share = (
         Axis(_("Resource"), labels=inputs.resources.names),

@@ -45,12 +45,12 @@ def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
 
 def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Description:
     run = result.chosen(inputs.chosen_run)
-    rule = _("shrinking every textbook quantity alike") if result.prices else _("the textbook quantities")
-    saving = saving_sentence(words, result.least_cost.plan.total_cost, result.baseline.total_cost, rule, rate=True)
+    saving = _saving(result, run, words)
+    price = (_price_of_goals(inputs, result, run, words),) if run.order else ()
     return Description(
         _headline(inputs, result, run, words),
-        _price_of_goals(inputs, result, run, words) if run.order else saving,
-        notes=(*_price_sentences(inputs, result, words), *_stock_notes(inputs, run, words)),
+        saving,
+        notes=(*price, *_price_sentences(inputs, result, words), *_stock_notes(inputs, run, words)),
         plots=plots(inputs, result, run, words, own),
         tables=tables(inputs, result, run, words, own, saving),
     )
@@ -75,15 +75,27 @@ def _headline(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
     return sentence.format(count=number(count), order=run_name(run), cost=words.money_rate(run.plan.total_cost))
 
 
+def _saving(result: Result, run: Run, words: Words) -> str:
+    """A run claims no saving, so beside one the sentence names the plan that does."""
+    rule = _("shrinking every textbook quantity alike") if result.prices else _("the textbook quantities")
+    cost, baseline = result.least_cost.plan.total_cost, result.baseline.total_cost
+    if not run.order:
+        return saving_sentence(words, cost, baseline, rule, rate=True)
+    if result.saving <= NEGLIGIBLE * baseline:
+        return _("For least cost, the simple rule is already best here: {rule}.").format(rule=rule)
+    sentence = _("The least-cost plan saves {amount} ({share}) against {rule}.")
+    return sentence.format(amount=words.money_rate(result.saving), share=percent(result.saving / baseline), rule=rule)
+
+
 def _price_of_goals(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
     price, before = result.price_of_goals(run), result.least_cost.plan.scores
     helped = [inputs.groups[at] for at in np.flatnonzero(run.plan.scores < before * (1 - 1000 * NEGLIGIBLE))]
     if not price:
         return _("The goals add nothing to the cost of the least-cost plan.")
     if helped:
-        sentence = _("That is {price} ({share}) above the least-cost plan, and does better on {groups}.")
+        sentence = _("The goals add {price} ({share}) to the least cost, and that buys better scores for {groups}.")
     else:
-        sentence = _("That is {price} ({share}) above the least-cost plan.")
+        sentence = _("The goals add {price} ({share}) to the least cost.")
     share = percent(price / result.least_cost.plan.total_cost)
     return sentence.format(price=words.money_rate(price), share=share, groups=", ".join(helped))
 

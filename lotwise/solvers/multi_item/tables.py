@@ -13,6 +13,8 @@ from lotwise.solvers.multi_item.plans import Plan, breakdown, cycle_times, exces
 from lotwise.solvers.multi_item.solver import Result, Run
 from lotwise.solvers.multi_item.wording import Sentences, order_sentence, run_name
 
+_ROUND_FROM = 5
+"""From this size on, days and reorder points are shown as whole numbers."""
 _COST_LABELS = {"ordering": N_("Ordering"), "holding": N_("Holding")}
 
 
@@ -35,33 +37,34 @@ def _money(words: Words, title: str, amounts: np.ndarray | list[float]) -> Colum
 
 def _plan_table(inputs: Inputs, run: Run, words: Words, own: Plan | None) -> Table:
     quantities, packs = run.plan.quantities, inputs.catalogue.packs
-    cycles, costs = cycle_times(inputs, quantities), item_costs(inputs, quantities)
+    costs = item_costs(inputs, quantities)
+    days = cycle_times(inputs, quantities) * words.calendar.count("day")
+    days = np.where(days >= _ROUND_FROM, np.round(days), days)
     points = np.where(np.isnan(inputs.lead_times) | ~inputs.ordered, np.nan, inputs.reorder_points)
-    known = cycles[~np.isnan(cycles)]
-    scale, unit = words.time_scale(float(np.median(known)) if known.size else 1)
-    sentences = Sentences(len(quantities), lambda at: order_sentence(words, quantities[at], points[at], cycles[at]))
-    always = [
+    # Rounded up, since ordering a little late would miss the service level.
+    points = np.where(points >= _ROUND_FROM, np.ceil(np.round(points, 6)), points)
+    sentences = Sentences(len(quantities), lambda at: order_sentence(quantities[at], points[at], days[at]))
+    has_suppliers = any(inputs.suppliers)
+    leading = (
         Column(_("Item"), inputs.names, Kind.TEXT),
-        Column(_("Supplier"), inputs.suppliers, Kind.TEXT),
         Column(_("Order quantity (units)"), quantities, Kind.QUANTITY),
         Column(_("What to do"), sentences, Kind.TEXT),
-    ]
-    if not (has_suppliers := any(inputs.suppliers)):
-        del always[1]
+        *([Column(_("Supplier"), inputs.suppliers, Kind.TEXT)] if has_suppliers else []),
+    )
     nothing = np.full(len(quantities), np.nan)
     where_given = (
         Column(_("My own quantity (units)"), own.quantities if own else nothing, Kind.QUANTITY),
         Column(_("Packs"), np.round(quantities / np.where((packs > 0) & (packs != 1), packs, np.nan)), Kind.COUNT),
-        Column(_("Time between orders ({unit})").format(unit=unit), cycles * scale),
+        Column(_("Time between orders (days)"), days),
         Column(_("Reorder point (units)"), points, Kind.QUANTITY),
         Column(_("Safety stock (units)"), inputs.safety_stocks if inputs.safety_stock_cost else nothing, Kind.QUANTITY),
         _money(words, _("Cost"), costs),
         _money(words, _("Cost target"), inputs.targets),
         _money(words, _("Above target"), excess(costs, inputs.targets)),
     )
-    columns = (*always, *(column for column in where_given if not np.isnan(column.values).all()))
+    columns = (*leading, *(column for column in where_given if not np.isnan(column.values).all()))
     note = "" if np.isnan(points).all() else _("Stock counts what is on hand and what is already on order.")
-    return Table("plan", _("Order plan"), columns, note=note, split_by=1 if has_suppliers else None)
+    return Table("plan", _("Order plan"), columns, note=note, split_by=len(leading) - 1 if has_suppliers else None)
 
 
 def _runs_table(inputs: Inputs, result: Result, chosen: Run, words: Words) -> Table:
@@ -79,7 +82,7 @@ def _runs_table(inputs: Inputs, result: Result, chosen: Run, words: Words) -> Ta
         shares = np.round([run.above_fractional for run in runs], 9)
         columns.append(Column(_("Added by whole packs"), shares, Kind.FRACTION))
     note = _(
-        "Choose a row to see its plan. A score adds up a group's misses, so 0 is best. The distance is from the ideal, "
+        "A score adds up a group's misses, so 0 is best. The distance is from the ideal, "
         "which takes each item's cheapest quantity in any run and would cost {cost}."
     ).format(cost=words.money_rate(float(item_costs(inputs, result.ideal).sum())))
     return Table(

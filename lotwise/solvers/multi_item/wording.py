@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.core.formatting import Words, number
-from lotwise.core.text import _
+from lotwise.core.formatting import number
+from lotwise.core.text import _, ngettext
 from lotwise.solvers.multi_item.building import Inputs
 from lotwise.solvers.multi_item.solver import Run
 
@@ -35,15 +35,15 @@ def amount_of(inputs: Inputs, resource: int, amount: float) -> str:
     return f"{number(amount)} {inputs.resources.units[resource]}".strip()
 
 
-def order_sentence(words: Words, quantity: float, reorder_point: float, cycle: float) -> str:
+def order_sentence(quantity: float, reorder_point: float, days: float) -> str:
     """NaN stands for a reorder point or a time between orders that is not known."""
     if not quantity:
         return _("Not ordered: it has no demand")
-    if np.isnan(cycle):
+    if np.isnan(days):
         return _("Order {quantity} at a time").format(quantity=number(quantity))
+    count = number(days)
+    cycle = ngettext("{count} day", "{count} days", 1 if count == "1" else 2).format(count=count)
     if np.isnan(reorder_point):
-        return _("Order {quantity} about every {cycle}").format(quantity=number(quantity), cycle=words.span(cycle))
-    # Rounded up, since ordering a little late would miss the service level.
-    point = np.ceil(np.round(reorder_point, 6)) if reorder_point >= 10 else reorder_point
+        return _("Order {quantity} about every {cycle}").format(quantity=number(quantity), cycle=cycle)
     sentence = _("Order {quantity} when stock falls to {point}, about every {cycle}")
-    return sentence.format(quantity=number(quantity), point=number(point), cycle=words.span(cycle))
+    return sentence.format(quantity=number(quantity), point=number(reorder_point), cycle=cycle)

@@ -40,7 +40,7 @@ def test_a_row_says_what_to_order_and_when():
     row = {"name": "Tea", "demand": 9600, "order_cost": 3, "holding_cost": 1, "lead_time": 94.2 / 9600}
     plan = solve(MODEL, {"items": [row, {"name": "Idle", "demand": 0}]}).describe().tables[0]
     assert list(column(plan, "What to do")) == [
-        "Order 240 when stock falls to 95, about every 9.1 days",
+        "Order 240 when stock falls to 95, about every 9 days",
         "Not ordered: it has no demand",
     ]
 
@@ -71,7 +71,9 @@ def test_a_choice_that_no_longer_exists_falls_back_to_the_best():
 
 
 def test_a_run_names_its_price_and_only_the_least_cost_plan_claims_a_saving():
-    assert "above the least-cost plan, and does better on Staples" in solve(MODEL, GROCER).describe().saving
+    description = solve(MODEL, GROCER).describe()
+    assert description.saving.startswith("The least-cost plan saves")
+    assert "to the least cost, and that buys better scores for Staples" in description.notes[0]
     assert solve(MODEL, {**GROCER, "chosen_run": []}).describe().saving.startswith("Saves")
 
 
