@@ -20,9 +20,7 @@ def measure() -> list[Measurement]:
     raw, large = catalogue.inputs(10_000), catalogue.inputs(100_000)
     ours, answer = timed(lambda: solve(MODEL, raw))
     peer, figures = timed(lambda: peer_runs(raw), repeats=1)
-    ten_times, _answer = timed(lambda: solve(MODEL, large), repeats=3)
-    # Ten small solves in a row take about as long as one large one, so a busy machine slows both alike.
-    ten_small, _answers = timed(lambda: [solve(MODEL, raw).value for _repeat in range(10)], repeats=3)
+    ten_small, ten_times = growth(raw, large)
     in_units = {**raw, "items": [{**item, "pack_size": 1} for item in raw["items"]]}
     packed, whole = timed(lambda: solve(MODEL, in_units), repeats=2)
     return [
@@ -44,6 +42,12 @@ def measure() -> list[Measurement]:
             at_most=1000,
         ),
     ]
+
+
+def growth(small, large):
+    """The times of ten small solves and of one large one, taken in turns so that a busy machine slows both alike."""
+    works = (lambda: [solve(MODEL, small).value for _repeat in range(10)], lambda: solve(MODEL, large).value)
+    return np.min([[timed(work, repeats=1)[0] for work in works] for _round in range(7)], axis=0).tolist()
 
 
 def difference(answer, figures):
