@@ -20,7 +20,7 @@ _THREAD_NAME = "lotwise-job"
 _LATE = 1.5 * _POLL_MS / 1000
 _LONGEST_WAIT = 0.2
 # The window must win the GIL back at each call from Qt into Python. By default each of those waits 5 ms.
-_SWITCH_INTERVAL = 0.0005
+_SWITCH_INTERVAL = 0.0001
 
 
 class _Job(threading.Thread):
