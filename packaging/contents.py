@@ -19,8 +19,7 @@ FALLBACK_FONTS = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")
 _UNUSED_MODULES = (
     *("_hashlib", "curses", "lib2to3", "pydoc_data", "readline", "sqlite3", "ssl", "_ssl", "tkinter", "xmlrpc"),
     *("numpy.distutils", "pyqtgraph.examples", "pyqtgraph.jupyter", "pyqtgraph.opengl"),
-    *("scipy.cluster", "scipy.integrate", "scipy.interpolate", "scipy.io", "scipy.ndimage", "scipy.signal"),
-    *("scipy.stats", "PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools"),
+    *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools"),
 )
 # No plugin here loads the machine's graphics drivers or GTK, which would clash with the bundled libraries.
 _USED_PLUGINS = re.compile(
@@ -47,9 +46,9 @@ def dependencies() -> list[metadata.Distribution]:
 
 
 def hidden_modules() -> list[str]:
-    """Models, tabs, commands and SciPy are imported by name, where PyInstaller cannot follow."""
+    """Models, tabs and commands are imported by name, where PyInstaller cannot follow."""
     paths = (path.relative_to(ROOT).with_suffix("") for path in (ROOT / "lotwise").rglob("*.py"))
-    return ["scipy.linalg", "scipy.optimize", *(".".join(path.parts).removesuffix(".__init__") for path in paths)]
+    return [".".join(path.parts).removesuffix(".__init__") for path in paths]
 
 
 def excluded_modules() -> list[str]:

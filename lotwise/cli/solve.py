@@ -3,7 +3,6 @@
 import json
 import time
 from argparse import ArgumentParser, Namespace
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +21,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     project = project_file.load(arguments.project)
     if arguments.timing:
-        _import_solvers({scenario.model for scenario in project.scenarios})
+        for key in MODEL_KEYS:
+            load_model(key)  # imports are not to be timed
     entries = [_entry(scenario, project.currency, arguments.timing) for scenario in project.scenarios]
     print(json.dumps({"scenarios": entries}, allow_nan=False))
     return int(any("error" in entry for entry in entries))
@@ -37,11 +37,3 @@ def _entry(scenario: Scenario, currency: str, timing: bool) -> dict[str, Any]:
     except InputError as error:
         entry |= {"error": str(error), "warnings": []}
     return entry | {"seconds": time.perf_counter() - start} if timing else entry
-
-
-def _import_solvers(models: set[str]) -> None:
-    """Solvers import SciPy on first use, which is not to be timed."""
-    for name in ("scipy.linalg", "scipy.optimize"):
-        import_module(name)
-    for key in models.intersection(MODEL_KEYS):
-        load_model(key)

@@ -53,5 +53,5 @@ def _months_later(days: np.ndarray | int, months: np.ndarray) -> np.ndarray:
     dates = (np.asarray(days) - _EPOCH).astype("datetime64[D]")
     month = dates.astype("datetime64[M]")
     target = month + months.astype(int)
-    last = (target + 1).astype("datetime64[D]") - 1
+    last = (target + np.timedelta64(1, "M")).astype("datetime64[D]") - np.timedelta64(1, "D")
     return np.minimum(target + (dates - month), last).astype(int) + _EPOCH
