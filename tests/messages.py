@@ -7,7 +7,7 @@ from babel.messages import Catalog, pofile
 
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage import project_file
-from lotwise.storage.examples import example_path
+from lotwise.storage.examples import example_path, names_in
 from lotwise.storage.translations import catalogue_path
 
 SOURCE = Path(__file__).parents[1] / "lotwise"
@@ -36,7 +36,7 @@ def template():
             catalog.add(message, locations=[(path.relative_to(SOURCE).as_posix(), None)])
     for model in MODEL_KEYS:
         for scenario in project_file.load(example_path(model)).scenarios:
-            for message in filter(None, (scenario.name, scenario.notes)):
+            for message in filter(None, (scenario.name, scenario.notes, *names_in(scenario.inputs))):
                 catalog.add(message, locations=[(f"resources/examples/{model}.lotwise", None)])
     return catalog
 

@@ -66,7 +66,12 @@ def fit(model: str, history: History, horizon: float = 12, *, curve: bool = Fals
 def with_fit(model: Model[Any, Any], raw: Raw, fitted: Fit) -> dict[str, Any]:
     """A scenario's inputs with the fitted ones in place of their old values, in whatever form those had."""
     unit = time_unit_of(raw)
-    monthly = {key: value for key, value in fitted.inputs.items() if key != "time_unit"}
+    # Six digits are more than any fit knows, and they fit in a field.
+    monthly = {
+        key: float(f"{value:.6g}") if isinstance(value, float) else value
+        for key, value in fitted.inputs.items()
+        if key != "time_unit"
+    }
     inputs = {**raw, **with_units_pinned(model.inputs_field, monthly, "month", unit)}
     for either in (entry for section in model.sections for entry in section.entries if isinstance(entry, Either)):
         if any(form.given(monthly) for form in either.forms):
@@ -209,7 +214,9 @@ def _fit_price(history: History, horizon: float, recent: int | None) -> Fit:
         {"time_unit": "month", "horizon": horizon, "initial_price": price, "price_drop": drop},
         r_squared,
         headline.format(price=shown(price, Kind.MONEY), rate=percent(abs(drop), 2)),
-        _("R² is {r_squared}, on the logarithm of the price.").format(r_squared=number(r_squared, 2)),
+        _("A steady rate explains {share} of the change in price (R² {r_squared}, on its logarithm).").format(
+            share=percent(r_squared, 0), r_squared=number(r_squared, 2)
+        ),
         _price_plot(history, kept, (level, slope), price, horizon),
         warnings=warnings,
         left_the_line=left,
@@ -217,7 +224,7 @@ def _fit_price(history: History, horizon: float, recent: int | None) -> Fit:
 
 
 def _price_plot(history: History, kept: np.ndarray, line: tuple[float, float], price: float, horizon: float) -> Plot:
-    """Prices that span more than a factor of 50 are drawn as powers of ten, or the recent ones would lie flat."""
+    """Prices that span more than a factor of 50 get a logarithmic axis, or the recent ones would lie flat."""
     (level, slope), order = line, np.argsort(history.days, kind="stable")
     times, last = months_at(history.days), float(months_at(history.days).max())
     back, ahead = np.linspace(times[kept].min() - last, 0, 100), np.linspace(0, horizon, 50)
@@ -231,7 +238,7 @@ def _price_plot(history: History, kept: np.ndarray, line: tuple[float, float], p
         drawn(_("Fit"), last + back, level + slope * back, Style.LINE),
         drawn(_("Forecast"), last + ahead, math.log(price) + slope * ahead, Style.DASHED),
     )
-    axis = Axis(_("Price (powers of ten: 3 is 1,000)")) if wide else Axis(_("Price"), Kind.MONEY)
+    axis = Axis(_("Price"), Kind.MONEY, logarithmic=wide)
     return _plot(_("Prices and their fit"), axis, series, times[kept], kept)
 
 

@@ -57,7 +57,7 @@ def tornado(study: WhatIf, progress: Progress = no_progress) -> Description:
         *_plot("tornado_loss", study.loss_title, study.money_title(_("Loss")), estimates, lambda point: point.loss),
     )
     zeros = [variable.label for variable in inputs if not variable.today]
-    left_out = _("Left out, since a share of zero is zero: {inputs}.").format(inputs=_listed(zeros))
+    left_out = _("Not varied, since they are zero: {inputs}.").format(inputs=_listed(zeros))
     return Description(
         _headline(study, swings, change),
         _risk(study, estimates),
@@ -78,7 +78,9 @@ def _headline(study: WhatIf, swings: list[_Swing], change: _Reading) -> str:
     if not size:
         wording = _("No valid change of {share} in one input moves {measure}.")
     elif swings[0].is_horizon:
-        wording = _("After the horizon, {input} matters most: a change of {share} moves {measure} by up to {amount}.")
+        wording = _(
+            "Apart from the horizon, {input} matters most: a change of {share} moves {measure} by up to {amount}."
+        )
     else:
         wording = _("{input} matters most: a change of {share} moves {measure} by up to {amount}.")
     return wording.format(
@@ -93,7 +95,7 @@ def _risk(study: WhatIf, swings: list[_Swing]) -> str:
     point, variable = max(cases, key=lambda case: case[0].loss or 0)
     loss = point.loss or 0
     if loss > 0:
-        wording = _("Keeping {plan} loses most against planning again when {input} is {value}: {loss}.")
+        wording = _("The biggest risk: if “{input}” turns out {value} and you keep {plan}, you lose {loss}.")
     else:
         wording = _("Where {plan} can be kept, that loses nothing against planning again.")
     value = variable.amount(point.at)

@@ -2,7 +2,7 @@
 
 import difflib
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from itertools import chain
@@ -21,6 +21,7 @@ from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 LARGEST, SMALLEST = 1e30, 1e-30
 LONGEST_TEXT = 1000
 MOST_PROBLEMS = 200
+_AT_ONCE = 10_000
 
 Values = dict[str, Any]
 """Checked inputs by key. Each declared key is there: its default, or None, where it was left out.
@@ -218,8 +219,8 @@ class Checker:
         elif not set(map(type, rows)) <= {dict}:
             rows = [row if isinstance(row, dict) else self._no_record(row, place_of, at) for at, row in enumerate(rows)]
         used: set[str] = set()
-        for start in range(0, len(rows), 10_000):
-            used.update(*rows[start : start + 10_000])
+        for stretch in self._stretches(rows):
+            used.update(*stretch)
         parts = {part.key: part for part in field.parts}
         if field.kind is Kind.AMOUNTS:
             if field.most is not None and len(used) > field.most:
@@ -231,10 +232,18 @@ class Checker:
                 self._unknown_keys(row, list(parts), place_of(at))
         columns = {}
         for key, part in parts.items():
-            self._progress(0)
-            cells = [row.get(key) for row in rows] if key in used else [None] * len(rows)
+            cells = [row.get(key) for row in self._paced(rows)] if key in used else [None] * len(rows)
             columns[key] = self._column(part, cells, present, _inside(place_of, key))
         return columns
+
+    def _stretches(self, cells: list[Any]) -> Iterator[list[Any]]:
+        for start in range(0, len(cells), _AT_ONCE):
+            self._progress(0)
+            yield cells[start : start + _AT_ONCE]
+
+    def _paced(self, cells: list[Any]) -> Iterable[Any]:
+        """The same cells, with a report of progress now and then."""
+        return chain.from_iterable(self._stretches(cells))
 
     def _no_record(self, row: Any, place_of: _PlaceOfRow, at: int) -> Values:
         if row is not None:
@@ -254,7 +263,7 @@ class Checker:
             else cell
             if is_text and type(cell) is str and len(cell) <= LONGEST_TEXT and cell.strip()
             else self.value(field, cell, place_of(at))
-            for at, (cell, need) in enumerate(zip(cells, needed, strict=True))
+            for at, (cell, need) in enumerate(zip(self._paced(cells), needed, strict=True))
         ]
 
     def _numbers(self, field: Field, cells: list[Any], present: np.ndarray, place_of: _PlaceOfRow) -> np.ndarray:
@@ -268,11 +277,12 @@ class Checker:
         if unit:
             bare = [
                 cell.get("value") if type(cell) is dict and len(cell) == 2 and cell.get("unit") == unit else None
-                for cell in cells
+                for cell in self._paced(cells)
             ]
         # Anything but a plain number becomes infinite here, and so goes the slow way below.
         plain = [
-            cell if type(cell) is float or (type(cell) is int and abs(cell) < LARGEST) else np.inf for cell in bare
+            cell if type(cell) is float or (type(cell) is int and abs(cell) < LARGEST) else np.inf
+            for cell in self._paced(bare)
         ]
         column = np.array(plain, dtype=float)
         doubtful = ~_in_range(field, column)

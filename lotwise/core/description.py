@@ -27,11 +27,15 @@ class Figure:
 
 @dataclass(frozen=True)
 class Column:
-    """Numbers, dates or texts; None or NaN is an empty cell. Any sequence will do, so a long one can be lazy."""
+    """Numbers, dates or texts; None or NaN is an empty cell. Any sequence will do, so a long one can be lazy.
+
+    Only the columns marked `for_supplier` go into an order list.
+    """
 
     title: str
     values: Cells
     kind: Kind = Kind.NUMBER
+    for_supplier: bool = False
 
 
 @dataclass(frozen=True)
@@ -89,11 +93,15 @@ class Series:
 
 @dataclass(frozen=True)
 class Axis:
-    """With `labels`, positions 0, 1, … are those categories. On a `Kind.DATE` axis values are date ordinals."""
+    """With `labels`, positions 0, 1, … are those categories. On a `Kind.DATE` axis values are date ordinals.
+
+    On a `logarithmic` axis values are logarithms to base 10, and the ticks show the numbers themselves.
+    """
 
     title: str
     kind: Kind = Kind.NUMBER
     labels: tuple[str, ...] = ()
+    logarithmic: bool = False
 
 
 @dataclass(frozen=True)

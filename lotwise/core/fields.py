@@ -37,6 +37,7 @@ class Field:
 
     `timing` makes it a rate or a length of time, which may be written {"value", "unit"}.
     `unit` says what a value is counted per or in, beyond its kind and timing ("per order").
+    `usual_unit` is the unit of time that the form offers while the field is empty.
     `names` are other column headers that mean it, in English and Indonesian.
     `view_only` marks a choice of what to show, which needs no new solve and no place in the form.
     """
@@ -48,6 +49,7 @@ class Field:
     _: KW_ONLY
     timing: Timing | None = None
     unit: str = ""
+    usual_unit: str | None = None
     above: float | None = None
     least: float | None = None
     below: float | None = None

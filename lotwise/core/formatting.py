@@ -66,8 +66,8 @@ def day(value: date) -> str:
     return f"{value.day} {_(_MONTHS).split()[value.month - 1]} {value.year}"
 
 
-def typed(value: float, kind: Kind = Kind.NUMBER) -> str:
-    """An input with all its digits, in a spelling that `typing_numbers.read` takes back without doubt."""
+def typed(value: float, kind: Kind = Kind.NUMBER, *, grouped: bool = False) -> str:
+    """An input with all its digits. Unless `grouped`, `typing_numbers.read` takes it back without doubt."""
     if isinstance(value, float) and not math.isfinite(value):
         return str(value)
     exact = Decimal(str(value)).scaleb(2 if kind is Kind.FRACTION else 0).normalize()
@@ -75,7 +75,7 @@ def typed(value: float, kind: Kind = Kind.NUMBER) -> str:
         text = f"{exact:e}"
     else:
         # One separator alone before three digits could be read two ways, so thousands start at a million.
-        text = f"{exact:,f}" if abs(exact) >= 1_000_000 else f"{exact:f}"
+        text = f"{exact:,f}" if grouped or abs(exact) >= 1_000_000 else f"{exact:f}"
         whole, _mark, decimals = text.lstrip("-").partition(".")
         text += "0" if len(decimals) == 3 and len(whole) <= 3 and whole != "0" else ""
     return _local(text) + ("%" if kind is Kind.FRACTION else "")

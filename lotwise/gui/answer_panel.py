@@ -24,6 +24,8 @@ class AnswerPanel(QWidget):
         self._live, self._brief = live, False
         self.headline, self.saving = Text(scale=1.3), Text(tone=Tone.GOOD)
         self.warnings, self.notes = Text(tone=Tone.WARNING), Text(tone=Tone.QUIET)
+        self.doubts = Text(tone=Tone.WARNING)
+        self.doubts.hide()
         self.more_button = QToolButton(autoRaise=True)
         self.more_button.setCheckable(True)
         self.again_button = QPushButton(_("Solve again"))
@@ -43,9 +45,13 @@ class AnswerPanel(QWidget):
         self._brief = brief
         self._refresh()
 
+    def show_doubts(self, inputs: list[str]) -> None:
+        message = _("This rests on a number that can be read two ways. Answer the question at: {inputs}.")
+        self.doubts.say(message.format(inputs=", ".join(inputs)) if inputs else "")
+
     def _lay_out(self) -> None:
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 0, 0, 0)
+        layout.setContentsMargins(4, 6, 0, 0)
         layout.setSpacing(3)
         remarks, texts = QHBoxLayout(), QVBoxLayout()
         for box, text in ((layout, self.headline), (layout, self.saving), (texts, self.warnings), (texts, self.notes)):
@@ -55,6 +61,7 @@ class AnswerPanel(QWidget):
         remarks.addLayout(texts, 1)
         remarks.addWidget(self.more_button, 0, Qt.AlignmentFlag.AlignBottom)
         layout.addLayout(remarks)
+        layout.addWidget(self.doubts)
         for button in (self.again_button, self.remove_button):
             layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
         layout.addWidget(self.job_bar)

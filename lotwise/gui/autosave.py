@@ -87,7 +87,8 @@ class Autosave(QObject):
             self.discard()
         else:
             self._slot.take()
-            self._runner.start(partial(recovery.keep, self._document.project, self._filing.origin, self._slot.path))
+            work = (self._document.project, self._filing.origin, self._document.last_edited)
+            self._runner.start(partial(recovery.keep, *work, self._slot.path))
 
 
 def _folder() -> Path:

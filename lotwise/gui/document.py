@@ -24,6 +24,7 @@ class Document(QObject):
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.project = project
+        self.last_edited: Scenario | None = None
         self.history = QUndoStack(self)
 
     @property
@@ -69,6 +70,7 @@ class _Step(QUndoCommand):
         self._go(self._before)
 
     def _go(self, project: Project) -> None:
+        self._document.last_edited = self._subject or self._document.last_edited
         self._document.show(project)
         if self._subject and not self._fresh:
             self._document.touched.emit(self._subject)

@@ -166,11 +166,7 @@ class MainWindow(QMainWindow):
         draft = Draft(self.document, load_model(model))
         tab = import_module(f"lotwise.gui.tabs.{model}").Tab(draft)
         draft.setParent(tab)
-        tab.answer_changed.connect(self._refresh_menus)
         return tab
-
-    def _refresh_menus(self) -> None:
-        self.menus.refresh()
 
     def _follow_tab(self) -> None:
         self.menus.refresh()
@@ -211,7 +207,7 @@ class MainWindow(QMainWindow):
     def _offer(self, slot: Slot, *, here: bool) -> bool:
         try:
             when = datetime.fromtimestamp(slot.path.stat().st_mtime)
-            project, origin = recovery.restore(slot.path)
+            project, origin, edited = recovery.restore(slot.path)
         except (FileError, OSError):
             slot.leave()
             return False
@@ -222,6 +218,8 @@ class MainWindow(QMainWindow):
         if answer == 0:
             window = self if here else self.open_another()
             window.filing.adopt(project, origin)
+            if edited and edited.model in MODEL_KEYS:
+                window._reveal(edited)
             window.autosave.take_over(slot)
             window.document.history.resetClean()
         elif answer == 1:

@@ -13,7 +13,7 @@ from lotwise.gui.dialogs.about import About
 from lotwise.gui.dialogs.details import edit_details
 from lotwise.gui.dialogs.manual import CONTENTS, Manual
 from lotwise.gui.settings import recent_files, setting
-from lotwise.gui.widgets.labels import menu_text
+from lotwise.gui.widgets.labels import menu_text, tell
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.storage.examples import examples
 from lotwise.storage.translations import LANGUAGES
@@ -47,8 +47,6 @@ class Menus(QMenuBar):
         ):
             self.named[name].setText(text.format(step=step).strip())
             self.named[name].setEnabled(possible)
-        for name in ("pdf", "xlsx", "csv", "print", "order_lists"):
-            self.named[name].setEnabled(tab.live.fresh)
         for name in ("order_lists", "item_table"):
             self.named[name].setVisible(tab.has_item_list)
         self.named["fit"].setEnabled(bool(tab.history_help))
@@ -139,6 +137,10 @@ class Menus(QMenuBar):
                     submenu.addAction(menu_text(example.name), partial(self._window.add_example, example))
 
     def _send(self, how: str, *details: str) -> None:
+        live = self._window.tab.live
+        if live.problems and not live.pending and how != "export_item_table":
+            tell(self._window, _("There is no plan to send yet. Correct the marked inputs first."))
+            return
         export = getattr(import_module("lotwise.gui.exporting"), how)
         if path := export(self._window, self._window.tab.report(), *details):
             self._window.say(_("Wrote {file}").format(file=path))

@@ -31,3 +31,7 @@ def apply_theme() -> None:
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(_DISABLED[dark]))
     QApplication.setPalette(palette)
+    if dark:
+        # Fusion outlines a tick box in a darker shade of the window's colour, which vanishes on a dark ground.
+        palette.setColor(_Role.Window, QColor(_COLOURS[_Role.PlaceholderText,][dark]).lighter(140))
+    QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]  # the stub asks for bytes

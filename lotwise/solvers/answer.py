@@ -14,12 +14,14 @@ from lotwise.core.description import Description, Figure
 from lotwise.core.errors import InputError, Problem
 from lotwise.core.fields import all_fields
 from lotwise.core.formatting import Words, percent
-from lotwise.core.places import explain
+from lotwise.core.places import explain, join_unit
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
-from lotwise.core.units import Calendar
+from lotwise.core.units import Calendar, Timing
 from lotwise.solvers.common import NEGLIGIBLE, TIME_SECTION
 from lotwise.solvers.model import OWN_PLAN, Evaluation, Model, Raw
+
+_TIME_FIELDS = tuple(all_fields((TIME_SECTION,)))
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,15 @@ class Answer:
 
     def best_plan(self) -> dict[str, Any]:
         return self.model.best_plan(self.inputs, self.result)
+
+    def readable_plan(self) -> dict[str, Any]:
+        """`best_plan` with each single length of time in the unit that reads best."""
+        plan, words = self.best_plan(), Words(calendar=self.calendar)
+        for field in self.model.plan_fields:
+            if field.timing is Timing.SPAN and plan.get(field.key):
+                unit = words.best_unit(plan[field.key])
+                plan[field.key] = join_unit(plan[field.key] * self.calendar.count(unit), unit, self.calendar.time_unit)
+        return plan
 
     def shortfall(self, value: float) -> float:
         """How much worse than the optimum a plan with this cost or profit is."""
@@ -87,14 +98,19 @@ class Answer:
         return (f"{first.format(amount=money(self.own.value))} {verdict}", *self.own.violations)
 
 
+def calendar_of(raw: Raw) -> Calendar:
+    """Raises `InputError`."""
+    checker = Checker(Calendar())
+    calendar = Calendar(*(checker.value(field, raw.get(field.key), (field.key,)) for field in _TIME_FIELDS))
+    checker.finish()
+    return calendar
+
+
 def check(model: Model[Any, Any], raw: Raw, progress: Progress = no_progress) -> tuple[Any, Calendar]:
     """A scenario's frozen inputs and its calendar. Raises `InputError` with every problem found."""
-    time_fields = list(all_fields((TIME_SECTION,)))
-    checker = Checker(Calendar())
-    calendar = Calendar(*(checker.value(field, raw.get(field.key), (field.key,)) for field in time_fields))
-    checker.finish()
+    calendar = calendar_of(raw)
     checker = Checker(calendar, progress)
-    values = checker.sections(model.sections, raw, also=[OWN_PLAN, *(field.key for field in time_fields)])
+    values = checker.sections(model.sections, raw, also=[OWN_PLAN, *(field.key for field in _TIME_FIELDS)])
     checker.finish()
     with _computable():
         return model.build(values, calendar, raw), calendar

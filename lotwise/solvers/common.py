@@ -111,14 +111,14 @@ def holding_cost(values: Values, price_key: str) -> float:
     return values["holding_rate"] * values[price_key]
 
 
-def saving_sentence(words: Words, cost: float, baseline: float, rule: str, *, rate: bool) -> str:
-    """What the optimum saves against a simple `rule`, such as "the textbook quantity"."""
+def saving_sentence(words: Words, cost: float, baseline: float, rule: str, *, rate: bool, fixed: float = 0) -> str:
+    """What the optimum saves against a simple `rule`. Its share leaves out the `fixed` cost that no plan changes."""
     saving = baseline - cost
     if saving <= NEGLIGIBLE * abs(baseline):
         return _("The simple rule is already best here: {rule}.").format(rule=rule)
     amount = words.money_rate(saving) if rate else words.money(saving)
     sentence = _("Saves {amount} ({share}) against {rule}.")
-    return sentence.format(amount=amount, share=percent(saving / baseline), rule=rule)
+    return sentence.format(amount=amount, share=percent(saving / (baseline - fixed)), rule=rule)
 
 
 def breakdown_table(words: Words, costs: Mapping[str, float], labels: Mapping[str, str], *, rate: bool) -> Table:

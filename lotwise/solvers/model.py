@@ -42,7 +42,7 @@ class Evaluation:
 
 
 class Model(ABC, Generic[Inputs, Result]):
-    """Texts are marked with `N_`. Importing a model must be quick, so SciPy is imported where it is used."""
+    """Texts are marked with `N_`. Every model is imported at the start, so importing one must be quick."""
 
     key: str
     title: str  # the tab's name

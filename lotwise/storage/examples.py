@@ -1,7 +1,9 @@
 """The worked examples: one project for each model. A tab opens on its model's first."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from lotwise.core.text import _
 from lotwise.solvers import MODEL_KEYS
@@ -16,7 +18,25 @@ def example_path(model: str) -> Path:
 
 def examples(model: str) -> list[Scenario]:
     scenarios = project_file.load(example_path(model)).scenarios
-    return [replace(scenario, name=_(scenario.name), notes=_(scenario.notes)) for scenario in scenarios]
+    return [
+        replace(each, name=_(each.name), notes=_(each.notes), inputs=_translated(each.inputs, names_in(each.inputs)))
+        for each in scenarios
+    ]
+
+
+def names_in(inputs: Mapping[str, Any]) -> list[str]:
+    """What an example calls its items, resources and groups: the entries of its lists, by their names."""
+    rows = (row for value in inputs.values() if isinstance(value, list) for row in value)
+    names = (row.get("name") if isinstance(row, dict) else row for row in rows)
+    return [name for name in names if isinstance(name, str)]
+
+
+def _translated(value: Any, names: list[str]) -> Any:
+    if isinstance(value, dict):
+        return {_translated(key, names): _translated(entry, names) for key, entry in value.items()}
+    if isinstance(value, list):
+        return [_translated(entry, names) for entry in value]
+    return _(value) if value in names else value
 
 
 def starter_project() -> Project:

@@ -127,7 +127,7 @@ def _scenario(entry: Any, at: int) -> Scenario:
     if not isinstance(entry, dict):
         raise FileError(_('"{place}" must be {wanted}.').format(place=place, wanted=_("a group of values")))
     place += "."
-    name = _take(entry, "name", str, place, f"Scenario {at + 1}")
+    name = _take(entry, "name", str, place, _("Scenario {number}").format(number=at + 1))
     model, inputs = _take(entry, "model", str, place), _take(entry, "inputs", dict, place)
     return Scenario(name, model, inputs, _take(entry, "notes", str, place, ""), entry)
 

@@ -4,11 +4,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from lotwise.core.places import value_at
 from lotwise.core.progress import Progress
 from lotwise.storage import project_file
-from lotwise.storage.project import Project
+from lotwise.storage.project import Project, Scenario
 
-_KEY = "recovery_of"
+_KEY = "recovery"
 
 
 @dataclass(frozen=True)
@@ -19,18 +20,22 @@ class Origin:
     fingerprint: str
 
 
-def keep(project: Project, origin: Origin | None, path: Path, progress: Progress) -> None:
-    note = [str(origin.path), origin.fingerprint] if origin else None
+def keep(project: Project, origin: Origin | None, edited: Scenario | None, path: Path, progress: Progress) -> None:
+    """`edited` is the scenario that the user was working on."""
+    places = (at for at, each in enumerate(project.scenarios) if edited and each.identity == edited.identity)
+    note = {"origin": origin and [str(origin.path), origin.fingerprint], "edited": next(places, None)}
     project_file.save(replace(project, extra={**project.extra, _KEY: note}), path, progress)
 
 
-def restore(path: Path) -> tuple[Project, Origin | None]:
+def restore(path: Path) -> tuple[Project, Origin | None, Scenario | None]:
     project = project_file.load(path)
     extra = dict(project.extra)
-    match extra.pop(_KEY, None):
+    note, origin = extra.pop(_KEY, None), None
+    match value_at(note, ("origin",)):
         case [str(name), str(fingerprint)]:
-            return replace(project, extra=extra), Origin(Path(name), fingerprint)
-    return replace(project, extra=extra), None
+            origin = Origin(Path(name), fingerprint)
+    edited = next((each for at, each in enumerate(project.scenarios) if at == value_at(note, ("edited",))), None)
+    return replace(project, extra=extra), origin, edited
 
 
 def discard(path: Path) -> None:

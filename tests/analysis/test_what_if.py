@@ -84,11 +84,11 @@ def test_a_full_store_cannot_shrink_under_todays_plan():
     assert "lowers the cost" in found.headline
 
 
-def test_orders_past_a_shorter_horizon_are_impossible():
+def test_orders_past_a_shorter_horizon_are_dropped_from_the_kept_plan():
     raw = {"demand": 1000, "order_cost": 20, "holding_rate": 0.2, "initial_price": 9, "price_drop": 0.3, "horizon": 1}
     found = swept(raw, ("horizon",), 0.5, 1, load_model("falling_price"))
-    assert column(found.tables[0], "Loss")[0] == "Impossible to keep"
-    assert "keeping today's plan is impossible" in found.warnings[0]
+    assert column(found.tables[0], "Loss")[0] >= 0
+    assert any("adjusted" in note for note in found.notes)
 
 
 def test_an_input_without_effect_says_so():
@@ -118,7 +118,7 @@ def test_the_tornado_agrees_with_brute_force():
     assert sizes == sorted(sizes, reverse=True)
     assert found.headline == f"Demand matters most: a change of 20% moves the cost by up to {sizes[0]:,.0f} a year."
     assert found.plots[0].x.labels == tuple(column(table, "Input"))
-    assert found.notes == ("Left out, since a share of zero is zero: Lead time.",)
+    assert found.notes == ("Not varied, since they are zero: Lead time.",)
 
 
 def test_the_tornado_names_an_invalid_side():
@@ -160,7 +160,7 @@ def test_every_model_is_ranked_and_swept(key):
     ranking = tornado(study)
     at, label = next(each for each in enumerate(ranking.plots[0].x.labels) if each[1] != "Horizon")
     top = next(each for each in study.variables if each.label == label)
-    assert ranking.headline.startswith(f"{'After the horizon, ' * at}{label} matters most")
+    assert ranking.headline.startswith(f"{'Apart from the horizon, ' * at}{label} matters most")
     assert "Horizon" not in ranking.saving
     found = sweep(study, top, top.moved(-0.2), top.moved(0.2))
     ends = found.plots[0].series[0].y[[0, -1]] - study.value

@@ -37,7 +37,7 @@ def test_a_bad_scenario_is_explained_and_the_others_are_written(suffix, read, sa
     done = subprocess.run(command, capture_output=True, text=True, env=bare, cwd=Path(__file__).parents[2])
     assert (done.returncode, done.stdout.split()) == (0, ["1", str(suffix == ".pdf")])
     assert done.stderr.splitlines()[-1].startswith("lotwise: Bad: Demand")
-    for wanted in ("Enter a number, above 0, not -1", "Order 3,892 units"):
+    for wanted in ("Enter a number, above 0, not -1", "Order 2,820 units"):
         assert squeezed(wanted) in squeezed(str(read(path)))
 
 

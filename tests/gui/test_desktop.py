@@ -90,6 +90,7 @@ def test_size_tab_and_splitters_are_remembered(user):
     user.window = MainWindow()
     user.window.show()
     user.settle()
+    user.wait(lambda: all(user.tab.exhibits.sizes()))
     assert (user.window.tabs.key, user.window.height()) == ("demand_trend", height)
     assert user.tab.exhibits.sizes()[0] / sum(user.tab.exhibits.sizes()) == pytest.approx(
         sizes[0] / sum(sizes), abs=0.02

@@ -4,6 +4,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QCalendarWidget, QComboBox, QHeaderView, QLineEdit
 
+from lotwise.core.units import UNIT_NAMES
 from lotwise.gui.form.groups import EitherEditor
 from tests.gui.driving import choose, click, every_tab
 
@@ -30,13 +31,15 @@ def test_numbers_are_typed_as_people_do(user, pallets, place, text, value):
 
 
 @pytest.mark.parametrize(
-    ("place", "text", "first", "other"), [("demand", "1.250", 1.25, 1250), ("holding_rate", "0.2", 0.002, 0.2)]
+    ("place", "text", "first", "other"),
+    [("demand", "1.250", 1.25, 1250), ("demand", "35.000", 35_000, 35), ("holding_rate", "0.2", 0.002, 0.2)],
 )
 def test_a_number_that_reads_two_ways_is_asked_about(user, pallets, place, text, first, other):
     user.enter(place, text)
     doubt = user.row(place).doubt
     assert pallets.draft.inputs[place] == first
     assert doubt.isVisible()
+    assert user.row(place).label.text() in pallets.panel.doubts.text()
     click(doubt.other_button)
     assert pallets.draft.inputs[place] == other
     assert not doubt.isVisible()
@@ -47,10 +50,22 @@ def test_a_bad_value_is_marked_at_its_field_and_the_old_plan_fades(user, pallets
     assert "No plan yet" in user.enter("demand", text)
     assert said in user.row("demand").message.text()
     assert pallets.veil.isVisible()
-    assert not user.window.menus.named["xlsx"].isEnabled()
+    with user.answering("OK") as told:
+        user.press("Ctrl+E")
+    assert "no plan to send" in told[0]
     user.enter("demand", "500")
     assert not user.row("demand").message.isVisible()
     assert not pallets.veil.isVisible()
+
+
+def test_a_field_that_is_left_groups_its_thousands_and_keeps_its_value(user, pallets):
+    user.enter("demand", "12500")
+    user.press("Tab")
+    assert user.row("demand").edit.text() == "12,500"
+    user.press("Shift+Backtab")
+    QTest.keyClick(user.row("demand").edit, Qt.Key.Key_End)
+    QTest.keyClicks(user.row("demand").edit, "0")
+    assert pallets.draft.inputs["demand"] == 125_000
 
 
 def test_a_problem_unfolds_its_section(user, pallets):
@@ -101,8 +116,22 @@ def test_a_misspelt_key_from_a_file_can_be_removed(user, pallets):
     assert pallets.live.fresh
 
 
+def test_an_empty_lead_time_is_in_days_and_a_unit_outlasts_retyping(user):
+    tab = user.go_to("falling_price")
+    user.enter("lead_time", "14")
+    assert tab.draft.inputs["lead_time"] == {"value": 14, "unit": "day"}
+    choose(user.row("lead_time").unit, list(UNIT_NAMES).index(tab.draft.time_unit))
+    user.enter("lead_time", "")
+    user.enter("lead_time", "0.1")
+    assert tab.draft.inputs["lead_time"] == 0.1
+
+
 def test_a_date_is_typed_or_picked(user):
     tab = user.go_to("falling_price")
+    user.enter("start_date", "05/01/2027")
+    assert "5 Jan 2027 or 1 May 2027" in user.row("start_date").message.text()
+    user.enter("start_date", "25/01/2027")
+    assert tab.draft.inputs["start_date"] == "2027-01-25"
     user.enter("start_date", "2027-03-01")
     click(user.row("start_date").button)
     days = tab.findChild(QCalendarWidget).findChild(QAbstractItemView)

@@ -53,7 +53,7 @@ def test_edits_in_two_windows_are_recovered_after_the_process_is_killed(user, ow
         user.window.greet()
     assert "plan.lotwise" in said[0]
     assert {order_cost(window.document.project) for window in MainWindow.shown} == {4321, 8765}
-    assert all(window.isWindowModified() for window in MainWindow.shown)
+    assert all(window.isWindowModified() and window.tabs.key == "falling_price" for window in MainWindow.shown)
     assert len(kept(own_home)) == 2
     user.menu("save")
     assert project_file.load(path) == user.project

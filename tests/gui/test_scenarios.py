@@ -46,15 +46,15 @@ def test_scenarios_are_duplicated_renamed_noted_and_deleted(user, model):
 
 def test_typing_in_one_field_is_one_step_and_undo_leads_to_its_tab(user):
     user.go_to("falling_price")
-    before = user.row("demand").edit.text()
+    before = user.row("demand").edit.value()
     user.change_demand("12345")
     user.press("Ctrl+Z")
-    assert user.row("demand").edit.text() == before
+    assert user.row("demand").edit.value() == before
     assert not user.window.isWindowModified()
     user.go_to("two_warehouse")
     user.press("Ctrl+Y")
     assert user.window.tabs.key == "falling_price"
-    assert user.row("demand").edit.text() == "12345"
+    assert user.row("demand").edit.value() == 12345
 
 
 def test_random_edits_all_undo_to_the_first_project(user):
@@ -81,6 +81,22 @@ def test_random_edits_all_undo_to_the_first_project(user):
         for _step in range(count):
             user.press(keys)
         assert project_file.dumps(user.project) == expected
+
+
+@every_tab
+def test_an_empty_scenario_asks_for_its_inputs(user, model):
+    tab = user.go_to(model)
+    tab.scenario_bar.menu.actions()[1].trigger()
+    assert "No plan yet" in user.settle()
+    assert tab.draft.inputs in ({}, {"items": [{}]})
+
+
+def test_the_monthly_plan_of_today_can_be_given_as_a_number_of_orders(user):
+    tab = user.go_to("demand_trend")
+    user.view("own_plan")
+    baseline = tab.live.answer.output()["baseline"]
+    user.enter("own_plan.orders", str(baseline["orders"]))
+    assert tab.live.answer.own.value == pytest.approx(baseline["total_cost"], rel=1e-12)
 
 
 def test_an_example_joins_the_project_once(user):
@@ -111,7 +127,9 @@ def test_an_impossible_own_plan_is_explained_at_its_field(user):
     user.go_to("pallet_production")
     view = user.view("own_plan")
     user.enter("own_plan.pallets", "2")
-    assert "needed" in user.row("own_plan.pallet_size").message.text()
+    assert view.verdict.text() == "Still to fill in: Pallet size"
+    user.enter("own_plan.pallet_size", "0")
+    assert "at least 1" in user.row("own_plan.pallet_size").message.text()
     assert "cannot be carried out" in view.verdict.text()
     user.enter("own_plan.pallet_size", "100")
     assert "The optimum saves" in view.verdict.text()

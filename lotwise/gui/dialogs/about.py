@@ -17,7 +17,7 @@ class About(QDialog):
         self.setWindowTitle(_("About Lotwise"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(42 * self.fontMetrics().height())
-        papers = [f"{_(model.title)}: {model.source}" for model in map(load_model, MODEL_KEYS)]
+        papers = [f"{_(model.title)}: {_(model.source)}" for model in map(load_model, MODEL_KEYS)]
         small_print = [
             _("The log is in {path}").format(path=log_path()),
             _("Lotwise uses Qt {version}, under the GNU LGPL version 3.").format(version=qVersion()),

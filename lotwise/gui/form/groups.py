@@ -18,7 +18,7 @@ from lotwise.gui.widgets.inputs import Choice
 from lotwise.gui.widgets.labels import Text, Tone, tooltip
 from lotwise.solvers.answer import check
 
-_LIST_HEIGHT = 220
+_LIST_HEIGHT = 190
 
 
 class Editor(Protocol):

@@ -18,6 +18,7 @@ from lotwise.gui.document import Draft
 from lotwise.gui.widgets.inputs import Choice, LineEdit, introduce
 from lotwise.gui.widgets.labels import Text, Tone, tone_colour, tooltip
 from lotwise.gui.widgets.number_edit import DoubtNote, NumberEdit, as_text
+from lotwise.storage.importing.dates import both_readings
 
 _COLUMN_SHARES = (34, 26, 40)
 
@@ -93,6 +94,7 @@ class NumberRow(Row):
         self.put_editor(self.edit)
         self.put(self.unit if field.timing else self.unit_text, 2)
         introduce(self.unit, _("Unit of {input}").format(input=_(field.label)), _(field.help))
+        self._scenario: int | None = None
         self.doubt = DoubtNote(self.edit)
         self.grid.addWidget(self.doubt, 1, 0, 1, 3)
         self.edit.edited.connect(self._type)
@@ -101,7 +103,14 @@ class NumberRow(Row):
     def refresh(self) -> None:
         value, unit = split_unit(self.raw) if self.field.timing else (self.raw, None)
         self.edit.set_value(value)
-        units = [(key, unit_label(self.field, self.draft.currency, key)) for key in UNIT_NAMES]
+        # Beside a unit of time there is no room for the currency, so the label takes it.
+        units = [(key, unit_label(self.field, "", key)) for key in UNIT_NAMES]
+        priced = self.field.timing and self.field.kind is Kind.MONEY and self.draft.currency
+        self.label.setText(f"{_(self.field.label)} ({self.draft.currency})" if priced else _(self.field.label))
+        if self.raw is None:
+            # Emptying the field to type anew must not change its unit.
+            unit = self.unit.currentData() if self._scenario == self.draft.scenario.identity else self.field.usual_unit
+        self._scenario = self.draft.scenario.identity
         self.unit.offer(units, unit or self.draft.time_unit)
         self.unit_text.setText(unit_label(self.field, self.draft.currency))
 
@@ -157,15 +166,18 @@ class TextRow(Row):
         self.edit.textEdited.connect(self._type)
 
     def refresh(self) -> None:
-        if as_text(self.raw) != self.edit.text().strip():
+        if self.raw != self.understood():
             self.edit.setText(as_text(self.raw))
 
-    def _type(self, text: str) -> None:
-        self.store(text.strip() or None, typing=True)
+    def understood(self) -> str | None:
+        return self.edit.text().strip() or None
+
+    def _type(self) -> None:
+        self.store(self.understood(), typing=True)
 
 
 class DateRow(TextRow):
-    """Typed year first, which no language reads two ways, or picked from a calendar."""
+    """Typed in any spelling that an import reads, or picked from a calendar. The button shows what was understood."""
 
     def __init__(self, draft: Draft, place: Place, field: Field) -> None:
         super().__init__(draft, place, field, span=1)
@@ -178,6 +190,19 @@ class DateRow(TextRow):
     def refresh(self) -> None:
         super().refresh()
         self.button.setText(day(chosen) if (chosen := self._date()) else _("Pick a date"))
+
+    def understood(self) -> str | None:
+        days = self._readings()
+        return days[0].isoformat() if len(days) == 1 else super().understood()
+
+    def show_problems(self, problems: Sequence[Problem]) -> None:
+        super().show_problems(problems)
+        if len(days := self._readings()) == 2:
+            question = _("This could be {one} or {other}. Write the month's name, or the year first.")
+            self.message.say(question.format(one=day(days[0]), other=day(days[1])))
+
+    def _readings(self) -> list[date]:
+        return sorted({found for found in both_readings(self.edit.text()) if found})
 
     def _date(self) -> date | None:
         try:

@@ -1,14 +1,17 @@
 """Choose, add, duplicate, rename and delete a tab's scenarios, and keep notes on them."""
 
 from dataclasses import replace
+from typing import Any
 
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QMenu, QPushButton, QWidget
 
+from lotwise.core.fields import Kind
 from lotwise.core.text import _
 from lotwise.gui.document import Draft
 from lotwise.gui.widgets.fold import Fold
 from lotwise.gui.widgets.inputs import Choice, TextArea, introduce
 from lotwise.storage.examples import examples
+from lotwise.storage.project import Scenario
 
 
 class ScenarioBar(QWidget):
@@ -23,6 +26,7 @@ class ScenarioBar(QWidget):
         )
         introduce(self.button, _("Manage scenarios"), _("Add, duplicate, rename or delete a scenario."))
         self.menu.addAction(_("&New from the example"), self.add)
+        self.menu.addAction(_("New, &empty"), self.add_empty)
         self.menu.addAction(_("&Duplicate"), draft.duplicate)
         self.menu.addAction(_("&Rename…"), self.rename)
         self._delete = self.menu.addAction(_("De&lete"), self.delete)
@@ -41,6 +45,13 @@ class ScenarioBar(QWidget):
         example = examples(self._draft.model.key)[0]
         added = replace(example, name=self._draft.free_name(_("New scenario")), notes="")
         self._draft.add(_("add a scenario"), [added], keep_example=True)
+
+    def add_empty(self) -> None:
+        """A table gets one row to start in."""
+        first = self._draft.model.inputs_field.parts[0]
+        inputs: dict[str, Any] = {first.key: [{}]} if first.kind is Kind.TABLE else {}
+        name = self._draft.free_name(_("New scenario"))
+        self._draft.add(_("add a scenario"), [Scenario(name, self._draft.model.key, inputs)])
 
     def rename(self) -> None:
         scenario = self._draft.scenario

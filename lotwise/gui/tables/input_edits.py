@@ -30,6 +30,8 @@ class InputEdits(QObject):
         super().__init__(view)
         self._cells, self._view, self._draft, self._sheet = cells, view, cells.draft, cells.sheet
         cells.entered.connect(self._enter)
+        if not self._sheet.row_names:
+            view.row_wanted.connect(self.add_row)
 
     def add_row(self) -> None:
         self._insert(self._cells.count)

@@ -1,7 +1,7 @@
 """The view of a table of inputs: editors for its cells, and the keys that a spreadsheet has."""
 
-from PySide6.QtCore import QAbstractItemModel, QSize, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QAbstractItemModel, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from lotwise.core.fields import NUMERIC
@@ -55,8 +55,13 @@ class _Editors(QStyledItemDelegate):
 
 
 class InputGrid(Grid):
+    """Past the last row, as in a spreadsheet, typing starts a new one: `row_wanted` asks for it at the first key."""
+
+    row_wanted = Signal()
+
     def __init__(self, cells: InputModel) -> None:
         super().__init__(cells)
+        self._tabbed = self._past_end = False
         self.setItemDelegate(_Editors(cells, self))
         triggers = Grid.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
@@ -83,6 +88,10 @@ class InputGrid(Grid):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if self._past_end and not (enter or event.key() == Qt.Key.Key_Shift):
+            self._past_end = False
+            if event.text().strip() and event.text().isprintable():
+                self.row_wanted.emit()
         if enter and self.editing:
             event.accept()  # it has come up from the editor, which Qt is about to commit and close
         elif enter and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
@@ -90,8 +99,18 @@ class InputGrid(Grid):
         else:
             super().keyPressEvent(event)
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._tabbed = self._past_end = False
+        super().mousePressEvent(event)
+
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        super().closeEditor(editor, hint)
-        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
-        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
-            self.setCurrentIndex(below)
+        """Enter goes down; after Tab, or Tab at the end of a row, to the start of the next."""
+        hints, here = QAbstractItemDelegate.EndEditHint, self.currentIndex()
+        row_done = hint == hints.EditNextItem and here.column() == len(self.cells.headings) - 1
+        super().closeEditor(editor, hints.NoHint if row_done else hint)
+        if row_done or hint == hints.SubmitModelCache:
+            below = here.sibling(here.row() + 1, 0 if row_done or self._tabbed else here.column())
+            self._past_end = not below.isValid() and (row_done or self._tabbed or len(self.cells.headings) == 1)
+            if below.isValid():
+                self.setCurrentIndex(below)
+        self._tabbed = hint == hints.EditNextItem and not row_done

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QSplitter, QVBoxLayout, QWidget
 
@@ -15,6 +15,7 @@ from lotwise.core.text import _
 from lotwise.gui.answer_panel import AnswerPanel
 from lotwise.gui.document import Draft
 from lotwise.gui.form.groups import Stack, scrolling, section_editors, standard_editor
+from lotwise.gui.form.rows import NumberRow
 from lotwise.gui.form.scenario_bar import Notes, ScenarioBar
 from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.own_plan_view import OwnPlanView
@@ -34,7 +35,6 @@ class ModelTab(QWidget):
     `history_help`, marked with `N_`, offers to fit the inputs from a history. `self.live` is the current answer.
     """
 
-    answer_changed = Signal()
     inputs_share = 0.34
     history_help = ""
 
@@ -56,12 +56,16 @@ class ModelTab(QWidget):
         self.views = LazyPages(_("Views"), titles, self._build_view)
         self.splitter = QSplitter(childrenCollapsible=False)
         self.splitter.addWidget(_column(self.scenario_bar, self.inputs))
-        self.splitter.addWidget(_column(self.panel, self.views))
+        self.splitter.addWidget(self.views)
         self.splitter.setSizes([round(10_000 * share) for share in (self.inputs_share, 1 - self.inputs_share)])
         remember_splitter(self.splitter, f"{draft.model.key}/inputs")
         QVBoxLayout(self).addWidget(self.splitter)
         self.live.changed.connect(self._show_answer)
-        self.views.currentChanged.connect(self._make_room)
+        self.views.currentChanged.connect(self._move_panel)
+        self._move_panel()
+        self._rows = self.inputs.findChildren(NumberRow)
+        for row in self._rows:
+            row.edit.doubt_changed.connect(self._show_doubts)
 
     def editor(self, place: Place, field: Field) -> QWidget | None:
         """The `form.groups.Editor` of one input, or of one part of the own plan; None leaves it out."""
@@ -141,12 +145,17 @@ class ModelTab(QWidget):
         self.exhibits = Exhibits()
         remember_splitter(self.exhibits, f"{self.draft.model.key}/plan")
         self.exhibits.table_view.picked.connect(self._pick)
-        page = _column(self.exhibits, top=6)
+        page = _column(self.exhibits)
         self.veil = Veil(page)
         self.panel.stale_changed.connect(self.veil.draw)
         return page
 
-    def _make_room(self) -> None:
+    def _show_doubts(self) -> None:
+        self.panel.show_doubts([row.label.text() for row in self._rows if row.edit.other_reading() is not None])
+
+    def _move_panel(self) -> None:
+        """The answer heads every view. It stands below their tabs, which so stay put when its height changes."""
+        self.views.head_with(self.panel)
         self.panel.be_brief(self.views.key != "plan")
 
     def _open_plan(self) -> None:
@@ -163,14 +172,13 @@ class ModelTab(QWidget):
             self.exhibits.show_exhibits(*((description.plots, description.tables) if description else ((), ())))
         if not self.live.pending:
             self.show_problems()
-        self.answer_changed.emit()
 
 
-def _column(*widgets: QWidget, top: int = 0) -> QWidget:
+def _column(*widgets: QWidget) -> QWidget:
     """Widgets one above the other; the last takes the spare height."""
     column = QWidget()
     layout = QVBoxLayout(column)
-    layout.setContentsMargins(0, top, 0, 0)
+    layout.setContentsMargins(0, 0, 0, 0)
     for widget in widgets:
         layout.addWidget(widget, widget is widgets[-1])
     return column

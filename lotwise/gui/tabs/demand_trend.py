@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from lotwise.core.description import Axis, Plot, Series, Style
 from lotwise.core.errors import Place, Problem
@@ -14,6 +14,7 @@ from lotwise.gui.tables.input_table import InputTable
 from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.gui.widgets.plot import PlotView
+from lotwise.solvers.demand_trend.cutting import cut_at_horizon
 from lotwise.storage.editing.cell_values import is_number
 
 _HEIGHT = 230
@@ -35,7 +36,7 @@ class CurveEditor(QWidget):
 
     def __init__(self, draft: Draft, place: Place, field: Field) -> None:
         super().__init__()
-        self._title = _(field.label)
+        self._draft, self._field = draft, field
         self.table, self.plot_view = InputTable(draft, place, field), PlotView()
         self.table.view.setMinimumHeight(_HEIGHT)
         # In the table's own layout, so that its messages and buttons have the whole width.
@@ -44,6 +45,10 @@ class CurveEditor(QWidget):
         beside.addWidget(self.plot_view, 5)
         self.table.box.insertWidget(0, Text(_(field.help), Tone.QUIET))
         self.table.box.insertLayout(1, beside, 1)
+        self.cut_button = QPushButton(_("Cut the curve at the horizon"))
+        self.cut_button.clicked.connect(self._cut)
+        self.cut_button.hide()
+        self.table.box.addWidget(self.cut_button)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.table)
@@ -52,6 +57,11 @@ class CurveEditor(QWidget):
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self.table.show_problems(problems)
+        self.cut_button.setVisible(bool(problems) and cut_at_horizon(self._field, self._draft.inputs) is not None)
+
+    def _cut(self) -> None:
+        if points := cut_at_horizon(self._field, self._draft.inputs):
+            self._draft.set((self._field.key,), points)
 
     def _draw(self) -> None:
         cells = self.table.cells
@@ -62,4 +72,4 @@ class CurveEditor(QWidget):
         times, rates = np.array(points, dtype=float).T
         series = Series(_("Demand"), times, rates, Style.AREA)
         time, rate = (heading.text for heading in cells.headings)
-        self.plot_view.show_plot(Plot("points", self._title, Axis(time), Axis(rate, Kind.QUANTITY), (series,)))
+        self.plot_view.show_plot(Plot("points", _(self._field.label), Axis(time), Axis(rate, Kind.QUANTITY), (series,)))

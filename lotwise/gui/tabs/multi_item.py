@@ -32,6 +32,10 @@ class Tab(ModelTab):
         self.resources, self.groups = (
             InputTable(self.draft, sheet.place, sheet.field, sheet=sheet) for sheet in (ResourcesSheet(), GroupsSheet())
         )
+        self.empty_button = self._add_button(
+            _("Start empty"), _("Begin a new scenario with no items, limits or goals.")
+        )
+        self.empty_button.clicked.connect(self._start_empty)
         self.import_button = self._add_button(_("Import…"), _("Take the items from a CSV, Excel or ODS file."))
         self.template_button = self._add_button(_("Template…"), _("Save a spreadsheet to fill in with your items."))
         self.import_button.clicked.connect(self._import)
@@ -79,6 +83,11 @@ class Tab(ModelTab):
         introduce(button, text, help_text)
         self.items.buttons.addWidget(button)
         return button
+
+    def _start_empty(self) -> None:
+        self.scenario_bar.add_empty()
+        self.items.view.go_to(0, 0)
+        self.items.view.setFocus()
 
     def _import(self) -> None:
         self.import_table()

@@ -16,8 +16,8 @@ Filters = Mapping[str, Sequence[str]]
 
 def ask_open_path(parent: QWidget | None, title: str, filters: Filters) -> Path | None:
     patterns = [*_patterns(filters), f"{_('All files')} (*)"]
-    name, _pattern = QFileDialog.getOpenFileName(parent, title, str(_folder()), ";;".join(patterns))
-    return _remembered(Path(name)) if name else None
+    name, _pattern = QFileDialog.getOpenFileName(parent, title, str(_folder(filters)), ";;".join(patterns))
+    return _remembered(Path(name), filters) if name else None
 
 
 def ask_save_path(parent: QWidget | None, title: str, name: str, filters: Filters) -> Path | None:
@@ -25,7 +25,7 @@ def ask_save_path(parent: QWidget | None, title: str, name: str, filters: Filter
     patterns = _patterns(filters)
     known = tuple(suffix for suffixes in patterns.values() for suffix in suffixes)
     name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", name).strip(" .")[:120] or "Lotwise"
-    start = _folder() / (name if name.lower().endswith(known) else name + known[0])
+    start = _folder(filters) / (name if name.lower().endswith(known) else name + known[0])
     chosen, pattern = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(patterns))
     if not chosen:
         return None
@@ -35,7 +35,7 @@ def ask_save_path(parent: QWidget | None, title: str, name: str, filters: Filter
         question = _("{file} exists already. Replace it?").format(file=Path(chosen).name)
         if Path(chosen).exists() and ask(parent, question, [_("Replace")]) is None:
             return None
-    return _remembered(Path(chosen))
+    return _remembered(Path(chosen), filters)
 
 
 def _patterns(filters: Filters) -> dict[str, Sequence[str]]:
@@ -44,10 +44,16 @@ def _patterns(filters: Filters) -> dict[str, Sequence[str]]:
     }
 
 
-def _folder() -> Path:
-    return Path(setting("folder") or Path.home())
+def _folder_key(filters: Filters) -> str:
+    """Projects, tables and reports are often kept apart, so each kind has its own folder."""
+    return "folders/" + "".join(suffix for suffixes in filters.values() for suffix in suffixes)
 
 
-def _remembered(path: Path) -> Path:
-    settings().setValue("folder", str(path.parent))
+def _folder(filters: Filters) -> Path:
+    return Path(setting(_folder_key(filters)) or setting("folder") or Path.home())
+
+
+def _remembered(path: Path, filters: Filters) -> Path:
+    for key in ("folder", _folder_key(filters)):
+        settings().setValue(key, str(path.parent))
     return path

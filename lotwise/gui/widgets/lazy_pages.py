@@ -16,10 +16,12 @@ class LazyPages(QTabWidget, Generic[Page]):
         self._build = build
         self.tabBar().setAccessibleName(name)
         self.tabBar().setExpanding(False)
-        self._holders = {key: QWidget() for key in titles}
+        self._boxes: dict[str, QVBoxLayout] = {}
         for key, title in titles.items():
-            QVBoxLayout(self._holders[key]).setContentsMargins(0, 0, 0, 0)
-            self.addTab(self._holders[key], title)
+            holder = QWidget()
+            self._boxes[key] = QVBoxLayout(holder)
+            self._boxes[key].setContentsMargins(0, 0, 0, 0)
+            self.addTab(holder, title)
         self.open(first if first in titles else self.keys[0])
         self.currentChanged.connect(self._build_current)
 
@@ -30,15 +32,17 @@ class LazyPages(QTabWidget, Generic[Page]):
     def page(self, key: str) -> Page:
         if key not in self.built:
             self.built[key] = self._build(key)
-            layout = self._holders[key].layout()
-            assert layout
-            layout.addWidget(self.built[key])
+            self._boxes[key].addWidget(self.built[key], 1)
         return self.built[key]
 
     def open(self, key: str) -> Page:
         page = self.page(key)
         self.setCurrentIndex(self.keys.index(key))
         return page
+
+    def head_with(self, widget: QWidget) -> None:
+        """Move a widget to the top of the current page."""
+        self._boxes[self.key].insertWidget(0, widget)
 
     def _build_current(self) -> None:
         self.page(self.key)

@@ -87,7 +87,8 @@ class Chart:
             return 1
         if gaps.size:
             return float(gaps.min())
-        return float(np.ptp(_joined([trace.x[trace.drawn] for trace in self.traces] + [np.zeros(1)]))) / 10 or 1
+        every = _joined([trace.x[trace.drawn] for trace in self.traces])
+        return (float(np.ptp(every)) / 10 if every.size else 0) or 1
 
     def _x_side(self) -> Side:
         half = self._bar_slot() / 2 if self._bars else 0

@@ -14,6 +14,7 @@ from lotwise.core.formatting import day, number, percent, shown
 
 Ticks = list[tuple[float, str]]
 
+_LARGEST_POWER = 300
 _LAST_DAY = date.max.toordinal()
 
 
@@ -56,6 +57,10 @@ def tick_choices(axis: Axis, low: float, high: float, most: int) -> Iterator[Tic
             yield named[::step]
     elif axis.kind is Kind.DATE:
         yield from _date_ticks(max(math.ceil(low), 1), min(math.floor(high), _LAST_DAY), most)
+    elif axis.logarithmic:
+        powers = range(math.ceil(low), math.floor(min(high, _LARGEST_POWER)) + 1)
+        for step in range(math.ceil(len(powers) / most) or 1, len(powers) + 2):
+            yield [(power, number(10.0**power)) for power in powers[::step]]
     else:
         for size in _round_steps((high - low) / most, high - low, whole=axis.kind is Kind.COUNT):
             decimals = max(-math.floor(math.log10(size) + 1e-9) - 2 * (axis.kind is Kind.FRACTION), 0)
@@ -70,7 +75,7 @@ def reading(axis: Axis, value: float) -> str:
         return axis.labels[min(max(round(value), 0), len(axis.labels) - 1)]
     if axis.kind is Kind.DATE:
         return day(date.fromordinal(min(max(math.floor(value), 1), _LAST_DAY)))
-    return shown(value, axis.kind)
+    return shown(10 ** min(value, _LARGEST_POWER) if axis.logarithmic else value, axis.kind)
 
 
 def _round_steps(least: float, span: float, *, whole: bool) -> Iterator[float]:

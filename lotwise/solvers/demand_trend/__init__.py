@@ -25,7 +25,7 @@ class DemandTrend(Model[Inputs, Result]):
     key = "demand_trend"
     title = N_("Demand trend")
     situation = N_("My demand is growing, shrinking or seasonal.")
-    source = "An untitled paper on deterministic inventory with rising demand and a constant order cost"
+    source = N_("An untitled paper on deterministic inventory with rising demand and a constant order cost")
     assumptions = (
         N_("Demand follows the line or the curve exactly, and the costs stay the same throughout."),
         N_("Where shortages are allowed, every customer waits for the next order; no sale is lost."),

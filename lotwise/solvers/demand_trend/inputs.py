@@ -17,10 +17,11 @@ from lotwise.solvers.model import Raw
 from lotwise.solvers.schedules.inputs import (
     DATES_SECTION,
     HORIZON,
+    ORDER_TIMES,
+    ORDERS,
     SAME_TIME,
     Horizon,
     build_horizon,
-    order_times_field,
     times_field,
 )
 
@@ -128,13 +129,13 @@ SECTIONS = (
 )
 
 PLAN_FIELDS = (
-    order_times_field(optional=False),
+    ORDERS,
+    ORDER_TIMES,
     times_field(
         "stockout_times",
         N_("Stock-out times"),
         N_("When the stock of each order runs out. Leave this empty if each lasts until the next."),
         N_("Runs out at"),
-        optional=True,
     ),
 )
 

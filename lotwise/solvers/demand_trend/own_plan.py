@@ -14,9 +14,7 @@ from lotwise.solvers.schedules.inputs import SAME_TIME
 
 def own_plan(inputs: Inputs, values: Values) -> Plan:
     """Raises `InputError`, placed within the plan."""
-    times = inputs.horizon.checked_order_times(values["order_times"])
-    if not times.size and inputs.needs_orders:
-        raise InputError.at("order_times", _("Enter the time of at least one order."))
+    times = inputs.horizon.own_order_times(values, inputs.start)
     stockouts = _checked_stockouts(inputs, times, values["stockout_times"]) if values["stockout_times"] else None
     own = plan(inputs, times, stockouts)
     if inputs.shortage_cost is None and inputs.needs_orders:
@@ -37,6 +35,8 @@ def violations(inputs: Inputs, own: Plan) -> tuple[str, ...]:
 
 def carried_over(inputs: Inputs, planned: Raw) -> Raw:
     """Keep the plan's times where they still fit. The last order is stretched or cut to the horizon."""
+    if planned.get("orders"):
+        return planned
     may_wait, end = inputs.shortage_cost is not None, inputs.horizon.length
     times, kept = inputs.horizon.kept_orders(planned["order_times"], inputs.start, may_wait=may_wait)
     stockouts = np.append(times, end)[1:]

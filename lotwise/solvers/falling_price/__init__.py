@@ -5,13 +5,12 @@ from typing import Any
 
 from lotwise.core.checking import Values
 from lotwise.core.description import Description, Figure
-from lotwise.core.errors import InputError
 from lotwise.core.formatting import Words
 from lotwise.core.progress import Progress
 from lotwise.core.text import N_, _
 from lotwise.core.units import Calendar
 from lotwise.solvers.falling_price import presenting, solver
-from lotwise.solvers.falling_price.costing import equal_times, prices
+from lotwise.solvers.falling_price.costing import prices
 from lotwise.solvers.falling_price.inputs import PLAN_FIELDS, SECTIONS, Inputs, build
 from lotwise.solvers.falling_price.solver import Result
 from lotwise.solvers.model import Evaluation, Model, Raw
@@ -91,14 +90,7 @@ class FallingPrice(Model[Inputs, Result]):
 
 
 def _own_plan(inputs: Inputs, plan: Values) -> OrderPlan:
-    orders, times = plan["orders"], plan["order_times"]
-    if orders is not None and times:
-        raise InputError.at((), _("Give the number of orders or their times, not both."))
-    if orders is not None:
-        return solver.plan(inputs, equal_times(inputs, orders))
-    if not times and inputs.span:
-        raise InputError.at((), _("Give the number of orders, or the time of each."))
-    checked = inputs.horizon.checked_order_times(times or ())
+    checked = inputs.horizon.own_order_times(plan, inputs.start)
     inputs.horizon.refuse_gap(checked, inputs.start)
     return solver.plan(inputs, checked)
 

@@ -9,15 +9,16 @@ from lotwise.core.fields import Field, Kind, Section
 from lotwise.core.places import split_unit
 from lotwise.core.text import N_, _
 from lotwise.core.units import Calendar, Timing
-from lotwise.solvers.common import DEMAND, HOLDING_RATE, MOST_ORDERS, ORDER_COST, UNIT_PRICE
+from lotwise.solvers.common import DEMAND, HOLDING_RATE, ORDER_COST, UNIT_PRICE
 from lotwise.solvers.model import Raw
 from lotwise.solvers.schedules.inputs import (
     DATES_SECTION,
     HORIZON,
+    ORDER_TIMES,
+    ORDERS,
     SAME_TIME,
     Horizon,
     build_horizon,
-    order_times_field,
 )
 
 _LARGEST_EXPONENT = 400  # the price may rise by e to this power, and its costs still fit a float
@@ -68,18 +69,7 @@ SECTIONS = (
     DATES_SECTION,
 )
 
-PLAN_FIELDS = (
-    Field(
-        "orders",
-        N_("Equal orders"),
-        Kind.COUNT,
-        N_("How many orders of the same size you place over the horizon. Or leave this empty and list their times."),
-        least=1,
-        most=MOST_ORDERS,
-        optional=True,
-    ),
-    order_times_field(optional=True),
-)
+PLAN_FIELDS = (ORDERS, ORDER_TIMES)
 
 
 @dataclass(frozen=True)

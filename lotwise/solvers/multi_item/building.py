@@ -43,6 +43,7 @@ class Inputs:
     """NaN stands for a demand, a target or a lead time that is not given."""
 
     names: list[str]
+    descriptions: list[str | None]
     suppliers: list[str | None]
     catalogue: Catalogue
     demand: np.ndarray
@@ -120,6 +121,7 @@ def build(values: Values) -> Inputs:
     safety_stocks = np.where(setup > 0, _safety_stocks(items), 0.0)
     return Inputs(
         names=items["name"],
+        descriptions=items["description"],
         suppliers=items["supplier"],
         catalogue=Catalogue(carrying, setup, np.nan_to_num(items["pack_size"]), usage, usage @ safety_stocks, limits),
         demand=np.where(setup > 0, items["demand"], 0.0),
@@ -151,10 +153,11 @@ def _from_demand(items: Values, faults: _Faults) -> tuple[np.ndarray, np.ndarray
     wanted = items["demand"] > 0
     as_amount, as_rate = ~np.isnan(items["holding_cost"]), ~np.isnan(items["holding_rate"])
     no_price = wanted & as_rate & ~as_amount & np.isnan(items["unit_price"])
+    usual_form = "holding_rate" if as_rate.sum() > as_amount.sum() else "holding_cost"
     for wrong, key, message in (
         (np.isnan(items["demand"]), "demand", _("Enter the demand, or 0 for an item that is not ordered.")),
         (wanted & np.isnan(items["order_cost"]), "order_cost", _("Enter an order cost above 0.")),
-        (wanted & ~as_amount & ~as_rate, "holding_cost", _("Enter a holding cost, or a holding rate and a price.")),
+        (wanted & ~as_amount & ~as_rate, usual_form, _("Enter a holding cost, or a holding rate and a price.")),
         (as_amount & as_rate, "holding_rate", _("Give a holding cost or a holding rate, not both.")),
         (no_price, "unit_price", _("Enter a price above 0: the holding rate is a percentage of it.")),
     ):

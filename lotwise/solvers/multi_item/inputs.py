@@ -48,6 +48,17 @@ _ITEM_COLUMNS = (
         ),
     ),
     Field(
+        "description",
+        N_("Description"),
+        Kind.TEXT,
+        N_("What the item is called, where Item holds its code. It stands beside the code in plans and order lists."),
+        optional=True,
+        names=_names(
+            "item name, product name, name, item description, product description, nama barang, nama produk, "
+            "nama item, nama, deskripsi, uraian"
+        ),
+    ),
+    Field(
         "supplier",
         N_("Supplier"),
         Kind.TEXT,

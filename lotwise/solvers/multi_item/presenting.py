@@ -25,7 +25,7 @@ _SQUEEZED, _SQUEEZED_AT_SMALLEST = 2.0, 1.5
 def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
     cheapest, chosen = result.least_cost.plan, result.chosen(inputs.chosen_run)
 
-    def money(key: str, title: str, value: float) -> Figure:
+    def money(key: str, title: str, value: float | None) -> Figure:
         return Figure(key, words.money_title(title, rate=True), value, Kind.MONEY)
 
     return (
@@ -34,8 +34,8 @@ def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
             "total_quantity", _("Units in one order of every item"), float(cheapest.quantities.sum()), Kind.QUANTITY
         ),
         money("saving", _("Saving"), result.saving),
-        money("chosen_cost", _("Cost of the chosen plan"), chosen.plan.total_cost),
-        money("price_of_goals", _("Price of the goals"), result.price_of_goals(chosen)),
+        money("chosen_cost", _("Cost of the chosen plan"), chosen.plan.total_cost if inputs.groups else None),
+        money("price_of_goals", _("Price of the goals"), result.price_of_goals(chosen) if inputs.groups else None),
         *(
             Figure(f"score:{group}", _("Score of {group}").format(group=group), float(score))
             for group, score in zip(inputs.groups, chosen.plan.scores, strict=True)
@@ -62,16 +62,18 @@ def _headline(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
         return _("No item has any demand, so there is nothing to order.")
     if not run.order:
         sentence = ngettext(
-            "The least-cost plan for {count} item costs {cost}.",
-            "The least-cost plan for {count} items costs {cost}.",
+            "Order your {count} item as below: ordering and holding cost {cost}.",
+            "Order your {count} items as below: ordering and holding cost {cost}.",
             count,
         )
     elif not run.plan.scores.any():
-        sentence = _("This plan meets every goal, and costs {cost}.")
+        sentence = _("The plan below meets every goal: ordering and holding cost {cost}.")
     elif run is result.runs[0] and len(result.runs) > 1:
-        sentence = _("The best compromise ranks the goals {order}, and costs {cost}.")
+        sentence = _(
+            "The plan below is the best compromise, with the goals ranked {order}: ordering and holding cost {cost}."
+        )
     else:
-        sentence = _("With the goals ranked {order}, the plan costs {cost}.")
+        sentence = _("The plan below ranks the goals {order}: ordering and holding cost {cost}.")
     return sentence.format(count=number(count), order=run_name(run), cost=words.money_rate(run.plan.total_cost))
 
 
@@ -83,7 +85,7 @@ def _saving(result: Result, run: Run, words: Words) -> str:
         return saving_sentence(words, cost, baseline, rule, rate=True)
     if result.saving <= NEGLIGIBLE * baseline:
         return _("For least cost, the simple rule is already best here: {rule}.").format(rule=rule)
-    sentence = _("The least-cost plan saves {amount} ({share}) against {rule}.")
+    sentence = _("With no goals, the least-cost plan saves {amount} ({share}) against {rule}.")
     return sentence.format(amount=words.money_rate(result.saving), share=percent(result.saving / baseline), rule=rule)
 
 
@@ -110,8 +112,8 @@ def _price_sentences(inputs: Inputs, result: Result, words: Words) -> list[str]:
     return [
         sentence.format(
             resource=resources.names[row],
-            unit=resources.units[row] or _("unit"),
-            amount=words.money_rate(result.prices[row]),
+            unit=resources.units[row] or _("unit of it"),
+            amount=words.money_rate(result.unit_savings[row]),
         )
         for row in dearest
         if result.prices[row]
@@ -126,6 +128,8 @@ def _stock_notes(inputs: Inputs, run: Run, words: Words) -> list[str]:
         else:
             sentence = _("Whole packs cost {share} less than fractional quantities, but meet the goals less closely.")
         notes.append(sentence.format(share=percent(abs(round(run.above_fractional, 9)))))
+    elif (np.round(run.plan.quantities, 6) % 1).any():
+        notes.append(_("The quantities are not rounded. “Whole units”, or a pack size for each item, rounds them."))
     if cost := inputs.safety_stock_cost:
         notes.append(_("Holding the safety stock costs another {cost}.").format(cost=words.money_rate(cost)))
     return notes

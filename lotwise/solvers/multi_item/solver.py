@@ -19,6 +19,9 @@ from lotwise.solvers.multi_item.plans import Plan, item_costs, judged
 from lotwise.solvers.multi_item.region import Region
 from lotwise.solvers.multi_item.runs import Runner
 
+_FINE_LIMIT = 500
+"""Against a limit of this many units or more, one unit is small enough to be worth its price."""
+
 
 @dataclass(frozen=True)
 class Run:
@@ -42,13 +45,17 @@ class Run:
 
 @dataclass(frozen=True)
 class Result:
-    """`runs` are best first. `prices` are by the position of the resource."""
+    """`runs` are best first. `prices`, by the position of the resource, are the rates at which the least cost falls.
+
+    `unit_savings` are what a whole unit more would save, which is less where a unit is a large share of the limit.
+    """
 
     runs: tuple[Run, ...]
     ideal: np.ndarray
     least_cost: Run
     prices: dict[int, float]
     baseline: Plan
+    unit_savings: dict[int, float]
 
     @property
     def saving(self) -> float:
@@ -118,7 +125,21 @@ def solve(inputs: Inputs, progress: Progress) -> Result:
         runs[order] = Run(names, exact.plan(outcome.plan), loose.plan(fractional[order].plan), outcome.gaps)
     ideal, ranked = _ranked(inputs, [runs[order] for order in permutations(range(len(inputs.groups)))], progress)
     least_cost = replace(runs[()], distance=float(np.abs(ideal - runs[()].plan.quantities).sum()))
-    return Result(ranked, ideal, least_cost, prices, exact.plan(baseline))
+    cost = least_cost.fractional.total_cost
+    unit_savings = {
+        row: cost - _cost_with_one_more(inputs, row, portion(progress, 1, 1))
+        if price and inputs.catalogue.limits[row] < _FINE_LIMIT
+        else price
+        for row, price in prices.items()
+    }
+    return Result(ranked, ideal, least_cost, prices, exact.plan(baseline), unit_savings)
+
+
+def _cost_with_one_more(inputs: Inputs, row: int, progress: Progress) -> float:
+    """The least cost, in fractional quantities, with one resource's limit a unit higher."""
+    raised = inputs.catalogue.limits + (np.arange(len(inputs.catalogue.limits)) == row)
+    problem = _Problem(replace(inputs, catalogue=replace(inputs.catalogue, limits=raised)), packs=False)
+    return problem.plan(Runner([], problem.region, problem.region.lower, progress).run()[()].plan).total_cost
 
 
 def _ranked(inputs: Inputs, runs: list[Run], progress: Progress) -> tuple[np.ndarray, tuple[Run, ...]]:

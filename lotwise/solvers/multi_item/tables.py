@@ -45,17 +45,20 @@ def _plan_table(inputs: Inputs, run: Run, words: Words, own: Plan | None) -> Tab
     points = np.where(points >= _ROUND_FROM, np.ceil(np.round(points, 6)), points)
     sentences = Sentences(len(quantities), lambda at: order_sentence(quantities[at], points[at], days[at]))
     has_suppliers = any(inputs.suppliers)
+    described = Column(_("Description"), inputs.descriptions, Kind.TEXT, for_supplier=True)
+    pack_counts = np.round(quantities / np.where((packs > 0) & (packs != 1), packs, np.nan))
     leading = (
-        Column(_("Item"), inputs.names, Kind.TEXT),
-        Column(_("Order quantity (units)"), quantities, Kind.QUANTITY),
+        Column(_("Item"), inputs.names, Kind.TEXT, for_supplier=True),
+        *([described] if any(inputs.descriptions) else []),
+        Column(_("Order quantity (units)"), quantities, Kind.QUANTITY, for_supplier=True),
         Column(_("What to do"), sentences, Kind.TEXT),
         *([Column(_("Supplier"), inputs.suppliers, Kind.TEXT)] if has_suppliers else []),
     )
     nothing = np.full(len(quantities), np.nan)
     where_given = (
         Column(_("My own quantity (units)"), own.quantities if own else nothing, Kind.QUANTITY),
-        Column(_("Packs"), np.round(quantities / np.where((packs > 0) & (packs != 1), packs, np.nan)), Kind.COUNT),
-        Column(_("Time between orders (days)"), days),
+        Column(_("Packs"), pack_counts, Kind.COUNT, for_supplier=True),
+        Column(_("Time between orders (days)"), days, for_supplier=True),
         Column(_("Reorder point (units)"), points, Kind.QUANTITY),
         Column(_("Safety stock (units)"), inputs.safety_stocks if inputs.safety_stock_cost else nothing, Kind.QUANTITY),
         _money(words, _("Cost"), costs),
@@ -136,7 +139,7 @@ def _resources_table(inputs: Inputs, result: Result, run: Run, words: Words) -> 
         # Each resource has its own unit, so each cell chooses its own decimals.
         return [Figure(name, name, float(amount)) for name, amount in zip(resources.names, amounts, strict=True)]
 
-    prices = [result.prices.get(row, 0.0) if hard else np.nan for row, hard in enumerate(resources.hard)]
+    prices = [result.unit_savings.get(row, 0.0) if hard else np.nan for row, hard in enumerate(resources.hard)]
     columns = (
         Column(_("Resource"), resources.names, Kind.TEXT),
         *([Column(_("Unit"), resources.units, Kind.TEXT)] if any(resources.units) else []),
@@ -147,7 +150,7 @@ def _resources_table(inputs: Inputs, result: Result, run: Run, words: Words) -> 
         Column(_("Never exceed"), resources.hard.tolist(), Kind.FLAG),
         _money(words, _("One more unit saves"), prices),
     )
-    note = _("The saving is that of the least-cost plan, with fractional quantities, for a small rise in the limit.")
+    note = _("The saving is that of the least-cost plan, with fractional quantities.")
     return Table("resources", _("Resources"), columns, note=note)
 
 

@@ -29,7 +29,7 @@ class PalletProduction(Model[Inputs, Result]):
     plan_fields = PLAN_FIELDS
 
     def build(self, values: Values, calendar: Calendar, raw: Raw) -> Inputs:
-        return build(values, calendar)
+        return build(values, calendar, raw)
 
     def solve(self, inputs: Inputs, progress: Progress) -> Result:
         progress(0)

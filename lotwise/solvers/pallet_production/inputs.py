@@ -6,9 +6,11 @@ from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
 from lotwise.core.fields import Field, Kind, Section
 from lotwise.core.formatting import Words, number
+from lotwise.core.places import split_unit
 from lotwise.core.text import N_, _
 from lotwise.core.units import Calendar, Timing
 from lotwise.solvers.common import DEMAND, holding_cost, holding_forms
+from lotwise.solvers.model import Raw
 
 LARGEST_LOT = 10**12
 
@@ -47,7 +49,10 @@ SECTIONS = (
                 N_("What shipping one pallet costs, full or not."),
                 unit=N_("per pallet"),
                 least=0,
-                names=("shipping cost", "cost per pallet", "freight", "biaya kirim", "biaya pengiriman", "ongkir"),
+                names=(
+                    *("shipping cost", "cost per pallet", "freight", "freight per pallet"),
+                    *("biaya kirim", "biaya pengiriman", "ongkir"),
+                ),
             ),
             Field(
                 "unit_cost",
@@ -71,6 +76,7 @@ SECTIONS = (
                 Kind.NUMBER,
                 N_("The time from placing an order until its first pallet arrives."),
                 timing=Timing.SPAN,
+                usual_unit="day",
                 least=0,
                 default=0.0,
                 names=("delivery time", "waktu tunggu", "waktu ancang"),
@@ -110,11 +116,11 @@ class Inputs:
     calendar: Calendar
 
 
-def build(values: Values, calendar: Calendar) -> Inputs:
+def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
     if values["production_rate"] <= values["demand"]:
+        unit = split_unit(raw["production_rate"])[1] or calendar.time_unit
+        demand, per = number(values["demand"] / calendar.count(unit)), Words(calendar=Calendar(unit)).every
         message = _("Production must be faster than demand, which is {demand} units {per}.")
-        raise InputError.at(
-            "production_rate", message.format(demand=number(values["demand"]), per=Words(calendar=calendar).every)
-        )
+        raise InputError.at("production_rate", message.format(demand=demand, per=per))
     given = {key: value for key, value in values.items() if key != "holding_rate"}
     return Inputs(**{**given, "holding_cost": holding_cost(values, "unit_cost")}, calendar=calendar)

@@ -54,8 +54,8 @@ def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
 def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Description:
     best, times = result.best, timings(inputs, result.best)
     headline = ngettext(
-        "Order {lot} units every {cycle}, on {pallets} pallet: {cost}.",
-        "Order {lot} units every {cycle}, on {pallets} pallets of {size}: {cost}.",
+        "Order {lot} units every {cycle}, on {pallets} pallet, at a cost of {cost}.",
+        "Order {lot} units every {cycle}, on {pallets} pallets of {size}, at a cost of {cost}.",
         best.pallets,
     ).format(
         lot=number(best.lot_size),
@@ -64,12 +64,22 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
         size=number(best.pallet_size),
         cost=words.money_rate(best.total_cost),
     )
-    reorder = _("Order when stock on hand and on order falls to {point} units.")
+    purchase, point = inputs.unit_cost * inputs.demand, _whole_reorder_point(inputs)
+    reorder = ngettext(
+        "Order when stock on hand and on order falls to {point} unit.",
+        "Order when stock on hand and on order falls to {point} units.",
+        point,
+    )
+    fixed = _("Of the cost, {amount} buys the goods under any plan. The saving is a share of the rest.")
+    notes = (
+        reorder.format(point=number(point)) if inputs.lead_time else "",
+        fixed.format(amount=words.money(purchase)) if purchase else "",
+    )
     rule = _("rounding the textbook lot and pallet")
     return Description(
         headline,
-        saving_sentence(words, best.total_cost, result.baseline.total_cost, rule, rate=True),
-        notes=(reorder.format(point=number(_whole_reorder_point(inputs))),) if inputs.lead_time else (),
+        saving_sentence(words, best.total_cost, result.baseline.total_cost, rule, rate=True, fixed=purchase),
+        notes=tuple(filter(None, notes)),
         plots=(_stock_plot(inputs, best, words, own), _cost_plot(inputs, result, words, own)),
         tables=(
             _deliveries_table(inputs, best, words),

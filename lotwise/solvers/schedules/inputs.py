@@ -48,6 +48,7 @@ DATES_SECTION = Section(
             Kind.NUMBER,
             N_("The time from placing an order until it arrives."),
             timing=Timing.SPAN,
+            usual_unit="day",
             least=0,
             default=0.0,
             names=("supplier lead time", "delivery time", "waktu tunggu", "waktu ancang"),
@@ -66,15 +67,27 @@ DATES_SECTION = Section(
 )
 
 
-def times_field(key: str, label: str, help_text: str, each: str, *, optional: bool) -> Field:
+def times_field(key: str, label: str, help_text: str, each: str) -> Field:
     """A list of times in the user's own plan, one for each order."""
     time = Field("time", each, Kind.NUMBER, help_text, timing=Timing.SPAN, least=0)
-    return Field(key, label, Kind.LIST, help_text, parts=(time,), most=MOST_ORDERS, optional=optional)
+    return Field(key, label, Kind.LIST, help_text, parts=(time,), most=MOST_ORDERS, optional=True)
 
 
-def order_times_field(*, optional: bool) -> Field:
-    help_text = N_("When each order arrives, counted from the start of the horizon.")
-    return times_field("order_times", N_("Order times"), help_text, N_("Arrives at"), optional=optional)
+ORDERS = Field(
+    "orders",
+    N_("Number of orders"),
+    Kind.COUNT,
+    N_("How many evenly spaced orders you place over the horizon. Or leave this empty and list their times."),
+    least=1,
+    most=MOST_ORDERS,
+    optional=True,
+)
+ORDER_TIMES = times_field(
+    "order_times",
+    N_("Order times"),
+    N_("When each order arrives, counted from the start of the horizon."),
+    N_("Arrives at"),
+)
 
 
 @dataclass(frozen=True)
@@ -108,9 +121,16 @@ class Horizon:
         rounded = float(f"{time:.10g}")
         return f"{typed(rounded)} {time_label(Timing.SPAN, self.calendar.time_unit)}"
 
-    def checked_order_times(self, times: Sequence[float]) -> np.ndarray:
-        """The order times of the user's own plan, which must rise and lie within the horizon."""
-        checked = np.array(times, dtype=float)
+    def own_order_times(self, plan: Values, start: float) -> np.ndarray:
+        """The user's own order times: evenly spaced from `start`, or as listed, rising and within the horizon."""
+        orders, times = plan[ORDERS.key], plan[ORDER_TIMES.key]
+        if orders is not None and times:
+            raise InputError.at((), _("Give the number of orders or their times, not both."))
+        if orders is not None:
+            return np.linspace(start, self.length, orders if start < self.length else 0, endpoint=False)
+        if not times and start < self.length:
+            raise InputError.at((), _("Give the number of orders, or the time of each."))
+        checked = np.array(times or (), dtype=float)
         if (beyond := np.flatnonzero(checked > self.length * (1 + SAME_TIME))).size:
             message = _("This order arrives after the horizon, which ends at {end}.")
             raise InputError.at(("order_times", int(beyond[0])), message.format(end=self.moment(self.length)))

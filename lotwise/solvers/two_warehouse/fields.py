@@ -31,7 +31,7 @@ def _loss(key: str, label: str, help_text: str, *names: str, default: float | No
 
 
 def _span(key: str, label: str, help_text: str, *names: str) -> Field:
-    return Field(key, label, Kind.NUMBER, help_text, timing=Timing.SPAN, least=0, names=names)
+    return Field(key, label, Kind.NUMBER, help_text, timing=Timing.SPAN, usual_unit="day", least=0, names=names)
 
 
 def _optional(field: Field) -> Field:
@@ -242,7 +242,7 @@ _OTHER_COSTS = Section(
         ),
         _money(
             "order_discount", N_("Slow-order discount"), N_("per order"),
-            N_("What comes off the order cost when the lead time is one of the units that results are shown per."),
+            N_("How much less an order costs if its lead time is a whole month, or whichever unit the results use."),
             "lead time discount", "potongan biaya pesan", "diskon biaya pesan", default=0.0,
         ),
         _number(
@@ -270,7 +270,7 @@ _METHOD = Section(
         ),
         Field(
             "criterion_power", N_("Compromise power"), Kind.NUMBER,
-            N_("How worst and centre profit are balanced: 1 adds their shortfalls, and more minds the larger one."),
+            N_("How worst and centre profit are balanced: 1 adds their shortfalls; more stresses the larger one."),
             least=1, default=2.0, names=("power", "pangkat kriteria"),
         ),
     ),

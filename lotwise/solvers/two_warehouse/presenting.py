@@ -56,6 +56,10 @@ def warnings(inputs: Inputs, result: Result) -> tuple[str, ...]:
     return (message.format(count=number(inputs.max_transfers)),)
 
 
+def _units(quantity: float | None) -> str:
+    return number(quantity or 0, 0 if (quantity or 0) >= 100 else None)
+
+
 def _headline(best: Plan, words: Words) -> str:
     if best.transfers:
         sentence = ngettext(
@@ -66,9 +70,9 @@ def _headline(best: Plan, words: Words) -> str:
     else:
         sentence = _("Stock {stock} units, all in your own store: profit {profit}.")
     return sentence.format(
-        stock=number(best.initial_stock),
+        stock=_units(best.initial_stock),
         count=number(best.transfers),
-        load=number(best.transfer_quantity),
+        load=_units(best.transfer_quantity),
         interval=words.span(best.interval),
         profit=words.money_rate(best.profit.centre),
     )
@@ -103,8 +107,10 @@ def _instructions(inputs: Inputs, best: Plan, words: Words) -> list[str]:
     else:
         order = _("Order {time} after each delivery, when the stock has already ended.")
     sentences = [
-        order.format(time=words.span(best.order_time), stock=number(best.stock_at_order)),
-        _("With the backlog, it takes up to {most} units.").format(most=number(best.order_quantity.most)),
+        order.format(time=words.span(best.order_time), stock=_units(best.stock_at_order)),
+        _("Order up to {most} units: {stock} for stock, and the rest for waiting customers.").format(
+            most=_units(best.order_quantity.most), stock=_units(best.initial_stock)
+        ),
     ]
     if best.transfers and inputs.site.has_distance:
         if best.distance is not None and (inputs.site.far_is_cheaper or inputs.site.near_is_cheaper):
@@ -120,8 +126,9 @@ def _caveat(inputs: Inputs, best: Plan, words: Words) -> str:
             "The order never arrives before the stock ends, so the plan allows for {shortage} out of stock."
         ).format(shortage=words.span(best.shortage_time.most))
     sentence = _(
-        "The order is assumed never to arrive early, so the plan allows for up to {shortage} out of stock. "
-        "The worst profit, {worst}, is for lead times from {early} to {late}; at the latest, {latest}, it is {profit}."
+        "The order never arrives before the stock ends, so expect up to {shortage} out of stock. "
+        "With a lead time of {early} to {late}, half-way between your likely and extreme ones, the worst profit is "
+        "{worst}; at the very latest, {latest}, it is {profit}."
     )
     return sentence.format(
         shortage=words.span(best.shortage_time.most),

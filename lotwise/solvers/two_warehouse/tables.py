@@ -33,7 +33,7 @@ def plan_table(inputs: Inputs, result: Result, words: Words, own: Plan | None) -
         plans[_("My own plan")] = own
     figures = {name: _figures(inputs, result, plan, words) for name, plan in plans.items()}
     labels = Column(_("Figure"), [figure.label for figure in figures[_("Optimum")]], Kind.TEXT)
-    note = _("No plan has a worst profit above {worst}, or a centre profit above {centre}: that is the ideal.")
+    note = _("Centre is half-way between worst and best. No plan beats the ideal: worst {worst}, centre {centre}.")
     note = note.format(worst=words.money_rate(result.ideal.worst), centre=words.money_rate(result.ideal.centre))
     return Table("plan", _("Plan"), (labels, *(Column(name, cells) for name, cells in figures.items())), note=note)
 

@@ -30,7 +30,7 @@ class OrderList:
 
 
 def order_lists(report: Report, progress: Progress) -> list[OrderList]:
-    """From the report's one scenario. Money is left out: what holding stock costs is no business of a supplier's."""
+    """From the report's one scenario. Costs and stock levels are no business of a supplier's, and are left out."""
     entry = report.only_entry().solved(portion(progress, 0, 0.8))
     if entry.answer is None:
         raise InputError.at((), entry.error)
@@ -38,13 +38,17 @@ def order_lists(report: Report, progress: Progress) -> list[OrderList]:
     plan = next((table for table in tables if table.key == "plan"), None)
     if plan is None or plan.split_by is None:
         raise UserError(_("Order lists need a plan of many items, with a supplier for at least one."))
+    kept = [column for column in plan.columns if column.for_supplier]
+    quantities = next(column.values for column in kept if column.kind is Kind.QUANTITY)
     rows = defaultdict(list)
     for row, supplier in enumerate(plain(plan.columns[plan.split_by].values, range(plan.row_count))):
-        rows[(supplier or "").strip()].append(row)
+        if quantities[row]:
+            rows[(supplier or "").strip()].append(row)
+    if not rows:
+        raise UserError(_("No item has any demand, so there is nothing to order."))
     if len(rows) > MOST_SUPPLIERS:
         message = _("The limit is {most} order lists, and there are {count} suppliers.")
         raise UserError(message.format(most=number(MOST_SUPPLIERS), count=number(len(rows))))
-    kept = [column for at, column in enumerate(plan.columns) if at != plan.split_by and column.kind is not Kind.MONEY]
     lists: list[OrderList] = []
     for supplier in sorted(rows, key=lambda name: (not name, name.casefold())):
         progress(0.8 + 0.2 * len(lists) / len(rows))

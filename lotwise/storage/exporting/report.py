@@ -44,7 +44,7 @@ class Report:
     @property
     def title(self) -> str:
         only = self.entries[0].scenario.name if len(self.entries) == 1 else ""
-        return self.project.name or only or _("Order plans")
+        return ", ".join(filter(None, (self.project.name, only))) or _("Order plans")
 
     def only_entry(self) -> Entry:
         """For the exports that are of one scenario. Raises `UserError`."""

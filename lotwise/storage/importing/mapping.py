@@ -95,6 +95,8 @@ def guess(model: Model[Any, Any], grid: Grid) -> Choices:
         alone = without_rivals(model, choices, key) if key in choices.sources else choices
         if alone != choices and source.column is not None and not any(map(is_blank, grid.columns[source.column])):
             choices = alone
+    if NAME not in choices.sources and (described := choices.sources.get("description")):
+        choices = choices.with_source("description", None).with_source(NAME, described)
     if NAME not in choices.sources:
         named = (at for at in choices.unused(grid) if _could_be_names(grid.columns[at]))
         choices = choices.with_source(NAME, next(map(Source, named), None))

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from lotwise.core.errors import Problem
@@ -31,6 +32,7 @@ from tests.gui.tables.hands import (
     type_cell,
 )
 
+DEMAND = [part.key for part in ITEMS.parts].index("demand")
 INPUTS = {
     "items": [
         {"name": "Rice", "demand": 300, "order_cost": 20, "holding_cost": 1.125, "usage": {"Space": 2}},
@@ -165,8 +167,8 @@ def test_an_empty_column_keeps_the_unit_picked_by_keyboard(items):
 
 def test_a_cell_in_another_unit_shows_it_and_sorts_by_its_meaning(items):
     items.draft.set(("items", 1, "demand"), {"value": 5, "unit": "week"})
-    click_header(items.view, 2)
-    assert texts(items.view, 2) == ["200", "5 per week", "300"]
+    click_header(items.view, DEMAND)
+    assert texts(items.view, DEMAND) == ["200", "5 per week", "300"]
 
 
 def test_a_group_cell_offers_the_groups_and_none_removes_the_goal(items):
@@ -210,12 +212,23 @@ def test_control_enter_ends_an_edit_and_then_adds_a_row(items):
 
 
 def test_sorting_is_the_views_alone_and_edits_reach_the_row_seen(items):
-    click_header(items.view, 2)
+    click_header(items.view, DEMAND)
     assert steps(items) == []
     type_cell(items.view, 0, "Demand", "999")
     assert texts(items.view, 0) == ["Tea", "Salt", "Rice"]
     paste(items.view, 2, "Demand", "7\n8")
     assert column(items, "demand") == [7, 999, 200, 8]
+
+
+def test_typing_on_past_the_last_row_starts_a_new_one(items):
+    click_cell(items.view, 2, "Item")
+    for text, key in (("Milk", "Tab"), ("Whole", "Return"), ("Eggs", "Tab"), ("Brown", "Return")):
+        for letter in text:
+            QTest.keyClick(QApplication.focusWidget(), letter)
+        press(key)
+        QApplication.processEvents()
+    assert column(items, "name")[2:] == ["Milk", "Eggs"]
+    assert column(items, "description")[2:] == ["Whole", "Brown"]
 
 
 def test_fill_down_and_clear(items):
@@ -328,4 +341,4 @@ def test_wrongly_typed_inputs_can_be_shown_sorted_copied_and_mended(items, rows,
         assert all(isinstance(text, str) for text in texts(items.view, at))
     items.view.copy_all()
     type_cell(items.view, 0, "Demand", "4242")
-    assert any(text.startswith("4,242") for text in texts(items.view, 2))
+    assert any(text.startswith("4,242") for text in texts(items.view, DEMAND))

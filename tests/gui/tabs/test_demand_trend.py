@@ -73,3 +73,16 @@ def test_with_every_point_deleted_the_curve_can_be_entered_anew(user, tab):
     click(table.paste_button)
     user.settle()
     assert tab.live.fresh
+
+
+@pytest.mark.parametrize(("horizon", "last"), [("6", [[6, 160]]), ("9", [[6, 160], [6, 40], [9, 70]])])
+def test_a_curve_can_be_cut_to_a_shorter_horizon(user, horizon, last):
+    tab = user.go_to("demand_trend")
+    points = [[0, 100], [6, 160], [6, 40], [12, 100]]
+    inputs = {"time_unit": "month", "horizon": 12, "demand_points": points, "order_cost": 9, "holding_cost": 1}
+    tab.draft.set_inputs("open", inputs)
+    assert "No plan yet" in user.enter("horizon", horizon)
+    click(tab.curve.cut_button)
+    user.settle()
+    assert tab.draft.inputs["demand_points"] == [[0, 100], *last]
+    assert tab.live.fresh

@@ -127,7 +127,7 @@ def test_own_orders_that_come_before_the_opening_stock_ends_are_held_longer():
 @pytest.mark.parametrize(
     ("shortage_cost", "plan", "reason"),
     [
-        (9, {"order_times": []}, "at least one order"),
+        (9, {"order_times": []}, "number of orders"),
         (9, {"order_times": [0, 0.5], "stockout_times": [1]}, "there are 1 for 2"),
         (9, {"order_times": [0, 0.5], "stockout_times": [0.6, 1]}, "from 0 years to 0.5 years"),
         (9, {"order_times": [0, 0.5], "stockout_times": [0.2, 0.4]}, "row 2"),

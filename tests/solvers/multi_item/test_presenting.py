@@ -50,7 +50,10 @@ def test_a_full_resource_says_what_more_of_it_is_worth():
         "items": [item("A", 1, 4200, usage={"Space": 1})],
         "resources": [{"name": "Space", "limit": 10, "unit": "m³"}],
     }
-    assert solve(MODEL, raw).describe().notes == ("Space is full. One more m³ would save 41.00 a year.",)
+    answer = solve(MODEL, raw)
+    # The cost q + 4200/q falls at 41 a unit at 10, and by 37.18 from 10 to 11.
+    assert answer.output()["least_cost"]["prices"]["Space"] == pytest.approx(41)
+    assert answer.describe().notes[0] == "Space is full. One more m³ would save 37.18 a year."
 
 
 def test_picking_a_row_shows_its_plan_without_solving_again():
@@ -72,7 +75,7 @@ def test_a_choice_that_no_longer_exists_falls_back_to_the_best():
 
 def test_a_run_names_its_price_and_only_the_least_cost_plan_claims_a_saving():
     description = solve(MODEL, GROCER).describe()
-    assert description.saving.startswith("The least-cost plan saves")
+    assert description.saving.startswith("With no goals, the least-cost plan saves")
     assert "to the least cost, and that buys better scores for Staples" in description.notes[0]
     assert solve(MODEL, {**GROCER, "chosen_run": []}).describe().saving.startswith("Saves")
 

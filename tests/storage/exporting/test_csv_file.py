@@ -54,7 +54,7 @@ def test_a_report_is_its_blocks_one_under_another(tmp_path):
     write_contents(contents(report_of(pallets("=A1"), studies=(study,))), tmp_path / "a.csv")
     rows = csv_rows(tmp_path / "a.csv")
     assert rows[0] == ["'=A1", "Pallet production"]
-    assert rows[1][0].startswith("Order 3,892 units")
-    assert rows[rows.index(["Deliveries"]) + 2] == ["1", "0", "973", "973"]
+    assert rows[1][0].startswith("Order 2,820 units")
+    assert rows[rows.index(["Deliveries"]) + 2] == ["1", "0", "940", "940"]
     assert ["Holding rate", "24%", "per year"] in rows
     assert rows[-6:] == [["'-5% is safe"], [], ["Sweep"], ["At"], ["-0.5"], []]

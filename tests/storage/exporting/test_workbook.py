@@ -74,7 +74,7 @@ def test_inputs_keep_their_digits_and_their_own_units(path):
     own = replace(scenario, inputs={**scenario.inputs, "own_plan": {"pallets": 2, "pallet_size": 500}})
     found = exported(report_of(own), path)
     assert ["Lead time", 3, "weeks"] in found["Inputs"]
-    assert ["Set-up cost", 900, "Rp per lot"] in found["Inputs"]
+    assert ["Set-up cost", 600, "Rp per lot"] in found["Inputs"]
     assert ["My own plan, Pallet size", 500, "units"] in found["Inputs"]
     assert any(str(row[0]).startswith("Your plan costs") for row in found["Summary"])
     rate = next(row[1] for row in openpyxl.load_workbook(path)["Inputs"] if row[0].value == "Holding rate")
@@ -106,7 +106,7 @@ def test_a_study_brings_its_sentences_table_and_charts(path):
     study = compare(load_model("pallet_production"), [(each.name, each.inputs) for each in scenarios], "Rp")
     found = exported(report_of(scenarios[0], studies=(study,)), path)
     assert study.headline in [row[1] for row in found["Contents"]]
-    assert found["2 Side by side"][1][1:] == [900, 2000]
+    assert found["2 Side by side"][1][1:] == [600, 2000]
     assert len(openpyxl.load_workbook(path)["2 Plots"]._charts) == len(study.plots) > 0
 
 
@@ -114,7 +114,7 @@ def test_a_study_brings_its_sentences_table_and_charts(path):
 def test_a_scenario_with_no_answer_gives_its_reason_and_its_inputs(wrong, path):
     found = exported(report_of(pallets(demand=wrong)), path)
     assert any(str(row[0]).startswith("Demand (demand): ") for row in found["Summary"])
-    assert ["Set-up cost", 900, "Rp per lot"] in found["Inputs"]
+    assert ["Set-up cost", 600, "Rp per lot"] in found["Inputs"]
 
 
 def test_many_scenarios_make_one_table(path):

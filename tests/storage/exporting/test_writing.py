@@ -67,7 +67,8 @@ def test_a_full_disk_says_so_and_leaves_the_old_file(write, old, monkeypatch):
 
 
 def test_each_supplier_gets_its_own_items_and_none_of_our_costs(tmp_path):
-    scenario = shop("ABCDE")
+    scenario = shop("ABCDEF")
+    scenario.inputs["items"][5]["demand"] = 0
     write_order_lists(report_of(scenario), tmp_path / "lists.xlsx")
     found = sheets(tmp_path / "lists.xlsx")
     assert {name: [row[0] for row in rows[4:]] for name, rows in found.items()} == {
@@ -77,7 +78,7 @@ def test_each_supplier_gets_its_own_items_and_none_of_our_costs(tmp_path):
     }
     quantities = solve(load_model("multi_item"), scenario.inputs).best_plan()["quantities"]
     assert quantities[4] in found["South"][5]
-    assert not [title for title in found["North"][3] if "Rp" in title]
+    assert found["North"][3] == ["Item", "Order quantity (units)", "Time between orders (days)"]
 
 
 def test_the_archive_has_a_workbook_for_each_supplier_under_a_harmless_name(tmp_path):
