@@ -95,7 +95,7 @@ def _risk(study: WhatIf, swings: list[_Swing]) -> str:
     point, variable = max(cases, key=lambda case: case[0].loss or 0)
     loss = point.loss or 0
     if loss > 0:
-        wording = _("The biggest risk: if “{input}” turns out {value} and you keep {plan}, you lose {loss}.")
+        wording = _("The biggest loss: if “{input}” turns out {value} and you keep {plan}, you lose {loss}.")
     else:
         wording = _("Where {plan} can be kept, that loses nothing against planning again.")
     value = variable.amount(point.at)

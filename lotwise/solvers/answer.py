@@ -12,7 +12,7 @@ import numpy as np
 from lotwise.core.checking import Checker
 from lotwise.core.description import Description, Figure
 from lotwise.core.errors import InputError, Problem
-from lotwise.core.fields import all_fields
+from lotwise.core.fields import Kind, all_fields
 from lotwise.core.formatting import Words, percent
 from lotwise.core.places import explain, join_unit
 from lotwise.core.progress import Progress, no_progress
@@ -48,12 +48,15 @@ class Answer:
         return self.model.best_plan(self.inputs, self.result)
 
     def readable_plan(self) -> dict[str, Any]:
-        """`best_plan` with each single length of time in the unit that reads best."""
-        plan, words = self.best_plan(), Words(calendar=self.calendar)
+        """`best_plan` with its lengths of time in the unit that reads best."""
+        plan, calendar = self.best_plan(), self.calendar
         for field in self.model.plan_fields:
-            if field.timing is Timing.SPAN and plan.get(field.key):
-                unit = words.best_unit(plan[field.key])
-                plan[field.key] = join_unit(plan[field.key] * self.calendar.count(unit), unit, self.calendar.time_unit)
+            is_list = field.kind is Kind.LIST
+            if (field.parts[0] if is_list else field).timing is Timing.SPAN and plan.get(field.key):
+                times = plan[field.key] if is_list else [plan[field.key]]
+                unit = Words(calendar=calendar).best_unit(max(times) / 3)
+                written = [join_unit(time * calendar.count(unit), unit, calendar.time_unit) for time in times]
+                plan[field.key] = written if is_list else written[0]
         return plan
 
     def shortfall(self, value: float) -> float:

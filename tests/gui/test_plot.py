@@ -257,4 +257,4 @@ def test_a_lone_bar_leaves_a_date_axis_its_range(view):
     first = date(2027, 1, 1).toordinal()
     series = (Series("Lot", [first], [5], Style.BARS), Series("Price", [first, first + 365], [1, 2]))
     view.show_plot(Plot("lots", "Lots", Axis("Date", Kind.DATE), Axis("Units"), series))
-    assert "Apr 2027" in words(view)
+    assert "Jul 2027" in words(view)

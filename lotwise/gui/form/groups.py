@@ -83,7 +83,11 @@ def standard_editor(
 
     table = InputTable(draft, place, field, row_names=row_names)
     table.setMinimumHeight(_LIST_HEIGHT)
-    return _Titled(place, field, [table])
+    titled = _Titled(place, field, [table])
+    policy = titled.sizePolicy()
+    policy.setVerticalStretch(100)
+    titled.setSizePolicy(policy)
+    return titled
 
 
 class EitherEditor(Stack):

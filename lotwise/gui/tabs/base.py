@@ -36,6 +36,7 @@ class ModelTab(QWidget):
     """
 
     inputs_share = 0.34
+    plots_share = 0.56
     history_help = ""
 
     def __init__(self, draft: Draft) -> None:
@@ -54,7 +55,7 @@ class ModelTab(QWidget):
             "batch": _("All scenarios"),
         }
         self.views = LazyPages(_("Views"), titles, self._build_view)
-        self.splitter = QSplitter(childrenCollapsible=False)
+        self.splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
         self.splitter.addWidget(_column(self.scenario_bar, self.inputs))
         self.splitter.addWidget(self.views)
         self.splitter.setSizes([round(10_000 * share) for share in (self.inputs_share, 1 - self.inputs_share)])
@@ -142,7 +143,7 @@ class ModelTab(QWidget):
         return batch
 
     def _build_plan_view(self) -> QWidget:
-        self.exhibits = Exhibits()
+        self.exhibits = Exhibits(self.plots_share)
         remember_splitter(self.exhibits, f"{self.draft.model.key}/plan")
         self.exhibits.table_view.picked.connect(self._pick)
         page = _column(self.exhibits)

@@ -17,14 +17,11 @@ from lotwise.storage.editing.many_items import GroupsSheet, ResourcesSheet
 
 class Tab(ModelTab):
     inputs_share = 0.44
+    plots_share = 0.47
 
     def editor(self, place: Place, field: Field) -> QWidget | None:
         if place[0] == OWN_PLAN:
-            quantities = standard_editor(self.draft, place, field, self._item_names)
-            policy = quantities.sizePolicy()
-            policy.setVerticalStretch(100)
-            quantities.setSizePolicy(policy)
-            return quantities
+            return standard_editor(self.draft, place, field, self._item_names)
         return None if field.kind in (Kind.TABLE, Kind.LIST) else super().editor(place, field)
 
     def build_inputs(self) -> QWidget:

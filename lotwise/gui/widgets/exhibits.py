@@ -13,8 +13,8 @@ from lotwise.gui.widgets.plot import PlotView
 
 
 class Exhibits(QSplitter):
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(Qt.Orientation.Vertical, parent)
+    def __init__(self, plots_share: float = 0.56) -> None:
+        super().__init__(Qt.Orientation.Vertical)
         self.plots: Sequence[Plot] = ()
         self.tables: Sequence[Table] = ()
         self.plot_chooser, self.plot_view = Chooser(_("Plots")), PlotView()
@@ -27,7 +27,7 @@ class Exhibits(QSplitter):
             layout.addWidget(chooser)
             layout.addWidget(view, 1)
             self.addWidget(pane)
-        self.setSizes([5600, 4400])
+        self.setSizes([round(10_000 * share) for share in (plots_share, 1 - plots_share)])
         self.plot_chooser.chosen.connect(self._show_plot)
         self.table_chooser.chosen.connect(self._show_table)
         self.show_exhibits((), ())

@@ -15,6 +15,8 @@ from lotwise.core.typing_numbers import Reading, read, tidy
 from lotwise.gui.widgets.inputs import LineEdit
 from lotwise.gui.widgets.labels import Text, Tone
 
+_ROOM = 10
+
 
 def as_text(raw: Any) -> str:
     """Whatever a file holds in place of a text or a number, so that it can be seen and corrected."""
@@ -90,6 +92,9 @@ class NumberEdit(LineEdit):
         """Thousands are grouped for reading, but not for editing, where `1,250` would raise a question."""
         is_number = type(self._value) in (int, float) and abs(self._value) <= LARGEST
         text = typed(self._value, self.kind, grouped=not self.hasFocus()) if is_number else as_text(self._value)
+        if is_number and not self.hasFocus() and len(text) > _ROOM and self._value % 1:
+            # Cut short by the field's edge, it would pass for the whole number.
+            text = typed(float(f"{self._value:.6g}"), self.kind, grouped=True) + "…" if abs(self._value) < 1e5 else text
         if text != self.text():
             self.setText(text)
             self.setCursorPosition(len(text) if self.hasFocus() else 0)

@@ -62,18 +62,16 @@ def _headline(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
         return _("No item has any demand, so there is nothing to order.")
     if not run.order:
         sentence = ngettext(
-            "Order your {count} item as below: ordering and holding cost {cost}.",
-            "Order your {count} items as below: ordering and holding cost {cost}.",
+            "The least-cost plan for {count} item: ordering and holding cost {cost}.",
+            "The least-cost plan for {count} items: ordering and holding cost {cost}.",
             count,
         )
     elif not run.plan.scores.any():
-        sentence = _("The plan below meets every goal: ordering and holding cost {cost}.")
+        sentence = _("This plan meets every goal: ordering and holding cost {cost}.")
     elif run is result.runs[0] and len(result.runs) > 1:
-        sentence = _(
-            "The plan below is the best compromise, with the goals ranked {order}: ordering and holding cost {cost}."
-        )
+        sentence = _("The best compromise ranks the goals {order}: ordering and holding cost {cost}.")
     else:
-        sentence = _("The plan below ranks the goals {order}: ordering and holding cost {cost}.")
+        sentence = _("This plan ranks the goals {order}: ordering and holding cost {cost}.")
     return sentence.format(count=number(count), order=run_name(run), cost=words.money_rate(run.plan.total_cost))
 
 
