@@ -1,5 +1,6 @@
 """`lotwise [PROJECT]`."""
 
+import gc
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -15,6 +16,7 @@ def run(arguments: Namespace) -> int:
     if arguments.project and not arguments.project.exists():
         read_bytes(arguments.project)  # says why; a misspelt command ends here too
     check_display()
+    gc.disable()  # it would only slow the imports; the window then collects from a timer
     from lotwise.gui import application
 
     return application.run(arguments.project)

@@ -15,6 +15,8 @@ from lotwise.gui.mishaps import start_log
 from lotwise.gui.theme import apply_theme
 from lotwise.storage.files import RESOURCES
 
+_FIRST_PAINT_MS = 50
+
 
 class Application(QApplication):
     def event(self, event: QEvent) -> bool:
@@ -47,7 +49,7 @@ def run(project: Path | None) -> int:
     application.styleHints().colorSchemeChanged.connect(apply_theme)
     window = MainWindow()
     window.show()
-    QTimer.singleShot(0, window, lambda: window.greet(project))
+    QTimer.singleShot(_FIRST_PAINT_MS, window, lambda: window.greet(project))
     try:
         return application.exec()
     finally:

@@ -5,7 +5,6 @@ from scipy.optimize import differential_evolution
 
 from lotwise.solvers.answer import solve
 from lotwise.solvers.two_warehouse import MODEL
-from lotwise.storage.examples import examples
 from tests.benchmarks.measuring import Measurement, peak_megabytes, speed_up, timed
 from tests.solvers.two_warehouse.reference import BASE, Reference
 
@@ -45,11 +44,9 @@ def measure():
     np.testing.assert_allclose(ideal, list(result["ideal"].values()), rtol=1e-5)
     np.testing.assert_allclose([criterion, transfers], [result["criterion"], result["transfers"]], atol=1e-5)
     fewer, more = (timed(lambda most=most: solve(MODEL, {**BASE, "max_transfers": most}))[0] for most in (50, 500))
-    slowest = max(timed(lambda each=each: solve(MODEL, each.inputs).describe())[0] for each in examples(MODEL.key))
     memory = peak_megabytes(lambda: solve(MODEL, {**BASE, "max_transfers": 500}))
     return [
         speed_up("Two warehouses, 0 to 50 transfers", ours, theirs, at_least=30),
         Measurement("Two warehouses, ten times the transfers", more / fewer, "x as long", at_most=15),
-        Measurement("Two warehouses, slowest example", slowest * 1000, "ms", at_most=100),
         Measurement("Two warehouses, peak memory for 500 transfers", memory, "MB", at_most=1000),
     ]

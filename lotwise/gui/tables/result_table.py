@@ -109,7 +109,9 @@ class ResultTable(QWidget):
     def _select_marked(self) -> None:
         """The selection follows the pick through an undo or a sort, so that the two never disagree."""
         table = self._cells.table
-        at = np.flatnonzero(np.isin(self._cells.rows, list(table.marked) if table.pick else []))
+        if not (table.pick and len(table.marked) == 1):
+            return
+        at = np.flatnonzero(self._cells.rows == next(iter(table.marked)))
         if len(at) == 1:
             showing, self._showing = self._showing, True
             self.view.setAutoScroll(False)
