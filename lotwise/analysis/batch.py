@@ -42,13 +42,6 @@ class Outcome:
         return self.values[0] if self.values else None
 
 
-def solve_batch(
-    model: Model[Any, Any], named_inputs: Named, currency: str = "", progress: Progress = no_progress
-) -> Table:
-    """A row for each scenario, in the order given. One that cannot be solved shows why, and stops no other."""
-    return Batch(model).describe(named_inputs, currency, progress).tables[0]
-
-
 class Batch:
     """Solves again only the scenarios that it has not seen, or that a cancelled run did not reach.
 

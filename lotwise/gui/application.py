@@ -8,6 +8,7 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from lotwise import __version__
+from lotwise.gui.greeting import greet
 from lotwise.gui.jobs import collect_garbage_on_gui_thread, finish_all_jobs
 from lotwise.gui.language import apply_language
 from lotwise.gui.main_window import MainWindow
@@ -49,7 +50,7 @@ def run(project: Path | None) -> int:
     application.styleHints().colorSchemeChanged.connect(apply_theme)
     window = MainWindow()
     window.show()
-    QTimer.singleShot(_FIRST_PAINT_MS, window, lambda: window.greet(project))
+    QTimer.singleShot(_FIRST_PAINT_MS, window, lambda: greet(window, project))
     try:
         return application.exec()
     finally:

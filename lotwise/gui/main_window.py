@@ -1,6 +1,6 @@
 """One project, with a tab for each model."""
 
-from datetime import datetime
+import zlib
 from importlib import import_module
 from pathlib import Path
 from typing import ClassVar
@@ -10,9 +10,8 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from lotwise.core.errors import UserError
-from lotwise.core.formatting import day
 from lotwise.core.text import _, ngettext
-from lotwise.gui.autosave import Autosave, Slot, abandoned
+from lotwise.gui.autosave import Autosave
 from lotwise.gui.dialogs.welcome import Welcome
 from lotwise.gui.document import Document, Draft
 from lotwise.gui.filing import Filing
@@ -22,13 +21,12 @@ from lotwise.gui.menus import Menus
 from lotwise.gui.settings import setting, settings
 from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.theme import apply_theme
-from lotwise.gui.widgets.labels import ask, tell, tooltip
+from lotwise.gui.widgets.labels import tell, tooltip
 from lotwise.gui.widgets.lazy_pages import LazyPages
 from lotwise.solvers import MODEL_KEYS, load_model
-from lotwise.storage import recovery
 from lotwise.storage.examples import starter_project
-from lotwise.storage.files import FileError
 from lotwise.storage.project import Scenario
+from lotwise.storage.recovery import Origin
 
 _FIRST_SIZE = (1440, 900)
 _MESSAGE_MS = 10_000
@@ -52,7 +50,7 @@ class MainWindow(QMainWindow):
             self.resize(min(_FIRST_SIZE[0], room.width()), min(_FIRST_SIZE[1], room.height() - 30))
         self.document.history.cleanChanged.connect(self._entitle)
         self.document.changed.connect(self._entitle)
-        self.document.touched.connect(self._reveal)
+        self.document.touched.connect(self.reveal)
         self.filing.replaced.connect(self._show_project)
         self.filing.saved.connect(self._announce_save)
         self.autosave.failed.connect(self._warn_of_autosave)
@@ -83,6 +81,9 @@ class MainWindow(QMainWindow):
         else:
             self.filing.open(path)
 
+    def reveal(self, scenario: Scenario) -> None:
+        self.open_tab(scenario.model).draft.select(scenario)
+
     def add_example(self, example: Scenario) -> None:
         draft = self.open_tab(example.model).draft
         if example in draft.scenarios:
@@ -107,16 +108,6 @@ class MainWindow(QMainWindow):
         self._build(self.tabs.key)
         for scenario in showing:
             self.tabs.page(scenario.model).draft.select(scenario)
-
-    def greet(self, path: Path | None = None) -> None:
-        """What a start brings: work left by a crash, the file asked for, or the first-start question."""
-        recovered = False
-        for slot in abandoned():
-            recovered = self._offer(slot, here=not recovered and not path) or recovered
-        if path:
-            self.filing.open(path)
-        elif not recovered and not setting("welcomed"):
-            self.welcome()
 
     def welcome(self) -> None:
         settings().setValue("welcomed", "yes")
@@ -176,14 +167,15 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{self.filing.name.replace('[*]', '[*][*]')}[*] – Lotwise")
         self.setWindowModified(self.document.modified)
 
-    def _reveal(self, scenario: Scenario) -> None:
-        self.open_tab(scenario.model).draft.select(scenario)
-
     def _show_project(self) -> None:
         self._entitle()
         models = [scenario.model for scenario in self.document.project.scenarios]
         known = [model for model in models if model in MODEL_KEYS]
-        if known and self.tabs.key not in known:
+        origin, scenarios = self.filing.origin, self.document.project.scenarios
+        last = setting(_shown_key(origin)) if origin else ""
+        if shown := next((each for each in scenarios if each.model in MODEL_KEYS and _tag(each) == last), None):
+            self.reveal(shown)
+        elif known and self.tabs.key not in known:
             self.open_tab(known[0])
         if unknown := len(models) - len(known):
             message = ngettext(
@@ -195,6 +187,8 @@ class MainWindow(QMainWindow):
 
     def _announce_save(self) -> None:
         self._entitle()
+        if self.filing.origin:
+            settings().setValue(_shown_key(self.filing.origin), _tag(self.tab.draft.scenario))
         self.say(_("Saved {file}").format(file=self.filing.name))
 
     def _warn_of_autosave(self, error: UserError) -> None:
@@ -204,31 +198,16 @@ class MainWindow(QMainWindow):
         if focused and self.isAncestorOf(focused) and focused.accessibleDescription():
             self.statusBar().showMessage(focused.accessibleDescription())
 
-    def _offer(self, slot: Slot, *, here: bool) -> bool:
-        try:
-            when = datetime.fromtimestamp(slot.path.stat().st_mtime)
-            project, origin, edited = recovery.restore(slot.path)
-        except (FileError, OSError):
-            slot.leave()
-            return False
-        name = origin.path.name if origin else project.name or _("Untitled")
-        question = _("Lotwise did not close properly. Recover the unsaved changes to {project}, from {day} at {time}?")
-        question = question.format(project=name, day=day(when), time=f"{when:%H:%M}")
-        answer = ask(self, question, [_("Recover"), _("Discard")], cancel=_("Decide later"))
-        if answer == 0:
-            window = self if here else self.open_another()
-            window.filing.adopt(project, origin)
-            if edited and edited.model in MODEL_KEYS:
-                window._reveal(edited)
-            window.autosave.take_over(slot)
-            window.document.history.resetClean()
-        elif answer == 1:
-            slot.discard()
-        else:
-            slot.leave()
-        return answer == 0
-
     @staticmethod
     def _stop_work(within: QWidget) -> None:
         for runner in within.findChildren(Runner):
             runner.abandon()
+
+
+def _shown_key(origin: Origin) -> str:
+    """Where the settings keep the scenario that was on screen when this file was saved."""
+    return f"shown/{zlib.crc32(bytes(origin.path))}"
+
+
+def _tag(scenario: Scenario) -> str:
+    return f"{scenario.model}:{scenario.name}"

@@ -4,12 +4,16 @@ import weakref
 import pytest
 
 from lotwise.analysis import batch
-from lotwise.analysis.batch import Batch, solve_batch
+from lotwise.analysis.batch import Batch
 from lotwise.core.errors import Cancelled
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
 from lotwise.storage.examples import examples
 from tests.analysis.studied import GEARS, PALLETS, column, gears_cost
+
+
+def solve_batch(model, named, currency=""):
+    return Batch(model).describe(named, currency).tables[0]
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lotwise.analysis.batch import solve_batch
+from lotwise.analysis.batch import Batch
 from lotwise.solvers import load_model
 from tests.benchmarks.measuring import Measurement, peak_megabytes, timed
 
@@ -30,11 +30,13 @@ def products(count):
 
 def measure():
     model, named = load_model("pallet_production"), products(COUNT)
-    seconds, table = timed(lambda: solve_batch(model, named), repeats=3)
+    seconds, table = timed(lambda: Batch(model).describe(named).tables[0], repeats=3)
     costs = table.columns[1].values
     assert len(costs) == COUNT
     assert all(cost > raw["demand"] * raw["unit_cost"] for cost, (_name, raw) in zip(costs, named, strict=True))
     return [
         Measurement("5,000 pallet problems", seconds, "s", f"{seconds / COUNT * 1e6:,.0f} µs each", at_most=5),
-        Measurement("5,000 pallet problems, peak memory", peak_megabytes(lambda: solve_batch(model, named)), "MB"),
+        Measurement(
+            "5,000 pallet problems, peak memory", peak_megabytes(lambda: Batch(model).describe(named).tables[0]), "MB"
+        ),
     ]

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLabel, QLineEdit
 from lotwise import __version__
 from lotwise.gui.dialogs.about import About
 from lotwise.gui.dialogs.manual import Manual
+from lotwise.gui.greeting import greet
 from lotwise.gui.main_window import MainWindow
 from lotwise.gui.widgets.labels import is_dark
 from lotwise.solvers import MODEL_KEYS, load_model
@@ -22,9 +23,9 @@ def speak(user, language):
 
 def test_a_first_start_asks_for_the_situation_once(user):
     with user.answering(lambda welcome: click(welcome.buttons["falling_price"])):
-        user.window.greet()
+        greet(user.window)
     assert user.window.tabs.key == "falling_price"
-    user.window.greet()
+    greet(user.window)
     assert QApplication.activeModalWidget() is None
 
 

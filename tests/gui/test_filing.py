@@ -36,6 +36,16 @@ def test_edit_save_and_reopen_gives_the_same_answer(user, path, model):
     assert user.tab.live.answer.output() == edited
 
 
+def test_a_project_reopens_on_the_scenario_it_was_saved_from(user, path):
+    user.go_to("falling_price")
+    user.menu("duplicate")
+    user.press("Ctrl+S")
+    user.press("Ctrl+N")
+    user.go_to("two_warehouse")
+    user.press("Ctrl+O")
+    assert user.tab.draft.scenario == user.project.of_model("falling_price")[1]
+
+
 def test_a_half_filled_scenario_is_saved_as_typed(user, path):
     user.go_to("falling_price")
     user.enter("order_cost", "ask Sales")

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QCalendarWidget, 
 
 from lotwise.core.units import UNIT_NAMES
 from lotwise.gui.form.groups import EitherEditor
+from lotwise.gui.form.rows import Row
+from lotwise.storage.examples import examples
 from tests.gui.driving import choose, click, every_tab
 
 
@@ -69,11 +71,19 @@ def test_a_field_that_is_left_groups_its_thousands_and_keeps_its_value(user, pal
 
 
 def test_a_problem_unfolds_its_section(user, pallets):
-    row = pallets.findChild(type(user.row("demand")), "days_per_year")
+    row = pallets.findChild(Row, "days_per_year")
     assert not row.isVisible()
     pallets.draft.set(("days_per_year",), 0)
     user.settle()
     assert row.message.isVisible()
+
+
+def test_a_folded_section_opens_for_a_scenario_that_uses_it(user):
+    tab = user.go_to("falling_price")
+    row = tab.findChild(Row, "opening_stock")
+    assert not row.isVisible()
+    user.window.add_example(next(each for each in examples("falling_price") if "opening_stock" in each.inputs))
+    assert row.isVisible()
 
 
 def test_the_unit_picker_says_what_the_number_means_and_ignores_the_wheel(user, pallets):

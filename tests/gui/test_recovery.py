@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from lotwise.gui.autosave import abandoned
+from lotwise.gui.greeting import greet
 from lotwise.gui.main_window import MainWindow
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage import project_file
@@ -50,7 +51,7 @@ def test_edits_in_two_windows_are_recovered_after_the_process_is_killed(user, ow
         finally:
             other.kill()
     with user.answering("Recover", "Recover") as said:
-        user.window.greet()
+        greet(user.window)
     assert "plan.lotwise" in said[0]
     assert {order_cost(window.document.project) for window in MainWindow.shown} == {4321, 8765}
     assert all(window.isWindowModified() and window.tabs.key == "falling_price" for window in MainWindow.shown)
@@ -84,5 +85,5 @@ def test_only_discarding_removes_what_a_crash_left(user, own_home, answer, left)
     (own_home / "recovery").mkdir()
     project_file.save(starter_project(), own_home / "recovery" / "old.lotwise")
     with user.answering(answer, lambda welcome: welcome.reject()):
-        user.window.greet()
+        greet(user.window)
     assert len(kept(own_home)) == left

@@ -134,17 +134,27 @@ class EitherEditor(Stack):
 
 
 class SectionEditor(Fold):
-    """Unfolds by itself to show a problem."""
+    """Unfolds by itself to show a problem, or values that a scenario or a fit has brought."""
 
-    def __init__(self, section: Section, editors: Sequence[QWidget]) -> None:
-        self._section, self._editors = section, Stack(editors, indent=8)
+    def __init__(self, draft: Draft, section: Section, editors: Sequence[QWidget]) -> None:
+        self._draft, self._editors = draft, Stack(editors, indent=8)
         super().__init__(_(section.title), self._editors, folded=section.folded)
+        self._keys = {field.key for field in all_fields((section,)) if not field.view_only}
+        self._filled = False
+        draft.changed.connect(self._follow)
+        self._follow()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self._editors.show_problems(problems)
-        keys = {field.key for field in all_fields((self._section,))}
-        if any(problem.place and problem.place[0] in keys for problem in problems):
+        if any(problem.place and problem.place[0] in self._keys for problem in problems):
             self.fold(False)
+
+    def _follow(self) -> None:
+        # The unit of time shows in every figure already.
+        filled = any(self._draft.inputs.get(key) is not None for key in self._keys - {"time_unit"})
+        if filled and not self._filled:
+            self.fold(False)
+        self._filled = filled
 
 
 def section_editors(draft: Draft, sections: Iterable[Section], make: EditorMaker) -> list[QWidget]:
@@ -156,7 +166,7 @@ def section_editors(draft: Draft, sections: Iterable[Section], make: EditorMaker
             if isinstance(entry, Either) or not entry.view_only
         ]
         if editors := [editor for editor in made if editor]:
-            built.append(SectionEditor(section, editors))
+            built.append(SectionEditor(draft, section, editors))
     return built
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from lotwise.analysis.fitting import FITTED_MODELS, with_fit
+from lotwise.analysis.fitting import with_fit
 from lotwise.core.errors import UserError
 from lotwise.core.text import _
 from lotwise.gui.document import Draft
@@ -18,7 +18,7 @@ from lotwise.storage.importing.sheets import TABLE_SUFFIXES
 from lotwise.storage.importing.template import write_template
 from lotwise.storage.project import Scenario
 
-__all__ = ["TABLE_SUFFIXES", "can_fit", "fit_history", "import_table", "save_template"]
+__all__ = ["TABLE_SUFFIXES", "fit_history", "import_table", "save_template"]
 
 
 def import_table(parent: QWidget, draft: Draft, path: Path | None = None) -> list[Scenario]:
@@ -30,10 +30,6 @@ def import_table(parent: QWidget, draft: Draft, path: Path | None = None) -> lis
         return []
     draft.add(_("import {file}").format(file=path.name), imported.scenarios)
     return imported.scenarios
-
-
-def can_fit(model: Model[Any, Any]) -> bool:
-    return model.key in FITTED_MODELS
 
 
 def fit_history(parent: QWidget, draft: Draft, path: Path | None = None) -> None:

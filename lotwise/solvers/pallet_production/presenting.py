@@ -155,7 +155,7 @@ def _plans_table(result: Result, words: Words) -> Table:
 def _deliveries_table(inputs: Inputs, best: Plan, words: Words) -> Table:
     index = np.arange(min(best.pallets, _MOST_DELIVERIES))
     times, stock = _arrivals(inputs, best, index)
-    scale, unit = words.time_scale(best.lot_size / inputs.production_rate)
+    scale, unit = words.time_scale(best.lot_size / inputs.demand)
     columns = (
         Column(_("Pallet"), index + 1, Kind.COUNT),
         Column(_("Arrives after ({unit})").format(unit=unit), times * scale),
