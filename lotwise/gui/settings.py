@@ -38,7 +38,7 @@ def remember_splitter(splitter: QSplitter, name: str) -> None:
     """Put the splitter where the user last left it, and note where they move it."""
     key = f"splitters/{name}"
     sizes = setting(key).split()
-    sound = all(size.isdecimal() and len(size) < 6 for size in sizes) and any(map(int, sizes))
+    sound = all(size.isdecimal() and len(size) < 6 and int(size) for size in sizes)
     if sound and len(sizes) == splitter.count():
         splitter.setSizes([10 * int(size) for size in sizes])
     splitter.splitterMoved.connect(lambda: settings().setValue(key, " ".join(map(str, splitter.sizes()))))

@@ -86,7 +86,7 @@ UNIT_PRICE = Field(
     unit=N_("per unit"),
     above=0,
     optional=True,
-    names=("price", "unit cost", "purchase price", "harga", "harga satuan", "harga beli"),
+    names=("unit cost", "purchase price", "harga beli", "cost", "price", "harga", "harga satuan"),
 )
 
 

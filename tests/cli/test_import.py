@@ -104,3 +104,26 @@ def test_a_batch_keeps_its_bad_row_and_says_so(run):
 def test_the_table_is_never_written_over(run, tmp_path):
     assert run(LIST, *COSTS, "-o", str(tmp_path / "table.csv"))[0] == 2
     assert (tmp_path / "table.csv").read_text() == LIST
+
+
+def test_money_is_not_taken_for_demand_nor_the_selling_price_for_the_cost(run):
+    table = "SKU,Sales ($),Units sold,Price,Cost,Order cost ($),Holding rate\nA,500,100,5,3,4,20%\n"
+    item = run(table)[1][0]["inputs"]["items"][0]
+    assert (item["demand"], item["unit_price"], item["order_cost"]) == (100, 3, 4)
+
+
+def test_small_weekly_percentages_are_asked_about(run):
+    table = "Demand,Order cost,Holding rate,initial_price,Horizon,Price drop (% per week)\n900,30,8%,8,1,0.5\n"
+    status, _scenarios, err = run(table, model="falling_price")
+    assert (status, "0.5 can be 50% or 0.5%" in err) == (2, True)
+    inputs = run(table, "--unit", "price_drop=percent/week", model="falling_price")[1][0]["inputs"]
+    assert inputs["price_drop"] == {"value": 0.005, "unit": "week"}
+
+
+def test_rows_between_two_stray_quotation_marks_are_not_lost(run):
+    status, _scenarios, err = run('SKU,Demand,Order cost,Holding cost\n"Pipe,200,5,2\nC,300,5,2\nD 2",300,5,2\n')
+    assert (status, "Row 2 has a quotation mark" in err) == (2, True)
+
+
+def test_two_currencies_in_a_column_are_named(run):
+    assert "mixes currencies (Rp, $)" in run("SKU,Demand,Order cost,Holding cost\nA,9,$5,2\nB,9,Rp 5000,2\n")[2]

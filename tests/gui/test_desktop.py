@@ -80,14 +80,16 @@ def test_the_dark_theme_reaches_texts_and_plots(user, model):
 
 
 def test_size_tab_and_splitters_are_remembered(user):
-    tab = user.go_to("demand_trend")
     user.window.resize(790, 700)
+    tab = user.go_to("demand_trend")
     user.wait(lambda: all(tab.exhibits.sizes()))
     handle = tab.exhibits.handle(1)
+    before = tab.exhibits.sizes()
     QTest.mousePress(handle, Qt.MouseButton.LeftButton)
-    QTest.mouseMove(handle, handle.rect().center() - QPoint(0, 80))
+    QTest.mouseMove(handle, handle.rect().center() + QPoint(0, 50))
     QTest.mouseRelease(handle, Qt.MouseButton.LeftButton)
     height, sizes = user.window.height(), tab.exhibits.sizes()
+    assert sizes[0] > before[0] + 30
     user.window.close()
     user.window = MainWindow()
     user.window.show()

@@ -14,7 +14,7 @@ from lotwise.gui.widgets.plot import PlotView
 
 class Exhibits(QSplitter):
     def __init__(self, plots_share: float = 0.56) -> None:
-        super().__init__(Qt.Orientation.Vertical)
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.plots: Sequence[Plot] = ()
         self.tables: Sequence[Table] = ()
         self.plot_chooser, self.plot_view = Chooser(_("Plots")), PlotView()

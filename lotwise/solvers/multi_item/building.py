@@ -93,8 +93,8 @@ class _Faults:
         first: dict[str, int] = {}
         for row, name in enumerate(names):
             if first.setdefault(name, row) != row:
-                message = _("The name “{name}” is already used in row {row}. Give each its own name.")
-                self.add((table, row, *cell), message.format(name=name[:60], row=first[name] + 1))
+                message = _("The name “{name}” is already used above. Give each its own name.")
+                self.add((table, row, *cell), message.format(name=name[:60]))
 
     def finish(self) -> None:
         if self._problems:

@@ -18,7 +18,7 @@ from lotwise.core.units import Calendar
 from lotwise.storage.importing.dates import DAY_FIRST, MONTH_FIRST, DateColumn, both_readings, read_dates
 from lotwise.storage.importing.findings import Findings, Note, Topic
 from lotwise.storage.importing.grid import cell_text
-from lotwise.storage.importing.headers import only_units, read_header, time_unit, words_of
+from lotwise.storage.importing.headers import Header, only_units, read_header, time_unit, words_of
 from lotwise.storage.importing.numbers import NumberColumn, read_numbers
 from lotwise.storage.importing.targets import spellings
 from lotwise.storage.importing.unpacking import NO_VALUE
@@ -92,6 +92,8 @@ class CellReader:
         if column.ambiguous:
             column = read_numbers(cells, self._ask_decimal(cells[column.ambiguous[0]]), self.progress)
         values = column.values
+        if field.kind is Kind.MONEY:
+            self._note_currencies()
         faults = {at: _not_a_number(self.cells[at]) for at in column.bad}
         if field.kind is Kind.FRACTION:
             values = column.as_percentages() if self._are_percentages(field, column) else values
@@ -102,6 +104,15 @@ class CellReader:
         read = Values(self._keep_text(values, faults), faults, units)
         self._check_range(field, read)
         return read
+
+    def _note_currencies(self) -> None:
+        try:
+            text = "".join(self.cells)
+        except TypeError:
+            text = "".join(cell for cell in self.cells if isinstance(cell, str))
+        if len(signs := [sign for sign in ("Rp", "$", "€", "£") if sign in text]) > 1:
+            note = _("“{column}” mixes currencies ({signs}). No amount is converted.")
+            self.findings.notes.append(Note(note.format(column=self.title, signs=", ".join(signs))))
 
     def _keep_text(self, values: list[Any], faults: dict[int, str]) -> list[Any]:
         for at in faults:
@@ -142,6 +153,8 @@ class CellReader:
         header = read_header(self.title)
         chosen = self.findings.answers.get((Topic.PERCENT, self.subject))
         verdict = FRACTION if header.says_fraction else _scale_of(sizes, field, header.says_percent)
+        if verdict == FRACTION and _could_be_small_percentages(sizes, header):
+            verdict = None
         sample = float(sizes[0] if verdict else sizes.max() if sizes.min() >= 1 else sizes.min())
         words = {"column": self.title, "number": f"{sample:.12g}".replace(".", decimal_mark())}
         meanings = {FRACTION: percent(sample), PERCENT: percent(sample / 100)}
@@ -188,6 +201,11 @@ def _scale_of(sizes: np.ndarray, field: Field, says_percent: bool) -> str | None
         return PERCENT if says_percent or large.max() > 2 or (field.below or np.inf) <= 1 else None
     # 0.5 beside 2 is half a per cent, but 0.17 beside 20 looks like both habits in one column.
     return PERCENT if says_percent and 100 * small.min() > 2 * large.max() else None
+
+
+def _could_be_small_percentages(sizes: np.ndarray, header: Header) -> bool:
+    """0.5 under "% per week" is likelier half a per cent than half."""
+    return header.says_percent and header.unit not in (None, "year") and sizes.max() >= 0.1 and not header.says_fraction
 
 
 def _word(field: Field, text: str) -> Any:

@@ -19,9 +19,10 @@ _UNIT_WORDS = {
     }.items()
     for word in words.split()
 }
+_CURRENCY = re.compile("rp|idr|rupiah|usd|eur|euros?|gbp|sgd|myr|rm")
 _FILLERS = re.compile(
     r"per|in|of|a|an|the|each|units?|pcs|pc|pieces|ea|qty|quantity|avg|average|mean|dalam|tiap|setiap|rata|buah"
-    r"|rp|idr|rupiah|usd|eur|euros?|gbp|sgd|myr|rm|(?:19|20)[0-9]{2}"
+    rf"|{_CURRENCY.pattern}|(?:19|20)[0-9]{{2}}"
 )
 _UNCONVERTED = re.compile(
     r"000s?|k|thousands?|millions?|ribu|ribuan|rb|juta|jutaan|jt|dozens?|lusin"
@@ -68,6 +69,7 @@ class Header:
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
     plain = unicodedata.normalize("NFKD", text[:_LONGEST].replace("%", " percent ").replace("p.a", "pa"))
+    plain = re.sub("[$€£¥]", " usd ", plain)  # any currency: only that it is money matters
     return tuple(re.findall(r"[^\W_]+", _CAMEL.sub(" ", re.sub("[\u0300-\u036f]", "", plain)).casefold()))
 
 
@@ -112,6 +114,8 @@ def _rank(target: Target, header: Header) -> _Rank | None:
     spellings, gists = _lookups(target.names)
     if (at := spellings.get("".join(header.words))) is not None:
         return (0, at)
+    if target.field.kind is Kind.QUANTITY and any(map(_CURRENCY.fullmatch, header.words)):
+        return None
     if header.unconverted or (header.says_percent and not target.is_fraction):
         return None
     if (at := spellings.get("".join(header.main))) is not None and (target.field.timing or not time_unit(header.aside)):

@@ -40,6 +40,8 @@ def read_text(data: bytes, encoding: str | None, progress: Progress) -> tuple[li
     except csv.Error:
         rows = _forgiving_rows(text, delimiter, lines, progress)
     check_size(len(rows), max(map(len, rows), default=0))
+    if len(rows) < lines:
+        _refuse_swallowed_rows(rows, delimiter)
     if "'" in text or '="' in text:
         _unguard(rows, progress)
     return rows, [Note(doubt, Topic.ENCODING)] if guessed else []
@@ -98,8 +100,22 @@ def _forgiving_rows(text: str, delimiter: str, lines: int, progress: Progress) -
             progress(min(len(rows) / lines, 1))
         else:
             return rows
+    raise _unclosed(len(rows) + 1)
+
+
+def _refuse_swallowed_rows(rows: list[list[str]], delimiter: str) -> None:
+    """A stray quotation mark that an inch mark happens to close makes valid CSV, with whole rows inside one cell."""
+    for number, row in enumerate(rows, 1):
+        for cell in row:
+            if len(row) > 2 and "\n" in cell:
+                *lines, _last = cell.splitlines() or [""]
+                if lines and all(line.count(delimiter) == len(row) - 1 for line in lines):
+                    raise _unclosed(number)
+
+
+def _unclosed(row: int) -> FileError:
     message = _("Row {row} has a quotation mark that is never closed, or a cell too long to read.")
-    raise FileError(message.format(row=len(rows) + 1))
+    return FileError(message.format(row=row))
 
 
 def _unguard(rows: list[list[str]], progress: Progress) -> None:

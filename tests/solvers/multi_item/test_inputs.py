@@ -58,7 +58,7 @@ def test_all_cost_forms_give_the_same_plan():
 @pytest.mark.parametrize(
     ("change", "place", "words"),
     [
-        ({"name": "Tea"}, ("name",), "already used in row 1"),
+        ({"name": "Tea"}, ("name",), "already used above"),
         ({"demand": None}, ("demand",), "Enter the demand"),
         ({"order_cost": None}, ("order_cost",), "order cost above 0"),
         ({"holding_cost": None}, ("holding_cost",), "or a holding rate"),
