@@ -36,4 +36,7 @@ def _entry(scenario: Scenario, currency: str, timing: bool) -> dict[str, Any]:
         entry |= {"result": answer.output(), "warnings": answer.warnings(currency)}
     except InputError as error:
         entry |= {"error": str(error), "warnings": []}
+    except Exception as error:
+        # A bug met in one scenario must not cost the answers of all the others.
+        entry |= {"error": f"Lotwise itself failed on this scenario: {error!r}", "warnings": []}
     return entry | {"seconds": time.perf_counter() - start} if timing else entry

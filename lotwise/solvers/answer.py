@@ -41,6 +41,9 @@ class Answer:
     def summary(self, currency: str = "") -> tuple[Figure, ...]:
         return self.model.summary(self.inputs, self.result, Words(currency, self.calendar))
 
+    def shown_figures(self, currency: str = "") -> tuple[Figure, ...]:
+        return self.model.shown_figures(self.inputs, self.result, Words(currency, self.calendar))
+
     def warnings(self, currency: str = "") -> tuple[str, ...]:
         return self.model.warnings(self.inputs, self.result, Words(currency, self.calendar))
 

@@ -82,6 +82,10 @@ class Model(ABC, Generic[Inputs, Result]):
     def describe(self, inputs: Inputs, result: Result, words: Words, own: Evaluation | None) -> Description:
         """Headline, saving, notes, plots and tables. `own`, if given, is a possible plan, to draw as `Style.OWN`."""
 
+    def shown_figures(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
+        """The figures to print with `describe`, where the user can pick another plan than the optimum."""
+        return self.summary(inputs, result, words)
+
     def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
         return ()
 

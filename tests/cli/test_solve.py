@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from lotwise.cli import main
+from lotwise.solvers import load_model
 from lotwise.storage.examples import example_path
 
 ROOT = Path(__file__).parents[2]
@@ -52,6 +53,12 @@ def test_one_bad_scenario_leaves_the_others_solved(tmp_path, capsys):
     assert "Demand (demand)" in wrong["error"]
     assert good["result"]["pallets"] == 1
     assert good["seconds"] > 0
+
+
+def test_a_bug_in_a_solver_is_that_scenarios_error(monkeypatch, capsys):
+    monkeypatch.setattr(load_model("pallet_production"), "solve", lambda _inputs, _progress: {}["a bug"])
+    status, entries = solved(capsys, example_path("pallet_production"))
+    assert (status, "a bug" in entries[-1]["error"]) == (1, True)
 
 
 @pytest.mark.parametrize("words", [["solve"], ["solve", "missing.lotwise"], ["solve", "."], ["--wrong"], ["slove"]])

@@ -55,6 +55,9 @@ class DemandTrend(Model[Inputs, Result]):
         figures = key_figures(words, result.optimum, result.baseline.total_cost)
         return (*figures, Figure("best", _("Best policy"), policy_name(inputs, result.best), Kind.TEXT))
 
+    def shown_figures(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
+        return key_figures(words, result.policies[presenting.chosen(inputs, result)], result.baseline.total_cost)
+
     def output(self, inputs: Inputs, result: Result) -> dict[str, Any]:
         best, baseline, key = result.optimum, result.baseline, presenting.chosen(inputs, result)
         return {

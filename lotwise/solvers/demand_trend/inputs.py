@@ -161,7 +161,9 @@ class Inputs:
 
 
 def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
-    horizon = build_horizon(values, calendar, raw, value_at(raw, ("demand_points", 1, 0)))
+    # A curve's months must fall on the calendar's, whatever unit its rates have.
+    written = raw["demand_start"] if values["demand_points"] is None else value_at(raw, ("demand_points", 1, 0))
+    horizon = build_horizon(values, calendar, raw, written)
     if values["demand_points"] is None:
         place, demand = "demand_end", _line(values, horizon)
     else:

@@ -56,6 +56,9 @@ class FallingPrice(Model[Inputs, Result]):
     def summary(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
         return key_figures(words, result.unequal, result.textbook.total_cost)
 
+    def shown_figures(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
+        return key_figures(words, presenting.chosen(inputs, result)[1], result.textbook.total_cost)
+
     def output(self, inputs: Inputs, result: Result) -> dict[str, Any]:
         best, (key, shown) = result.unequal, presenting.chosen(inputs, result)
         taylor = {"taylor_orders": result.taylor_orders, "taylor_rules": result.taylor_rules}

@@ -92,7 +92,7 @@ class Inputs:
 
 
 def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
-    horizon = build_horizon(values, calendar, raw)
+    horizon = build_horizon(values, calendar, raw, raw["demand"])
     # From the drop as it was typed: 10% a day, compounded to a year, rounds to exactly 100%.
     drop, unit = split_unit(raw["price_drop"])
     decline = -math.log1p(-drop) * calendar.count(unit or calendar.time_unit)

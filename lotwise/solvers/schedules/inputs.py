@@ -161,12 +161,16 @@ class Horizon:
             raise InputError.at(place, message.format(time=self.moment(needed)))
 
 
-def build_horizon(values: Values, calendar: Calendar, raw: Raw, forecast_time: Any = None) -> Horizon:
-    """Dates follow the unit that the horizon is written in or, within years, that of a `forecast_time`."""
-    unit, lead_unit, forecast_unit = (
-        split_unit(time)[1] or calendar.time_unit for time in (raw["horizon"], raw.get("lead_time"), forecast_time)
+def build_horizon(values: Values, calendar: Calendar, raw: Raw, demand: Any) -> Horizon:
+    """Stock runs down by the unit that `demand` is written in, so dates follow that.
+
+    A year says nothing of its parts, so it gives way to a finer unit in use.
+    """
+    demand_unit, horizon_unit, lead_unit = (
+        split_unit(written)[1] or calendar.time_unit for written in (demand, raw["horizon"], raw.get("lead_time"))
     )
-    pace = Pace.of(forecast_unit if unit == "year" and forecast_time is not None else unit, calendar)
+    units = (demand_unit, calendar.time_unit, horizon_unit, "month" if lead_unit == "month" else "year")
+    pace = Pace.of(next((unit for unit in units if unit != "year"), "year"), calendar)
     lead_pace = Pace.of(lead_unit, calendar)
     horizon = Horizon(values["horizon"], values["lead_time"], values["start_date"], calendar, pace, lead_pace)
     days = horizon.days(np.array([0, horizon.length]))

@@ -100,7 +100,7 @@ def _one(entry: Entry, currency: str) -> Chapter:
     description, figures = Description(_("This scenario has no answer.")), None
     if entry.answer:
         try:
-            description, figures = entry.answer.describe(currency), entry.answer.summary(currency)
+            description, figures = entry.answer.describe(currency), entry.answer.shown_figures(currency)
         except InputError as failure:
             error = str(failure)
     model = load_model(scenario.model) if scenario.model in MODEL_KEYS else None

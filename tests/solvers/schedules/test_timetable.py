@@ -6,7 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lotwise.core.fields import Kind
+from lotwise.solvers import load_model
+from lotwise.solvers.answer import solve
 from lotwise.solvers.schedules.timetable import whole_quantities
+from lotwise.storage.examples import examples
 from tests.solvers.schedules.solving import both_models, columns, falling, judged, refusal, trend, written
 
 
@@ -132,3 +135,37 @@ def test_a_plan_carries_over_to_another_horizon_or_opening_stock(solved, changes
     kept = judged(after, **after.model.carried_over(after.inputs, before.best_plan()))
     assert kept.violations == ()
     assert kept.value >= after.value * (1 - 1e-12)
+
+
+MONTH, DAILY = {"value": 1, "unit": "month"}, {"value": 10, "unit": "day"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "placed", "received"),
+    [
+        ({"demand": 1200, "opening_stock": 100, "lead_time": MONTH}, "2027-02-01", "2027-03-01"),
+        (
+            {"demand": DAILY, "opening_stock": 300, "lead_time": {"value": 30, "unit": "day"}},
+            "2027-02-01",
+            "2027-03-03",
+        ),
+        ({"demand": DAILY, "opening_stock": 1800}, "2027-07-31", "2027-07-31"),
+        ({"demand": 100, "opening_stock": 100, "time_unit": "month"}, "2027-03-01", "2027-03-01"),
+    ],
+)
+@pytest.mark.parametrize("horizon", [{"value": 1, "unit": "year"}, {"value": 12, "unit": "month"}])
+def test_stock_runs_down_by_the_unit_of_demand(changes, placed, received, horizon):
+    raw = {"order_cost": 50, "holding_rate": 0.02, "initial_price": 8, "price_drop": 0.02, "start_date": "2027-02-01"}
+    first = solve(load_model("falling_price"), raw | changes | {"horizon": horizon}).output()["schedule"][0]
+    assert (first["place_date"], first["receive_date"], first["late"]) == (placed, received, False)
+
+
+@pytest.mark.parametrize(
+    ("model", "choice"),
+    [("falling_price", {"chosen_plan": "equal"}), ("demand_trend", {"chosen_policy": "stock_short"})],
+)
+def test_the_figures_shown_are_those_of_the_chosen_plan(model, choice):
+    answer = solve(load_model(model), {**examples(model)[0].inputs, **choice})
+    cost = answer.shown_figures()[0].value
+    assert cost > answer.value
+    assert f"{cost:,.0f}" in answer.describe().headline
