@@ -56,6 +56,31 @@ def test_the_optimum_as_own_plan_costs_the_optimum(example):
 
 
 @every_model
+def test_no_random_own_plan_is_better(model):
+    rng, raw = random.Random(3), examples(model.key)[0].inputs
+    best, valid = solve(model, raw), 0
+
+    def moved(value, spread):
+        if isinstance(value, list):
+            return [moved(each, spread / len(value)) for each in value]
+        step = rng.choice([0, rng.uniform(-spread, spread)])
+        return max(round(value * (1 + step)), 1) if isinstance(value, int) else value * (1 + step)
+
+    for _plan in range(300):
+        plan = {key: moved(value, 0.5) for key, value in best.best_plan().items()}
+        if "quantities" in plan:
+            packs = [item.get("pack_size", 1) for item in raw["items"]]
+            plan["quantities"] = [round(lot / pack) * pack for lot, pack in zip(plan["quantities"], packs, strict=True)]
+        own = solve(model, {**raw, "own_plan": plan}, last=best).own
+        if own.value is not None and not own.violations:
+            valid += 1
+            # Where the measure is a profit, the optimum's centre may fall short of the ideal centre.
+            limit = best.output()["ideal"]["centre"] if model.measure == "profit" else best.value
+            assert best.shortfall(own.value) >= best.shortfall(limit) - 1e-9 * best.value
+    assert valid >= 20
+
+
+@every_model
 def test_an_impossible_own_plan_is_explained_and_leaves_the_optimum(model):
     raw = examples(model.key)[0].inputs
     result = solve(model, {**raw, "own_plan": {model.plan_fields[0].key: "many"}}).output()
