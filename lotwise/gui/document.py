@@ -137,7 +137,7 @@ class Draft(QObject):
         """Add a copy of the scenario and show it. The example joins the project too, so that both stay."""
         original = self.scenario
         copy = original.copy(self.free_name(_("{name} (copy)").format(name=original.name)))
-        project = self.document.project.with_scenario(original).with_added([copy])
+        project = self.document.project.with_copy(original, copy)
         self.document.apply(_("duplicate {name}").format(name=original.name), project, subject=copy)
         self.select(copy)
 

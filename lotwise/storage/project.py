@@ -44,6 +44,12 @@ class Project:
     def with_added(self, added: Iterable[Scenario]) -> "Project":
         return replace(self, scenarios=(*self.scenarios, *added))
 
+    def with_copy(self, original: Scenario, copy: Scenario) -> "Project":
+        """The copy comes straight after its original, which is added if it was not there."""
+        scenarios = self.with_scenario(original).scenarios
+        after = 1 + next(at for at, each in enumerate(scenarios) if each is original)
+        return replace(self, scenarios=(*scenarios[:after], copy, *scenarios[after:]))
+
     def without(self, gone: Scenario) -> "Project":
         return replace(self, scenarios=tuple(kept for kept in self.scenarios if kept.identity != gone.identity))
 

@@ -21,7 +21,7 @@ _NAME_CHARACTERS = 24
 
 
 class ScenarioTicks(QWidget):
-    """Until the user ticks, the first few are ticked, the open one among them."""
+    """Until the user ticks, the open scenario is ticked with the one before it, which for a copy is its original."""
 
     changed = Signal()
 
@@ -62,9 +62,8 @@ class ScenarioTicks(QWidget):
         # Ticks that match nothing belong to another project.
         if chosen or self._chosen == set():
             return chosen
-        others = (each.identity for each in scenarios if each.identity != current)
-        first = {current, *islice(others, _AT_FIRST - 1)}
-        return [each for each in scenarios if each.identity in first]
+        at = next((at for at, each in enumerate(scenarios) if each.identity == current), 0)
+        return scenarios[at - 1 : at + 1] if at else scenarios[:_AT_FIRST]
 
     def refresh(self) -> None:
         scenarios, ticked = self._draft.scenarios, self.ticked

@@ -51,6 +51,13 @@ def test_ticks_survive_edits_and_undo(user):
     assert compared(user, view) == ["Product 1", "Product 3", "Product 5"]
 
 
+def test_a_copy_is_compared_with_its_original(user):
+    tab = open_products(user, 5)
+    tab.draft.select(tab.draft.scenarios[3])
+    user.menu("duplicate")
+    assert compared(user, user.view("compare")) == ["Product 4", "Product 4 (copy)"]
+
+
 def test_another_project_starts_with_its_own_ticks(user):
     open_products(user, 4)
     view = user.view("compare")
