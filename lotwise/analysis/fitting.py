@@ -30,10 +30,11 @@ _MOST_DRAWN = 3000
 
 @dataclass(frozen=True)
 class History:
-    """A value for each date, as a day ordinal, in any order."""
+    """A value for each date, as a day ordinal, in any order. `unit` is the time that sales say they are per."""
 
     days: np.ndarray
     values: np.ndarray
+    unit: str | None = None
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def fit(model: str, history: History, horizon: float = 12, *, curve: bool = Fals
         raise UserError(_("There is no row with both a date and a value."))
     if model == PRICE_MODEL:
         return _fit_price(history, horizon, recent)
-    return _fit_demand(sales_rates(history.days, history.values), horizon, curve, recent)
+    return _fit_demand(sales_rates(history.days, history.values, history.unit), horizon, curve, recent)
 
 
 def with_fit(model: Model[Any, Any], raw: Raw, fitted: Fit) -> dict[str, Any]:

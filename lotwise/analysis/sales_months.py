@@ -12,9 +12,11 @@ import numpy as np
 
 from lotwise.core.formatting import number
 from lotwise.core.text import _, ngettext
+from lotwise.core.units import PER_UNIT
 
 DAYS_IN_MONTH = 365.25 / 12
 
+_MONTHS_IN = {"year": 12, "month": 1, "week": 7 / DAYS_IN_MONTH, "day": 1 / DAYS_IN_MONTH}
 _EPOCH = date(1970, 1, 1)
 
 
@@ -42,23 +44,32 @@ def day_at(time: float) -> date:
     return date(year, month + 1, 1) + timedelta(days=round(time % 1 * monthrange(year, month + 1)[1]))
 
 
-def sales_rates(days: np.ndarray, amounts: np.ndarray) -> Rates:
+def sales_rates(days: np.ndarray, amounts: np.ndarray, unit: str | None = None) -> Rates:
+    """With a `unit`, the amounts of months or weeks are rates per that unit, not totals."""
     days, places = np.unique(days, return_inverse=True)
     amounts = np.bincount(places, amounts)
     months = np.floor(months_at(days)).astype(int)
     if np.diff(months).all():
-        return _period_totals(days, months, amounts)
-    return _single_sales(days, amounts)
+        return _period_totals(days, months, amounts, unit)
+    return _single_sales(days, amounts, unit)
 
 
-def _period_totals(days: np.ndarray, months: np.ndarray, amounts: np.ndarray) -> Rates:
+def _as_rate(unit: str) -> str:
+    return _("The header says {unit}, so each value is read as a rate, not as a total.").format(unit=_(PER_UNIT[unit]))
+
+
+def _period_totals(days: np.ndarray, months: np.ndarray, amounts: np.ndarray, unit: str | None) -> Rates:
     """No month has two dates, so each date stands for a whole period. A period that is missing is not a zero."""
     length = int(np.gcd.reduce(np.diff(months))) if days.size > 1 else 1
     notes = []
-    if length > 1:
+    if unit and _MONTHS_IN[unit] != length:
+        amounts = amounts * length / _MONTHS_IN[unit]
+        notes.append(_as_rate(unit))
+    elif length > 1:
         notes.append(
             _("The dates are {count} months apart, so each is read as a total for as long.").format(count=length)
         )
+    if length > 1:
         # 31 March closes its quarter, and 1 January opens it.
         months = months - (length - 1) * (date.fromordinal(int(days[-1])).day >= 28)
     if missing := int(months[-1] - months[0]) // length + 1 - days.size:
@@ -71,14 +82,20 @@ def _period_totals(days: np.ndarray, months: np.ndarray, amounts: np.ndarray) ->
     return Rates(months + length / 2, amounts / length, float(months[-1] + length), length == 1, tuple(notes))
 
 
-def _single_sales(days: np.ndarray, amounts: np.ndarray) -> Rates:
+def _single_sales(days: np.ndarray, amounts: np.ndarray, unit: str | None) -> Rates:
     """A day with no row sold nothing. A month that the history covers only in part would look like a slump."""
     gaps, notes = np.diff(days), []
     weekly = np.gcd.reduce(gaps) == 7
     daily = np.bincount(days - days[0], amounts)
-    if weekly:
+    if weekly and unit and unit != "week":
+        daily = np.repeat(daily[::7] / (_MONTHS_IN[unit] * DAYS_IN_MONTH), 7)
+        notes.append(_as_rate(unit))
+    elif weekly:
         daily = np.repeat(daily[::7] / 7, 7)
         notes.append(_("The dates are a week apart, so each is read as a total for the week that it begins."))
+    elif unit not in (None, "day"):
+        text = _("The header says {unit}, but the dates are not that far apart. The values are added up as they stand.")
+        notes.append(text.format(unit=_(PER_UNIT[unit])))
     every_day = days[0] + np.arange(daily.size)
     times = months_at(every_day)
     months = np.floor(times).astype(int)

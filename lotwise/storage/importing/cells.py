@@ -15,11 +15,18 @@ from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import YES_OR_NO, read
 from lotwise.core.units import Calendar
-from lotwise.storage.importing.dates import DAY_FIRST, MONTH_FIRST, DateColumn, both_readings, read_dates
+from lotwise.storage.importing.dates import (
+    DAY_FIRST,
+    MONTH_FIRST,
+    DateColumn,
+    both_readings,
+    could_start_with_year,
+    read_dates,
+)
 from lotwise.storage.importing.findings import Findings, Note, Topic
 from lotwise.storage.importing.grid import cell_text
 from lotwise.storage.importing.headers import Header, only_units, read_header, time_unit, words_of
-from lotwise.storage.importing.numbers import NumberColumn, read_numbers
+from lotwise.storage.importing.numbers import MONEY_SIGN, NumberColumn, read_numbers
 from lotwise.storage.importing.targets import spellings
 from lotwise.storage.importing.unpacking import NO_VALUE
 
@@ -67,6 +74,13 @@ class CellReader:
         return read
 
     def dates(self) -> DateColumn:
+        column = self._dates_in_order()
+        if column.values and (first := column.values[0]) and could_start_with_year(self.cells):
+            text = _("Under “{column}”, “{text}” is read as {date}. If the year comes first, give it four digits.")
+            self.findings.notes.append(Note(text.format(column=self.title, text=self.cells[0], date=day(first))))
+        return column
+
+    def _dates_in_order(self) -> DateColumn:
         column = read_dates(self.cells, None, self.progress)
         if column.ambiguous:
             cell = self.cells[column.ambiguous[0]]
@@ -101,6 +115,10 @@ class CellReader:
             signed = (at for at in np.flatnonzero(~column.bare).tolist() if values[at] is not None)
             message = _("“{text}” is a percentage, and this input is an amount.")
             faults |= {at: message.format(text=cell_text(cells[at])) for at in signed}
+        if column.priced and field.kind is Kind.FRACTION:
+            message = _("“{text}” is an amount of money, and this input is a percentage.")
+            priced = (at for at, cell in enumerate(cells) if isinstance(cell, str) and MONEY_SIGN.search(cell))
+            faults = {at: message.format(text=cell_text(cells[at])[:40]) for at in priced} | faults
         read = Values(self._keep_text(values, faults), faults, units)
         self._check_range(field, read)
         return read
@@ -240,6 +258,11 @@ def _not_a_number(cell: Any) -> str:
 
 def not_a_date(cell: Any) -> str:
     return _formula_fault(text := cell_text(cell)) or _("“{text}” is not a date.").format(text=text[:40])
+
+
+def not_converted(title: str) -> Note:
+    text = _("“{column}” names a unit that Lotwise does not convert. Its numbers are taken as they stand.")
+    return Note(text.format(column=title))
 
 
 def left_empty() -> str:

@@ -63,6 +63,12 @@ def is_date(cell: Any) -> bool:
     return any(both_readings(cell))
 
 
+def could_start_with_year(cells: Sequence[Any]) -> bool:
+    """True of 25-01-15, where the first and the last cells all make sense as year, month and day."""
+    found = (re.match(r"\s*([0-9]{2})[-/.]([0-9]{2})[-/.]([0-9]{2})\b", str(cell)) for cell in (*cells[:50], cells[-1]))
+    return all(match and _date(*match.groups()) for match in found)
+
+
 def month_number(cell: Any) -> int | None:
     """For a month with no year: its name, or 1 to 12."""
     text = str(cell).strip().casefold().removesuffix(".0").rstrip(".").lstrip("0")

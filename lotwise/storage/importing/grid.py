@@ -1,8 +1,10 @@
 """Find the table in a file: its sheet, its header and its rows of data."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
+from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
@@ -15,12 +17,14 @@ from lotwise.storage.importing.findings import BadCell, Note, Topic, Unsettled, 
 from lotwise.storage.importing.headers import only_units, words_of
 from lotwise.storage.importing.sheets import Sheet
 from lotwise.storage.importing.spare_rows import is_blank, spare_rows
+from lotwise.storage.importing.unpacking import Merge
 
 Score = Callable[[Sequence[str]], int]
 """How many of a row's texts are headers that the caller knows."""
 
 _ROWS_TRIED, _COLUMNS_TRIED = 40, 100
 _ROWS_AT_ONCE = 250
+_EXPORTED = re.compile(r"(?:Item|Barang)\t(?:.*\t)?(?:Demand \(units|Permintaan \(unit) per \w+\)")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
 
@@ -44,6 +48,11 @@ class Grid:
     def filled(self) -> list[int]:
         """The columns that hold any data."""
         return [at for at, cells in enumerate(self.columns) if not all(map(is_blank, cells))]
+
+    @cached_property
+    def exported(self) -> bool:
+        """It has the headers of Lotwise's own item table, so an odd name is likely to be meant."""
+        return _is_exported(self.headers)
 
     def find(self, wanted: str) -> int:
         """A column by its header in any letter case, or else by its letter or its number."""
@@ -145,7 +154,13 @@ def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -
         headers[at] += f" ({unit})" if words_of(unit) else ""
     columns = _transposed(padded, width, progress)
     rows = list(range(first + 1, first + 1 + len(body)))
-    spare = spare_rows(columns, header, progress)
+    spare, doubtful = spare_rows(columns, header, progress, exported=_is_exported(headers))
+    titles = _titles(headers)
+    if merged := _fill_merged(columns, sheet.merges, first):
+        text = _("Under {columns}, a cell merged over several rows counts for each of them.")
+        notes.append(Note(text.format(columns=quoted(titles[at] for at in merged))))
+    text = _("Row {row} is named like a total, but does not add up as one, so it is kept.")
+    notes += [Note(text.format(row=rows[at])) for at in doubtful[:20]]
     notes += _left_out([rows[at] for at in sorted(spare) if spare[at]])
     # Only in a text file can a cell hold a delimiter by mistake, which shifts the cells after it.
     overflowing = range(len(body) if header and not sheet.name and width > len(header) else 0)
@@ -159,7 +174,24 @@ def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -
         rows, *columns = ([cells[at] for at in kept] for cells in (rows, *columns))
     if not rows:
         raise Unsettled(_("There are no rows under the header in row {row}.").format(row=header_row), Topic.HEADER_ROW)
-    return Grid(sheet, header_row, headers, _titles(headers), columns, rows, notes, bad_rows)
+    return Grid(sheet, header_row, headers, titles, columns, rows, notes, bad_rows)
+
+
+def _is_exported(headers: list[str]) -> bool:
+    return bool(_EXPORTED.match("\t".join(headers)))
+
+
+def _fill_merged(columns: list[list[Any]], merges: Sequence[Merge], first: int) -> list[int]:
+    """Gives the columns that it changed. `first` is the sheet's row at which the columns begin."""
+    changed = set()
+    for top, bottom, column in merges:
+        cells = columns[column] if column < len(columns) and top >= first else []
+        for at in range(top - first + 1, min(bottom - first + 1, len(cells))):
+            if is_blank(cells[at - 1]) or not is_blank(cells[at]):
+                break
+            cells[at] = cells[at - 1]
+            changed.add(column)
+    return sorted(changed)
 
 
 def _transposed(rows: list[list[Any]], width: int, progress: Progress) -> list[list[Any]]:

@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import pairwise
 
-from lotwise.core.fields import Kind
-from lotwise.storage.importing.targets import Target
+from lotwise.core.fields import NUMERIC, Kind
+from lotwise.storage.importing.targets import Target, spellings
 
 _UNIT_WORDS = {
     word: unit
@@ -26,8 +27,18 @@ _FILLERS = re.compile(
 )
 _UNCONVERTED = re.compile(
     r"000s?|k|thousands?|millions?|ribu|ribuan|rb|juta|jutaan|jt|dozens?|lusin"
-    r"|hours?|hourly|hr|hrs|jam|quarters?|quarterly|qtr|kuartal|triwulan|semester|fortnight"
+    r"|hours?|hourly|hr|hrs|jam|quarters?|quarterly|qtr|kuartal|triwulan|semester|fortnight(?:ly)?"
+    r"|bi(?:weekly|monthly)|semiannual|[ymq]td|hundreds?|[0-9]{1,3}(?:m|mo|mths?|months?|w|wks?|weeks?|d|days?)"
 )
+# These two are searched for in words joined by spaces.
+_SCALED = re.compile(r"\b(?:(?:per|x) ?(?:[2-9]|[0-9]{2,3}|10{3,})|10{3,}s?|q [1-4]|h [12])\b")
+_PACKS = re.compile(
+    r"\b(?<!units per )(?<!unit per )(?<!pcs per )"
+    r"(case|box|carton|ctn|pallet|palet|pack|pak|crate|container|dus|kardus|karton|kotak|koli|kodi)(?:e?s)?\b"
+)
+_COUNT = re.compile(r"[2-9]|[0-9]{2,3}|two|three|four|six|nine|twelve|half|semi|bi|dua|tiga|empat|enam|setengah")
+_WHOLE_SPANS = {("12", "month"): "year", ("52", "week"): "year", ("365", "day"): "year", ("7", "day"): "week"}
+_AVERAGE = frozenset({"avg", "average", "mean", "rata"})
 _PERCENT = frozenset({"percent", "percentage", "pct", "persen", "persentase"})
 _FRACTION = frozenset({"fraction", "pecahan"})
 _ASIDE = re.compile(r"[(\[]([^()\[\]]*)[)\]]\W*$")
@@ -50,7 +61,27 @@ class Header:
 
     @property
     def unit(self) -> str | None:
-        return time_unit(self.aside) or time_unit(self.main)
+        """In "Monthly demand (last 6 months)", the counted months only tell when it was measured."""
+        spans = self._spans
+        if plain := [unit for count, unit in spans if not count]:
+            return plain[0]
+        return _WHOLE_SPANS.get(spans[0]) if spans and _AVERAGE.isdisjoint(self.words) else None
+
+    @cached_property
+    def _spans(self) -> list[tuple[str, str]]:
+        """Each unit of time, with any count before it."""
+        return [
+            (before if _COUNT.fullmatch(before) else "", _UNIT_WORDS[word])
+            for words in (self.aside, self.main)
+            for before, word in pairwise(("", *words))
+            if word in _UNIT_WORDS
+        ]
+
+    @property
+    def says_money(self) -> bool:
+        """Not so a share of money, such as "% of $" or "$ per $"."""
+        before = [before for before, word in pairwise(("", *self.words)) if _CURRENCY.fullmatch(word)]
+        return bool(before) and "per" not in before and not self.says_percent
 
     @property
     def says_percent(self) -> bool:
@@ -60,10 +91,21 @@ class Header:
     def says_fraction(self) -> bool:
         return not _FRACTION.isdisjoint(self.words)
 
-    @property
+    @cached_property
     def unconverted(self) -> bool:
         """It names thousands, quarters or the like, which must not pass for plain units."""
-        return any(map(_UNCONVERTED.fullmatch, self.words))
+        if self._spans and not self.unit:
+            return True
+        scaled = not self._spans or not self._spans[0][0]
+        return any(map(_UNCONVERTED.fullmatch, self.words)) or bool(scaled and _SCALED.search(" ".join(self.aside)))
+
+    def misfits(self, target: Target) -> bool:
+        """Its numbers are not in the input's unit: thousands, cases, or money for a share."""
+        if target.field.kind not in NUMERIC or target.is_amount:
+            return False
+        packs = _PACKS.findall(" ".join(self.aside))
+        packed = any(pack not in " ".join(spellings(target.field.unit or target.key)) for pack in packs)
+        return self.unconverted or packed or (target.is_fraction and self.says_money)
 
 
 @lru_cache(maxsize=4096)
@@ -76,7 +118,9 @@ def words_of(text: str) -> tuple[str, ...]:
 def read_header(text: str) -> Header:
     text = text[:_LONGEST]
     aside = _ASIDE.search(text)
-    return Header(words_of(text[: aside.start()]), words_of(aside[1])) if aside else Header(words_of(text), ())
+    if not aside:
+        return Header(words_of(text), ())
+    return Header(words_of(text[: aside.start()]), words_of(re.sub("(?<![0-9])/", " per ", aside[1])))
 
 
 def time_unit(words: Sequence[str]) -> str | None:
@@ -109,14 +153,22 @@ def match_headers(targets: Sequence[Target], headers: Sequence[str]) -> dict[str
     return columns
 
 
+def misfitting(targets: Sequence[Target], text: str) -> bool:
+    """The header would name one of these inputs, but for its unit."""
+    header = read_header(text)
+    return any(header.misfits(target) and _rank(target, Header(header.main, ())) for target in targets)
+
+
 def _rank(target: Target, header: Header) -> _Rank | None:
     """Lower is surer: by spelling, then by the words that matter in any order, then without what is in brackets."""
     spellings, gists = _lookups(target.names)
     if (at := spellings.get("".join(header.words))) is not None:
         return (0, at)
+    if header.misfits(target):
+        return None
     if target.field.kind is Kind.QUANTITY and any(map(_CURRENCY.fullmatch, header.words)):
         return None
-    if header.unconverted or (header.says_percent and not target.is_fraction):
+    if header.says_percent and not target.is_fraction:
         return None
     if (at := spellings.get("".join(header.main))) is not None and (target.field.timing or not time_unit(header.aside)):
         return (0, at)

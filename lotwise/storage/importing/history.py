@@ -11,11 +11,11 @@ from lotwise.analysis.fitting import PRICE_MODEL, History
 from lotwise.core.fields import Field, Kind
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
-from lotwise.storage.importing.cells import CellReader, left_empty, not_a_date
+from lotwise.storage.importing.cells import CellReader, left_empty, not_a_date, not_converted
 from lotwise.storage.importing.dates import is_date, month_number
 from lotwise.storage.importing.findings import Answers, BadCell, Findings, Note, Topic, Unsettled, quoted
 from lotwise.storage.importing.grid import Grid, Score, cell_text
-from lotwise.storage.importing.headers import words_of
+from lotwise.storage.importing.headers import read_header, words_of
 from lotwise.storage.importing.mapping import holds_numbers, sample_of
 
 
@@ -30,6 +30,7 @@ _SALES_WORDS = _words(
     "sales sold demand quantity qty units usage consumption volume penjualan terjual permintaan jumlah pemakaian "
     "kuantitas kebutuhan"
 )
+_QUARTER_WORDS = _words("quarter quarterly qtr kuartal triwulan")
 _PRICE_WORDS = _words("price cost harga biaya")
 _MONEY_WORDS = _words("total amount value revenue nilai omzet")
 _CODE_WORDS = _words("no nr number id code nomor kode sku")
@@ -98,7 +99,10 @@ def read_history(model: str, grid: Grid, choices: HistoryChoices, progress: Prog
                     for column, reason in sorted(reasons.items())
                     if reason
                 ]
-    history = History(np.array(days, dtype=np.int64), np.array(values, dtype=float))
+    header = read_header("" if valued is None else grid.headers[valued])
+    if valued is not None and header.unconverted and not _says(grid, valued, _QUARTER_WORDS):
+        findings.notes.append(not_converted(grid.titles[valued]))
+    history = History(np.array(days, dtype=np.int64), np.array(values, dtype=float), header.unit)
     return ReadHistory(history, findings, dated, valued, items)
 
 

@@ -15,7 +15,7 @@ from lotwise.solvers.model import Model, time_unit_of
 from lotwise.solvers.multi_item.inputs import COST_FORM, FORM_COLUMNS, GROUPS, ITEMS, RESOURCES
 from lotwise.storage.files import FileError
 from lotwise.storage.importing.cells import CellReader
-from lotwise.storage.importing.findings import Findings, Note, Topic
+from lotwise.storage.importing.findings import Findings, Note, Topic, quoted
 from lotwise.storage.importing.grid import Grid, find_grid, guess_header
 from lotwise.storage.importing.headers import match_headers
 from lotwise.storage.importing.mapping import Choices, Source, holds_numbers, match_columns
@@ -54,6 +54,8 @@ def read(model: Model[Any, Any], choices: Choices, reader: RecordReader, progres
     resources = [_with_limit_read(resource, findings) for resource in choices.resources.values()]
     has_goals = any(key.partition(".")[0] in _GOALS for key in choices.sources)
     groups = _groups([*(items if has_goals else ()), *resources])
+    if reader.grid.exported:
+        findings.notes += _not_carried(groups, resources, in_workbook=bool(reader.grid.sheet.name))
     lists = {GROUPS.key: groups, ITEMS.key: items, RESOURCES.key: resources}
     return inputs | {key: rows for key, rows in lists.items() if rows}
 
@@ -124,6 +126,19 @@ def _with_limit_read(resource: Mapping[str, Any], findings: Findings) -> dict[st
         findings.gaps.append(Note(_("The resource “{name}” needs a limit.").format(name=name), Topic.LIMIT, name))
     findings.gaps += [Note(f"{title}: {reason}") for reason in read.faults.values()]
     return {**resource, "limit": read.values[0]}
+
+
+def _not_carried(groups: list[str], resources: list[dict[str, Any]], *, in_workbook: bool) -> list[Note]:
+    """What an exported table may have lost."""
+    notes = []
+    if resources and not in_workbook:
+        notes.append(_("A CSV file carries the limits of resources, but not their goals or units. A workbook does."))
+        text = _("The resource “{name}” has a soft limit and no goal, so it limits nothing until you give it one.")
+        notes += [text.format(name=row[NAME]) for row in resources if row.get("hard") is False]
+    if groups:
+        text = _("A table has no list of priority groups, so they are those that goals name, from A to Z: {groups}.")
+        notes.append(text.format(groups=quoted(groups[:10])))
+    return list(map(Note, notes))
 
 
 def _by_coefficients(given: Mapping[str, Any]) -> bool:

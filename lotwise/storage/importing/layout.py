@@ -17,7 +17,7 @@ from lotwise.storage.importing.targets import NAME, Target, amounts_of, table_ta
 def lay_out(model: Model[Any, Any], inputs: Raw, currency: str = "", name: str = "") -> tuple[Table, ...]:
     """The items and then any resources; or, for a model with no table, one row under the scenario's `name`.
 
-    Columns with no value are left out, and so are lists: a demand curve, and the planner's own plan.
+    Other columns with no value are left out, and so are lists: a demand curve, and the planner's own plan.
     """
     unit, tables = time_unit_of(inputs), tables_of(model)
     if not tables:
@@ -26,7 +26,7 @@ def lay_out(model: Model[Any, Any], inputs: Raw, currency: str = "", name: str =
     rows = _rows(inputs, items)
     resources = [row for other in others for row in _rows(inputs, other)]
     asides = {row[NAME]: limit_aside(row) for row in resources if isinstance(row.get(NAME), str)}
-    targets = targets_of(model, _amount_names(items, rows))
+    targets = targets_of(model, list(dict.fromkeys([*_amount_names(items, rows), *asides])))
     shared = [each for each in targets if each.shared and each.read(inputs) not in (None, each.field.default)]
     columns = _columns([each for each in targets if not each.shared], rows, currency, unit, asides)
     columns += _columns(shared, [dict(inputs)] * len(rows), currency, unit)
@@ -67,7 +67,8 @@ def _columns(
     columns = []
     for target in targets:
         cells = [target.read(row) for row in rows] if isinstance(target.path[-1], int) else target.read_all(rows)
-        if cells.count(None) == len(cells):
+        # The header of a resource carries its limit, even while no item uses it.
+        if cells.count(None) == len(cells) and not (target.is_amount and rows):
             continue
         field, own_unit = target.field, None
         if field.timing:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +10,9 @@ import numpy as np
 
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.typing_numbers import Reading, read
+
+MONEY_SIGN = re.compile("[$€£¥₹a-df-zA-DF-Z]")
+"""In a number, any letter but an exponent's is a currency's."""
 
 _GROUP_MARK = {".": ",", ",": "."}
 _PLAIN_COLUMN = {
@@ -29,13 +32,14 @@ class NumberColumn:
     """`values` has None for an empty cell and for a `bad` one; `bad` and `ambiguous` are positions in the column.
 
     An `ambiguous` cell, such as `1.250` with nothing beside it to tell, is None too, until `decimal` settles it.
-    `bare` is true of each number with no percent sign.
+    `bare` is true of each number with no percent sign. `priced` tells that some cell may name a currency.
     """
 
     values: list[float | None]
     bad: list[int]
     ambiguous: list[int]
     bare: np.ndarray
+    priced: bool = False
 
     def as_percentages(self) -> list[float | None]:
         """The values where 17 means the same as 17%."""
@@ -75,7 +79,7 @@ def _read_plain(cells: Sequence[str]) -> NumberColumn | None:
         return None
     if "%" in text:
         bare &= np.array(["%" not in cell for cell in cells])
-    return _column(numbers, [], [], bare)
+    return replace(_column(numbers, [], [], bare), priced=bool(currency))
 
 
 def _plain_mark(text: str, grouped_money: re.Match[str] | None) -> str | None:
@@ -127,7 +131,7 @@ def _read_each(cells: Sequence[Any], decimal: str | None, progress: Progress) ->
     bare = np.isfinite(numbers)
     if signed := {text for text, reading in readings.items() if reading.percent}:
         bare &= np.array([cell not in signed for cell in cells])
-    return _column(numbers, bad, ambiguous, bare)
+    return replace(_column(numbers, bad, ambiguous, bare), priced=bool(MONEY_SIGN.search("".join(readings))))
 
 
 def _mark_shown(text: str, reading: Reading) -> str | None:

@@ -10,12 +10,13 @@ from lotwise.core.places import join_unit
 from lotwise.core.progress import Progress, portion
 from lotwise.core.text import _
 from lotwise.core.units import Timing
-from lotwise.storage.importing.cells import CellReader
+from lotwise.storage.importing.cells import CellReader, not_converted
 from lotwise.storage.importing.findings import BadCell, Findings, Note, Topic
 from lotwise.storage.importing.grid import Grid
 from lotwise.storage.importing.headers import read_header
 from lotwise.storage.importing.mapping import Source
 from lotwise.storage.importing.targets import Target
+from lotwise.storage.importing.unpacking import NO_VALUE
 
 _ROWS_AT_ONCE = 10_000
 
@@ -50,9 +51,14 @@ class RecordReader:
             if value is not None:
                 units |= {at: unit for at, own in enumerate(values) if own is None and unit}
                 values = [value if own is None else own for own in values]
-        if target.field.timing is Timing.SPAN and not source.unit and not units and any(values):
-            text = _("{input} names no unit, so it is read in {unit}.")
-            text = text.format(input=target.title, unit=time_label(Timing.SPAN, time_units[0]))
+        timing = target.field.timing
+        if timing in (Timing.SPAN, Timing.DEVIATION) and not source.unit and not units and any(values):
+            if timing is Timing.DEVIATION:
+                source = replace(source, unit=self._sources.get("demand", Source()).unit)
+                text = _("{input} names no unit, so it is read {unit}.")
+            else:
+                text = _("{input} names no unit, so it is read in {unit}.")
+            text = text.format(input=target.title, unit=time_label(timing, source.unit or time_units[0]))
             self.findings.notes.append(Note(text, Topic.UNIT, target.key))
         if not units and (source.unit is None or {source.unit} == set(time_units)):
             return values
@@ -73,10 +79,13 @@ class RecordReader:
         title = self.grid.titles[column]
         read = CellReader(self.grid.columns[column], title, target.key, self.findings, progress).read(target.field)
         for at, reason in read.faults.items():
-            self.report(at, target.key, reason)
-        if target.field.kind is not Kind.TEXT and not target.is_amount and read_header(title).unconverted:
-            text = _("“{column}” names a unit that Lotwise does not convert. Its numbers are taken as they stand.")
-            self.findings.notes.append(Note(text.format(column=title)))
+            if self.grid.exported and target.field.kind is Kind.TEXT and read.values[at] != NO_VALUE:
+                text = _("Under “{column}”, “{text}” is kept as a name, though it looks like a formula's error.")
+                self.findings.notes.append(Note(text.format(column=title, text=read.values[at])))
+            else:
+                self.report(at, target.key, reason)
+        if read_header(self.grid.headers[column]).misfits(target):
+            self.findings.notes.append(not_converted(title))
         return read.values, read.units
 
     def _single(self, target: Target, text: str) -> tuple[Any, str | None]:

@@ -14,6 +14,7 @@ from lotwise.storage.files import FileError
 from lotwise.storage.importing import item_list
 from lotwise.storage.importing.findings import Findings, Note, quoted
 from lotwise.storage.importing.grid import Grid
+from lotwise.storage.importing.headers import misfitting
 from lotwise.storage.importing.mapping import Choices, guess
 from lotwise.storage.importing.needs import missing_columns, report_empty_cells
 from lotwise.storage.importing.records import RecordReader
@@ -70,6 +71,10 @@ def convert(
         if not findings.unsettled:
             report_empty_cells(model, choices, [scenario.inputs for scenario in scenarios], reader)
     if unused := choices.unused(grid):
+        unfilled = [target for target in targets_of(model) if target.key not in choices.sources]
+        text = _("“{column}” is not matched, because it names a unit that Lotwise does not convert.")
+        misfits = (grid.titles[at] for at in unused if misfitting(unfilled, grid.headers[at]))
+        findings.notes += [Note(text.format(column=title)) for title in misfits]
         findings.notes.append(Note(_("Not used: {columns}.").format(columns=quoted(grid.titles[at] for at in unused))))
     findings.bad_cells = sorted(dict.fromkeys(findings.bad_cells), key=lambda cell: cell.row)
     findings.notes = list(dict.fromkeys(findings.notes))

@@ -16,8 +16,9 @@ from lotwise.core.text import _
 from lotwise.storage.files import FileError, read_bytes
 from lotwise.storage.importing.findings import Note
 from lotwise.storage.importing.limits import check_size
+from lotwise.storage.importing.number_formats import shown_by
 from lotwise.storage.importing.text_file import read_text
-from lotwise.storage.importing.unpacking import vetted_copy
+from lotwise.storage.importing.unpacking import Merge, vetted_copy
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -32,6 +33,7 @@ class Sheet:
     rows: list[list[Any]]
     hidden: bool = False
     notes: Sequence[Note] = ()
+    merges: Sequence[Merge] = ()
 
 
 def read_sheets(path: Path, encoding: str | None = None, progress: Progress = no_progress) -> list[Sheet]:
@@ -67,7 +69,8 @@ def _plain_failures(data: bytes) -> Iterator[None]:
 
 
 def _zipped(data: bytes, progress: Progress) -> Iterator[Sheet]:
-    with CalamineWorkbook.from_filelike(vetted_copy(data, portion(progress, 0, 0.45))) as book:
+    copy, spans = vetted_copy(data, portion(progress, 0, 0.45))
+    with CalamineWorkbook.from_filelike(copy) as book:
         listed = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
         for at, about in enumerate(listed):
             step = portion(progress, 0.45 + 0.55 * at / len(listed), 0.45 + 0.55 * (at + 1) / len(listed))
@@ -81,21 +84,29 @@ def _zipped(data: bytes, progress: Progress) -> Iterator[Sheet]:
             while more := list(islice(source, 5000)):
                 rows += [margin + row for row in more] if margin else more
                 step(0.8 + 0.2 * len(rows) / (sheet.end[0] + 1))
-            yield Sheet(about.name, rows, about.visible != SheetVisibleEnum.Visible)
+            merges = [(top, bottom, left) for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ()]
+            merges += spans[at] if at < len(spans) else []
+            yield Sheet(about.name, rows, about.visible != SheetVisibleEnum.Visible, merges=merges)
 
 
 def _legacy(data: bytes, progress: Progress) -> Iterator[Sheet]:
     """xlrd shows error cells, and keeps a far-away cell from costing memory. Few files need it, so it loads late."""
     import xlrd
 
-    def value(kind: int, stored: Any) -> Any:
+    def value(kind: int, stored: Any, style: int) -> Any:
+        if kind == xlrd.XL_CELL_NUMBER and (show := styles.get(style)):
+            return show(float(stored))
         if kind == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(stored, "#ERROR")
         if kind == xlrd.XL_CELL_DATE and 1 <= stored < 2_900_000:
             return xlrd.xldate_as_datetime(stored, book.datemode)
         return bool(stored) if kind == xlrd.XL_CELL_BOOLEAN else stored
 
-    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+    book = xlrd.open_workbook(
+        file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True, formatting_info=True
+    )
+    shows = {key: shown_by(each.format_str or "") for key, each in book.format_map.items()}
+    styles = {at: shows.get(style.format_key) for at, style in enumerate(book.xf_list)}
     cells = 0
     for at in range(book.nsheets):
         progress(at / book.nsheets)
@@ -105,5 +116,6 @@ def _legacy(data: bytes, progress: Progress) -> Iterator[Sheet]:
         rows = []
         for row in range(sheet.nrows):
             progress((at + row / sheet.nrows) / book.nsheets)
-            rows.append(list(map(value, sheet.row_types(row), sheet.row_values(row))))
-        yield Sheet(sheet.name, rows, bool(sheet.visibility))
+            rows.append([value(cell.ctype, cell.value, cell.xf_index) for cell in sheet.row(row)])
+        merges = [(top, end - 1, left) for top, end, left, _right in sheet.merged_cells]
+        yield Sheet(sheet.name, rows, bool(sheet.visibility), merges=merges)

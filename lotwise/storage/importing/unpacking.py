@@ -2,6 +2,7 @@
 
 Calamine allocates every cell up to the farthest, trusts the sizes that a file claims, and gives an error or a formula
 with no stored value as an empty cell. So it gets a copy that has been measured, in which those cells are text.
+It reads no formats either, so percentages and codes with leading zeros become text too.
 """
 
 import io
@@ -12,9 +13,14 @@ from typing import IO
 
 from lotwise.core.progress import Progress
 from lotwise.storage.importing.limits import check_packing, check_size, check_unpacked
+from lotwise.storage.importing.number_formats import Show, ods_as_shown, xlsx_as_shown, xlsx_styles
 
 NO_VALUE = "#NO-STORED-VALUE"
 
+Merge = tuple[int, int, int]
+"""The first row, the last row and the column of a merged cell, counted from 0."""
+
+_REFERRED_TO = ("workbook.xml", "sharedstrings.xml", "styles.xml")
 _PIECE = 500_000
 _LONG_TEXT = 50
 _CELL = rb"<(?:\w+:)?c"
@@ -29,6 +35,7 @@ _FORMULA = re.compile(
 _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
 _ODS_REPEAT = re.compile(rb"""\s(?:table:number-\w+-repeated|text:c)\s*=\s*["']\+?0*([0-9]{1,18})""")
+_ODS_SPAN = re.compile(rb'number-rows-spanned="([0-9]{1,9})"')
 _ODS_SPACES = re.compile(rb"<text:s\s[^<>]*>")
 _ODS_UNREAD = re.compile(
     rb'<table:table-cell\s(?=[^<>]*value-type="error")[^<>]*(?<!/)>'
@@ -36,8 +43,11 @@ _ODS_UNREAD = re.compile(
 )
 
 
-def vetted_copy(data: bytes, progress: Progress) -> io.BytesIO:
-    """Raises `FileError` past a limit, and whatever `zipfile` raises for a damaged file."""
+def vetted_copy(data: bytes, progress: Progress) -> tuple[io.BytesIO, list[list[Merge]]]:
+    """Also the merged cells of each sheet of an ODS file, which calamine does not give.
+
+    Raises `FileError` past a limit, and whatever `zipfile` raises for a damaged file.
+    """
     copy = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as packed, zipfile.ZipFile(copy, "w") as unpacked:
         parts = {part.filename: part for part in packed.infolist()}
@@ -47,7 +57,7 @@ def vetted_copy(data: bytes, progress: Progress) -> io.BytesIO:
         check_packing(size, len(data))
         gauge = _OdsGauge() if "content.xml" in parts else _XlsxGauge()
         # What the sheets refer to comes before them.
-        for name in sorted(names, key=lambda name: not name.lower().endswith(("workbook.xml", "sharedstrings.xml"))):
+        for name in sorted(names, key=lambda name: not name.lower().endswith(_REFERRED_TO)):
             with packed.open(parts[name]) as source, unpacked.open(name, "w") as target:
                 gauge.next_sheet()
                 for piece in _pieces(source):
@@ -55,7 +65,7 @@ def vetted_copy(data: bytes, progress: Progress) -> io.BytesIO:
                     done += len(piece)
                     progress(done / size)
     copy.seek(0)
-    return copy
+    return copy, gauge.merges
 
 
 def _pieces(source: IO[bytes]) -> Iterator[bytes]:
@@ -76,6 +86,7 @@ class _Gauge:
 
     def __init__(self) -> None:
         self._cells = self._text = self._rows = self._columns = self._row = 0
+        self.merges: list[list[Merge]] = []
 
     def next_sheet(self) -> None:
         self._cells += self._rows * self._columns
@@ -96,10 +107,14 @@ class _XlsxGauge(_Gauge):
         self._lengths: list[int] = []
         self._longest = 0
         self._never_calculated = False
+        self._styles: dict[bytes, Show] = {}
 
     def take(self, piece: bytes, name: str) -> bytes:
         if name.endswith("workbook.xml"):
             self._never_calculated |= b'fullCalcOnLoad="1"' in piece
+            return piece
+        if name.endswith("styles.xml"):
+            self._styles |= xlsx_styles(piece)
             return piece
         if name.endswith("sharedstrings.xml"):
             lengths = [len(text) for text in re.split(rb"</(?:\w+:)?si>|<(?:\w+:)?si\s*/>", piece)[:-1]]
@@ -112,7 +127,9 @@ class _XlsxGauge(_Gauge):
             self._copy_text(sum(self._lengths[at] for at in places if at < len(self._lengths)))
         if b't="e"' in piece:
             piece = re.sub(rb"(" + _CELL + rb'\s[^<>]*?)\bt="e"', rb'\1t="str"', piece)
-        return _FORMULA.sub(self._mark_formula, piece) if b"<f" in piece or b":f" in piece else piece
+        if b"<f" in piece or b":f" in piece:
+            piece = _FORMULA.sub(self._mark_formula, piece)
+        return xlsx_as_shown(piece, self._styles)
 
     def _measure(self, piece: bytes) -> None:
         if places := _PLACED.findall(piece):
@@ -155,13 +172,16 @@ class _OdsGauge(_Gauge):
             count = _repeats(marks) if b"-repeated" in marks else 1
             if tag == b"table":
                 self.next_sheet()
+                self.merges.append([])
             elif tag == b"table-row":
                 self._row, self._row_count, self._column = self._row + count, count, 0
             else:
                 self._column += count
                 if b"value" in marks or b"formula" in marks:
                     self._fill(count * self._row_count, marks, content)
-        return piece
+                if b"rows-spanned" in marks and (span := _ODS_SPAN.search(marks)):
+                    self.merges[-1].append((self._row - 1, self._row - 2 + int(span[1]), self._column - 1))
+        return ods_as_shown(piece)
 
     def _fill(self, copies: int, marks: bytes, content: bytes) -> None:
         if self._row > self._rows or self._column > self._columns:
