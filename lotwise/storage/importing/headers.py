@@ -153,10 +153,10 @@ def match_headers(targets: Sequence[Target], headers: Sequence[str]) -> dict[str
     return columns
 
 
-def misfitting(targets: Sequence[Target], text: str) -> bool:
-    """The header would name one of these inputs, but for its unit."""
+def misfitting(targets: Sequence[Target], text: str) -> set[str]:
+    """The keys of the inputs that the header would name, but for its unit."""
     header = read_header(text)
-    return any(header.misfits(target) and _rank(target, Header(header.main, ())) for target in targets)
+    return {target.key for target in targets if header.misfits(target) and _rank(target, Header(header.main, ()))}
 
 
 def _rank(target: Target, header: Header) -> _Rank | None:

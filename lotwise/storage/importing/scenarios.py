@@ -71,14 +71,23 @@ def convert(
         if not findings.unsettled:
             report_empty_cells(model, choices, [scenario.inputs for scenario in scenarios], reader)
     if unused := choices.unused(grid):
-        unfilled = [target for target in targets_of(model) if target.key not in choices.sources]
-        text = _("“{column}” is not matched, because it names a unit that Lotwise does not convert.")
-        misfits = (grid.titles[at] for at in unused if misfitting(unfilled, grid.headers[at]))
-        findings.notes += [Note(text.format(column=title)) for title in misfits]
+        _explain_misfits(model, grid, choices, unused, findings)
         findings.notes.append(Note(_("Not used: {columns}.").format(columns=quoted(grid.titles[at] for at in unused))))
     findings.bad_cells = sorted(dict.fromkeys(findings.bad_cells), key=lambda cell: cell.row)
     findings.notes = list(dict.fromkeys(findings.notes))
     return Imported(scenarios, findings)
+
+
+def _explain_misfits(
+    model: Model[Any, Any], grid: Grid, choices: Choices, unused: list[int], findings: Findings
+) -> None:
+    """Where the input is needed, the cause stands beside the gap, since a refusal shows no notes."""
+    text = _("“{column}” is not matched, because it names a unit that Lotwise does not convert.")
+    unfilled = [target for target in targets_of(model) if target.key not in choices.sources]
+    missing = {gap.subject for gap in findings.gaps}
+    for at in unused:
+        if keys := misfitting(unfilled, grid.headers[at]):
+            (findings.gaps if keys & missing else findings.notes).append(Note(text.format(column=grid.titles[at])))
 
 
 def _batch(model: Model[Any, Any], reader: RecordReader, progress: Progress) -> list[Scenario]:

@@ -52,7 +52,12 @@ def test_counts_and_packs_that_are_understood(header, model, key, unit):
 def test_another_scale_is_not_matched_and_the_cause_is_named(tmp_path, header):
     result = imported(written(tmp_path, f"SKU,Order cost,{header}\nA,5,7\n"))
     assert items_of(result) == [{"name": "A", "order_cost": 5}]
-    assert f"“{header}” is not matched, because" in notes_of(result)
+    told = (
+        result.findings.gaps
+        if header.startswith(("Demand", "Average", "Permintaan", "Holding cost"))
+        else result.findings.notes
+    )
+    assert any(f"“{header}” is not matched, because" in note.text for note in told)
 
 
 @pytest.mark.parametrize("cells", [("$0.10", "$0.20"), ("1%", "0.20 USD")])
