@@ -1,6 +1,5 @@
 """One project, with a tab for each model."""
 
-import zlib
 from importlib import import_module
 from pathlib import Path
 from typing import ClassVar
@@ -17,6 +16,7 @@ from lotwise.gui.document import Document, Draft
 from lotwise.gui.filing import Filing
 from lotwise.gui.jobs import Runner
 from lotwise.gui.language import apply_language
+from lotwise.gui.last_shown import remember_shown, shown_at_save
 from lotwise.gui.menus import Menus
 from lotwise.gui.settings import setting, settings
 from lotwise.gui.tabs.base import ModelTab
@@ -26,7 +26,6 @@ from lotwise.gui.widgets.lazy_pages import LazyPages
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.storage.examples import starter_project
 from lotwise.storage.project import Scenario
-from lotwise.storage.recovery import Origin
 
 _FIRST_SIZE = (1440, 900)
 _MESSAGE_MS = 10_000
@@ -41,6 +40,7 @@ class MainWindow(QMainWindow):
         self.document = Document(starter_project(), self)
         self.filing = Filing(self.document, self)
         self.autosave = Autosave(self.document, self.filing)
+        self._last_shown: dict[str, Scenario] = {}
         self.setAcceptDrops(True)
         self.statusBar()
         self._build(setting("tab"))
@@ -68,7 +68,9 @@ class MainWindow(QMainWindow):
     def open_another(self) -> "MainWindow":
         window = MainWindow()
         window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        window.move(self.x() + 30, self.y() + 30)
+        beside = self.frameGeometry().translated(30, 30)
+        if self.screen().availableGeometry().contains(beside):
+            window.move(beside.topLeft())
         window.show()
         return window
 
@@ -155,6 +157,7 @@ class MainWindow(QMainWindow):
 
     def _build_tab(self, model: str) -> ModelTab:
         draft = Draft(self.document, load_model(model))
+        draft.select(self._last_shown.get(model, draft.scenario))
         tab = import_module(f"lotwise.gui.tabs.{model}").Tab(draft)
         draft.setParent(tab)
         return tab
@@ -171,10 +174,11 @@ class MainWindow(QMainWindow):
         self._entitle()
         models = [scenario.model for scenario in self.document.project.scenarios]
         known = [model for model in models if model in MODEL_KEYS]
-        origin, scenarios = self.filing.origin, self.document.project.scenarios
-        last = setting(_shown_key(origin)) if origin else ""
-        if shown := next((each for each in scenarios if each.model in MODEL_KEYS and _tag(each) == last), None):
-            self.reveal(shown)
+        self._last_shown = shown_at_save(self.filing.origin, self.document.project)
+        for model, tab in self.tabs.built.items():
+            tab.draft.select(self._last_shown.get(model, tab.draft.scenario))
+        if front := next(iter(self._last_shown), None):
+            self.open_tab(front)
         elif known and self.tabs.key not in known:
             self.open_tab(known[0])
         if unknown := len(models) - len(known):
@@ -188,7 +192,8 @@ class MainWindow(QMainWindow):
     def _announce_save(self) -> None:
         self._entitle()
         if self.filing.origin:
-            settings().setValue(_shown_key(self.filing.origin), _tag(self.tab.draft.scenario))
+            shown = self._last_shown | {model: tab.draft.scenario for model, tab in self.tabs.built.items()}
+            remember_shown(self.filing.origin, [shown.pop(self.tabs.key), *shown.values()])
         self.say(_("Saved {file}").format(file=self.filing.name))
 
     def _warn_of_autosave(self, error: UserError) -> None:
@@ -202,12 +207,3 @@ class MainWindow(QMainWindow):
     def _stop_work(within: QWidget) -> None:
         for runner in within.findChildren(Runner):
             runner.abandon()
-
-
-def _shown_key(origin: Origin) -> str:
-    """Where the settings keep the scenario that was on screen when this file was saved."""
-    return f"shown/{zlib.crc32(bytes(origin.path))}"
-
-
-def _tag(scenario: Scenario) -> str:
-    return f"{scenario.model}:{scenario.name}"

@@ -128,6 +128,7 @@ def cancelling(tab):
 def measure():
     with tempfile.TemporaryDirectory() as home:
         os.environ.update(QT_QPA_PLATFORM="offscreen", LOTWISE_HOME=home)
+        os.environ["QT_LOGGING_RULES"] = "default.warning=false"  # the offscreen platform's chatter
         jobs.collect_garbage_on_gui_thread(application.prepare())
         window = MainWindow()
         window.resize(1280, 720)

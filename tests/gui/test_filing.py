@@ -37,13 +37,15 @@ def test_edit_save_and_reopen_gives_the_same_answer(user, path, model):
 
 
 def test_a_project_reopens_on_the_scenario_it_was_saved_from(user, path):
-    user.go_to("falling_price")
-    user.menu("duplicate")
+    for model in ("pallet_production", "falling_price"):
+        user.go_to(model)
+        user.menu("duplicate")
     user.press("Ctrl+S")
     user.press("Ctrl+N")
     user.go_to("two_warehouse")
     user.press("Ctrl+O")
     assert user.tab.draft.scenario == user.project.of_model("falling_price")[1]
+    assert user.go_to("pallet_production").draft.scenario == user.project.of_model("pallet_production")[1]
 
 
 def test_a_half_filled_scenario_is_saved_as_typed(user, path):

@@ -67,10 +67,11 @@ def _chart(made: Book, sheet: str, plot: Plot, columns: list[list[Any]]) -> Any:
         columns.append([above, title, *values])
         return _Cells(sheet, _FIRST_COLUMN + len(columns) - 1, columns[-1])
 
-    drawn = [series for series in plot.series if len(series.x)]
+    by_category = bool(plot.x.labels)
+    # Among categories every series is a bar, and the mark on the best one would be a second bar beside it.
+    drawn = [series for series in plot.series if len(series.x) and not (by_category and series.style is Style.BEST)]
     if not drawn:
         return None
-    by_category = bool(plot.x.labels)
     chart = made.workbook.add_chart({"type": ("bar" if plot.sideways else "column") if by_category else "scatter"})
     first = add(plot.title, plot.x.title, plot.x.labels)
     titles = {}
@@ -92,7 +93,7 @@ def _chart(made: Book, sheet: str, plot: Plot, columns: list[list[Any]]) -> Any:
     sideways = by_category and plot.sideways
     chart.set_x_axis(up | {"label_position": "high"} if sideways else across)
     chart.set_y_axis(across | {"reverse": True} if sideways else up)
-    chart.set_y2_axis(titles.get(True, {}))
+    chart.set_y2_axis(titles.get(True, {}) | {"label_position": "next_to"})
     chart.set_title(first.name(0) | {"name_font": {"size": 13}})
     chart.set_legend({"position": "bottom"})
     chart.set_size(_SIZE)
