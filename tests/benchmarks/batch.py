@@ -30,13 +30,15 @@ def products(count):
 
 def measure():
     model, named = load_model("pallet_production"), products(COUNT)
-    seconds, table = timed(lambda: Batch(model).describe(named).tables[0], repeats=3)
+    seconds, table = timed(lambda: Batch(model).describe(named, "").tables[0], repeats=3)
     costs = table.columns[1].values
     assert len(costs) == COUNT
     assert all(cost > raw["demand"] * raw["unit_cost"] for cost, (_name, raw) in zip(costs, named, strict=True))
     return [
         Measurement("5,000 pallet problems", seconds, "s", f"{seconds / COUNT * 1e6:,.0f} µs each", at_most=5),
         Measurement(
-            "5,000 pallet problems, peak memory", peak_megabytes(lambda: Batch(model).describe(named).tables[0]), "MB"
+            "5,000 pallet problems, peak memory",
+            peak_megabytes(lambda: Batch(model).describe(named, "").tables[0]),
+            "MB",
         ),
     ]

@@ -1,6 +1,8 @@
 """A description's plots above its tables, one of each at a time."""
 
 from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
@@ -9,7 +11,9 @@ from lotwise.core.description import Plot, Table
 from lotwise.core.text import _
 from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.widgets.chooser import Chooser
-from lotwise.gui.widgets.plot import PlotView
+
+if TYPE_CHECKING:
+    from lotwise.gui.widgets.plot import PlotView
 
 
 class Exhibits(QSplitter):
@@ -17,20 +21,24 @@ class Exhibits(QSplitter):
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.plots: Sequence[Plot] = ()
         self.tables: Sequence[Table] = ()
-        self.plot_chooser, self.plot_view = Chooser(_("Plots")), PlotView()
-        self.table_chooser, self.table_view = Chooser(_("Tables")), ResultTable()
-        for chooser, view in ((self.plot_chooser, self.plot_view), (self.table_chooser, self.table_view)):
-            pane = QWidget()
-            layout = QVBoxLayout(pane)
-            layout.setContentsMargins(0, 0, 0, 0)
-            layout.setSpacing(2)
-            layout.addWidget(chooser)
-            layout.addWidget(view, 1)
-            self.addWidget(pane)
+        self.plot_chooser, self.table_chooser = Chooser(_("Plots")), Chooser(_("Tables"))
+        self.table_view = ResultTable()
+        self._plot_box = self._add_pane(self.plot_chooser)
+        self._add_pane(self.table_chooser).addWidget(self.table_view, 1)
         self.setSizes([round(10_000 * share) for share in (plots_share, 1 - plots_share)])
         self.plot_chooser.chosen.connect(self._show_plot)
         self.table_chooser.chosen.connect(self._show_table)
         self.show_exhibits((), ())
+
+    @cached_property
+    def plot_view(self) -> "PlotView":
+        """Made for the first plot, so that the window need not wait for pyqtgraph to load."""
+        from lotwise.gui.widgets.plot import PlotView
+
+        view = PlotView()
+        self._plot_box.addWidget(view, 1)
+        self.setTabOrder(self.plot_chooser.list, view)
+        return view
 
     def show_exhibits(self, plots: Sequence[Plot], tables: Sequence[Table]) -> None:
         self.plots, self.tables = plots, tables
@@ -42,8 +50,18 @@ class Exhibits(QSplitter):
         self._show_plot()
         self._show_table()
 
+    def _add_pane(self, chooser: Chooser) -> QVBoxLayout:
+        pane = QWidget()
+        box = QVBoxLayout(pane)
+        box.setContentsMargins(0, 0, 0, 0)
+        box.setSpacing(2)
+        box.addWidget(chooser)
+        self.addWidget(pane)
+        return box
+
     def _show_plot(self) -> None:
-        self.plot_view.show_plot(self.plots[self.plot_chooser.index] if self.plots else None)
+        if self.plots or "plot_view" in vars(self):
+            self.plot_view.show_plot(self.plots[self.plot_chooser.index] if self.plots else None)
 
     def _show_table(self) -> None:
         self.table_view.show_table(self.tables[self.table_chooser.index] if self.tables else None)
