@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from lotwise.analysis.reading import RowPart, fields_in_use, is_curve, row_name, row_parts, six_digits
-from lotwise.core.checking import LARGEST, Checker
+from lotwise.core.checking import Checker, is_number
 from lotwise.core.description import Figure
 from lotwise.core.fields import NUMERIC, Field, Kind, all_fields
 from lotwise.core.formatting import decimal_mark, number, shown, time_label, typed, unit_label
@@ -158,7 +158,7 @@ def _meaning(field: Field, raw: Any, calendar: Calendar) -> Any:
 
 
 def _is_number(field: Field, value: Any) -> bool:
-    return field.kind in NUMERIC and type(value) in (int, float) and abs(value) <= LARGEST
+    return field.kind in NUMERIC and is_number(value)
 
 
 def _number_cell(field: Field, value: float, text: str, unit: str | None) -> Figure | str:

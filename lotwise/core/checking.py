@@ -49,6 +49,22 @@ def valid_range(field: Field) -> str:
     return f"{noun}, {_(' and ').join(bounds)}" if bounds else noun
 
 
+def is_number(value: Any) -> bool:
+    """Whether a value as typed can be shown and computed with, in its field's range or not."""
+    return type(value) in (int, float) and abs(value) <= LARGEST
+
+
+def refusal(field: Field, raw: Any, calendar: Calendar) -> str:
+    """What is wrong with one value on its own; empty where nothing is."""
+    checker = Checker(calendar)
+    try:
+        checker.value(field, raw, ())
+        checker.finish()
+    except InputError as error:
+        return str(error)
+    return ""
+
+
 def _in_range(field: Field, value: Any) -> Any:
     """Works on one number and on an array alike; NaN is never in range."""
     size = abs(value)

@@ -56,6 +56,11 @@ def number(value: float, decimals: int | None = None) -> str:
     return _local(text.rstrip("0").rstrip(".") if decimals is None and "." in text else text)
 
 
+def ungrouped(value: float) -> str:
+    """For a question on how to read a number, where grouping is the very thing in doubt."""
+    return f"{value:.12g}".replace(".", decimal_mark())
+
+
 def percent(fraction: float, decimals: int | None = None) -> str:
     if decimals is None and 0 < abs(fraction) < 0.01:
         return number(float(f"{100 * fraction:.2g}")) + "%"

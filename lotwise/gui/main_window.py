@@ -105,11 +105,9 @@ class MainWindow(QMainWindow):
 
     def rebuild(self) -> None:
         """Build every widget anew, in the current language, on the same project and scenarios."""
-        showing = [tab.draft.scenario for tab in self.tabs.built.values()]
+        self._last_shown = self._showing()
         self._stop_work(self.tabs)
         self._build(self.tabs.key)
-        for scenario in showing:
-            self.tabs.page(scenario.model).draft.select(scenario)
 
     def welcome(self) -> None:
         settings().setValue("welcomed", "yes")
@@ -162,6 +160,10 @@ class MainWindow(QMainWindow):
         draft.setParent(tab)
         return tab
 
+    def _showing(self) -> dict[str, Scenario]:
+        """By model, what each tab shows, or will show once it is built."""
+        return self._last_shown | {model: tab.draft.scenario for model, tab in self.tabs.built.items()}
+
     def _follow_tab(self) -> None:
         self.menus.refresh()
         self.statusBar().showMessage(_(self.tab.draft.model.situation))
@@ -192,7 +194,7 @@ class MainWindow(QMainWindow):
     def _announce_save(self) -> None:
         self._entitle()
         if self.filing.origin:
-            shown = self._last_shown | {model: tab.draft.scenario for model, tab in self.tabs.built.items()}
+            shown = self._showing()
             remember_shown(self.filing.origin, [shown.pop(self.tabs.key), *shown.values()])
         self.say(_("Saved {file}").format(file=self.filing.name))
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 
-from lotwise.core.checking import Checker
-from lotwise.core.errors import InputError, Place
+from lotwise.core.checking import is_number, refusal
+from lotwise.core.errors import Place
 from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.formatting import decimal_mark, number, time_label, typed, unit_label
 from lotwise.core.places import split_unit
@@ -19,7 +19,7 @@ from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look
 from lotwise.gui.tables.sorting import sorted_rows
 from lotwise.gui.widgets.labels import Tone, tone_colour
 from lotwise.gui.widgets.number_edit import as_text
-from lotwise.storage.editing.cell_values import in_unit, is_number, usual_unit
+from lotwise.storage.editing.cell_values import in_unit, usual_unit
 from lotwise.storage.editing.columns import InputColumn
 from lotwise.storage.editing.copying import copied_cells
 from lotwise.storage.editing.sheet import Sheet
@@ -65,7 +65,7 @@ class InputModel(GridModel):
         """The unit of time in the column's header. An empty column keeps the last one it had."""
         if column.field.timing and (unit := usual_unit(column, self.records, self.draft.time_unit)):
             self._units[column.path] = unit
-        return self._units.get(column.path, self.draft.time_unit)
+        return self._header_unit(column)
 
     def choose_unit(self, path: Place, unit: str) -> None:
         self._units[path] = unit
@@ -78,14 +78,8 @@ class InputModel(GridModel):
         for path, message in self.problems.get(row, {}).items():
             if column.concerns(path):
                 return message
-        if (raw := self.raw(row, column)) is not None:
-            checker = Checker(Calendar(self.draft.time_unit))
-            try:
-                checker.value(column.field, raw, ())
-                checker.finish()
-            except InputError as error:
-                return str(error)
-        return ""
+        raw = self.raw(row, column)
+        return "" if raw is None else refusal(column.field, raw, Calendar(self.draft.time_unit))
 
     def look(self, row: int, column: int) -> Look:
         declared = self.columns[column]
@@ -147,6 +141,9 @@ class InputModel(GridModel):
         self.entered.emit(int(self.rows[index.row()]), index.column(), value)
         return True
 
+    def _header_unit(self, column: InputColumn) -> str:
+        return self._units.get(column.path) or column.field.usual_unit or self.draft.time_unit
+
     def _heading(self, column: InputColumn) -> Heading:
         field = column.field
         unit = unit_label(field, self.draft.currency, self.unit_of(column))
@@ -162,7 +159,7 @@ class InputModel(GridModel):
             return raw, ""
         value, unit = split_unit(raw)
         unit = unit or self.draft.time_unit
-        usual = unit == self._units.get(column.path, self.draft.time_unit)
+        usual = unit == self._header_unit(column)
         return value, "" if usual else time_label(column.field.timing, unit)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
+from lotwise.core.checking import is_number
 from lotwise.core.description import Axis, Plot, Series, Style
 from lotwise.core.errors import Place, Problem
 from lotwise.core.fields import Field, Kind
@@ -15,7 +16,6 @@ from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.gui.widgets.plot import PlotView
 from lotwise.solvers.demand_trend.cutting import cut_at_horizon
-from lotwise.storage.editing.cell_values import is_number
 
 _HEIGHT = 230
 

@@ -32,7 +32,6 @@ class ItemsTable(InputTable):
     def __init__(self, draft: Draft) -> None:
         self.items, self.column_sets, self.hidden_hint = ItemsSheet(), Choice(), Text(tone=Tone.QUIET)
         super().__init__(draft, self.items.place, self.items.field, sheet=self.items)
-        self.cells.choose_unit(("lead_time",), "day")  # while it is empty: nobody counts a lead time in years
         self.whole_units_button = QPushButton(_("Whole units"))
         help_text = _("Order only whole units: gives a pack size of 1 to every item that has none.")
         introduce(self.whole_units_button, _("Whole units"), help_text)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
-from lotwise.core.checking import LARGEST
+from lotwise.core.checking import is_number
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import decimal_mark, typed
 from lotwise.core.text import _
@@ -90,11 +90,11 @@ class NumberEdit(LineEdit):
 
     def _spell(self) -> None:
         """Thousands are grouped for reading, but not for editing, where `1,250` would raise a question."""
-        is_number = type(self._value) in (int, float) and abs(self._value) <= LARGEST
-        text = typed(self._value, self.kind, grouped=not self.hasFocus()) if is_number else as_text(self._value)
-        if is_number and not self.hasFocus() and len(text) > _ROOM and self._value % 1:
+        value, reading = self._value, not self.hasFocus()
+        text = typed(value, self.kind, grouped=reading) if is_number(value) else as_text(value)
+        if reading and is_number(value) and len(text) > _ROOM and value % 1 and abs(value) < 1e5:
             # Cut short by the field's edge, it would pass for the whole number.
-            text = typed(float(f"{self._value:.6g}"), self.kind, grouped=True) + "…" if abs(self._value) < 1e5 else text
+            text = typed(float(f"{value:.6g}"), self.kind, grouped=True) + "…"
         if text != self.text():
             self.setText(text)
             self.setCursorPosition(len(text) if self.hasFocus() else 0)

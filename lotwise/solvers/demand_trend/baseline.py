@@ -31,7 +31,7 @@ def equal_cycles(inputs: Inputs, progress: Progress) -> Plan:
         progress(done / len(parts))
         found.append(costs(part))
     orders = int(counts[np.argmin(np.concatenate(found))])
-    return plan(inputs, np.linspace(inputs.start, inputs.horizon.length, orders, endpoint=False))
+    return plan(inputs, inputs.horizon.even_times(inputs.start, orders))
 
 
 def _time_held(demand: Curve, counts: np.ndarray) -> np.ndarray:

@@ -32,10 +32,6 @@ def costs(inputs: Inputs, times: np.ndarray) -> dict[str, float]:
     }
 
 
-def equal_times(inputs: Inputs, orders: int) -> np.ndarray:
-    return np.linspace(inputs.start, inputs.horizon.length, orders, endpoint=False)
-
-
 def equal_cost(inputs: Inputs, orders: Any) -> Any:
     """The sum of `costs` over equal cycles, in closed form, for one number of orders or an array of them."""
     cycle = inputs.span / orders

@@ -15,7 +15,7 @@ import numpy as np
 from lotwise.core.progress import Progress, portion
 from lotwise.solvers.common import MOST_ORDERS
 from lotwise.solvers.falling_price import equal_cycles
-from lotwise.solvers.falling_price.costing import PriceCycles, costs, equal_cost, equal_times, quantities
+from lotwise.solvers.falling_price.costing import PriceCycles, costs, equal_cost, quantities
 from lotwise.solvers.falling_price.inputs import Inputs
 from lotwise.solvers.schedules.counting import search_counts
 from lotwise.solvers.schedules.cycles import Ends, Schedule, refuse_too_many
@@ -52,11 +52,11 @@ def solve(inputs: Inputs, progress: Progress) -> Result:
         nothing = plan(inputs, np.empty(0))
         return Result(nothing, nothing, Rule(0, 0.0, 0.0))
     if one_order_is_best(inputs):
-        equal = unequal = plan(inputs, equal_times(inputs, 1))
+        equal = unequal = plan(inputs, inputs.horizon.even_times(inputs.start, 1))
     else:
         cycles = PriceCycles(inputs)
         refuse_too_many(cycles.ideal_count, estimate=True)
-        equal = plan(inputs, equal_times(inputs, equal_cycles.best_orders(inputs)))
+        equal = plan(inputs, inputs.horizon.even_times(inputs.start, equal_cycles.best_orders(inputs)))
         free = plan(inputs, _best_schedule(inputs, cycles, progress).times)
         refuse_too_many(free.orders)
         unequal = min(free, equal, key=lambda each: each.total_cost)

@@ -90,11 +90,12 @@ class _Faults:
     def repeats(self, table: str, names: list[str] | tuple[str, ...], cell: Place) -> None:
         if len(set(names)) == len(names):
             return
-        first: dict[str, int] = {}
+        seen: set[str] = set()
         for row, name in enumerate(names):
-            if first.setdefault(name, row) != row:
+            if name in seen:
                 message = _("The name “{name}” is already used above. Give each its own name.")
                 self.add((table, row, *cell), message.format(name=name[:60]))
+            seen.add(name)
 
     def finish(self) -> None:
         if self._problems:

@@ -141,6 +141,7 @@ _ITEM_COLUMNS = (
         Kind.NUMBER,
         N_("The time from placing an order until it arrives. With it, the plan says at what stock to order."),
         timing=Timing.SPAN,
+        usual_unit="day",
         least=0,
         optional=True,
         names=_names("leadtime, delivery time, supplier lead time, waktu tunggu, waktu ancang, waktu pengiriman"),

@@ -121,13 +121,17 @@ class Horizon:
         rounded = float(f"{time:.10g}")
         return f"{typed(rounded)} {time_label(Timing.SPAN, self.calendar.time_unit)}"
 
+    def even_times(self, start: float, orders: int) -> np.ndarray:
+        """The order times of equal cycles from `start` to the horizon."""
+        return np.linspace(start, self.length, orders, endpoint=False)
+
     def own_order_times(self, plan: Values, start: float) -> np.ndarray:
         """The user's own order times: evenly spaced from `start`, or as listed, rising and within the horizon."""
         orders, times = plan[ORDERS.key], plan[ORDER_TIMES.key]
         if orders is not None and times:
             raise InputError.at((), _("Give the number of orders or their times, not both."))
         if orders is not None:
-            return np.linspace(start, self.length, orders if start < self.length else 0, endpoint=False)
+            return self.even_times(start, orders if start < self.length else 0)
         if not times and start < self.length:
             raise InputError.at((), _("Give the number of orders, or the time of each."))
         checked = np.array(times or (), dtype=float)

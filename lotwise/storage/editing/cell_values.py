@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from lotwise.core.checking import LARGEST
+from lotwise.core.checking import is_number
 from lotwise.core.fields import NUMERIC, Field, Kind
-from lotwise.core.formatting import decimal_mark, time_label
+from lotwise.core.formatting import decimal_mark, time_label, ungrouped
 from lotwise.core.places import join_unit, split_unit
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import YES_OR_NO, read
@@ -27,10 +27,6 @@ def usual_unit(column: InputColumn, rows: Sequence[Any], time_unit: str) -> str 
     cells = column.read_all(rows[:_UNIT_SAMPLE])
     units = Counter(split_unit(cell)[1] or time_unit for cell in cells if cell is not None)
     return max(units, key=units.__getitem__, default=None)
-
-
-def is_number(value: Any) -> bool:
-    return type(value) in (int, float) and abs(value) <= LARGEST
 
 
 def in_unit(cells: list[Any], timing: Timing, unit: str, inputs: Raw) -> list[Any]:
@@ -93,7 +89,7 @@ class CellReader:
 
     def _ask_decimal(self, title: str, text: str) -> str | None:
         reading, marks = read(text), sorted(".,", key=lambda mark: mark != decimal_mark())
-        answers = [_plainly(reading.value(mark) or 0) for mark in marks]
+        answers = [ungrouped(reading.value(mark) or 0) for mark in marks]
         answer = self._answer(_("Under {column}, which number is “{text}”?").format(column=title, text=text), answers)
         return None if answer is None else marks[answer]
 
@@ -104,17 +100,12 @@ class CellReader:
             return False
         text, value = filled[0]
         question = _("Under {column}, which percentage is “{text}”?").format(column=title, text=text)
-        return self._answer(question, [_plainly(100 * value) + "%", _plainly(value) + "%"]) == 0
+        return self._answer(question, [ungrouped(100 * value) + "%", ungrouped(value) + "%"]) == 0
 
     def _answer(self, question: str, answers: list[str]) -> int | None:
         answer = None if self.doubted else self.ask(question, answers)
         self.doubted = answer is None
         return answer
-
-
-def _plainly(value: float) -> str:
-    """Without grouping, which is the very thing in doubt."""
-    return f"{value:.12g}".replace(".", decimal_mark())
 
 
 def _named_units(

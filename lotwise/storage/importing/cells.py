@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.core.checking import Checker
-from lotwise.core.errors import InputError
+from lotwise.core.checking import refusal
 from lotwise.core.fields import NUMERIC, Field, Kind
-from lotwise.core.formatting import day, decimal_mark, percent
+from lotwise.core.formatting import day, percent, ungrouped
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import YES_OR_NO, read
@@ -156,9 +155,7 @@ class CellReader:
     def _ask_decimal(self, cell: str) -> str | None:
         reading = read(cell)
         sign, scale = ("%", 100) if reading.percent else ("", 1)
-        meanings = {
-            mark: f"{scale * (reading.value(mark) or 0):.12g}{sign}".replace(".", decimal_mark()) for mark in ".,"
-        }
+        meanings = {mark: ungrouped(scale * (reading.value(mark) or 0)) + sign for mark in ".,"}
         text = _("Under “{column}”, “{text}” is {one} with a decimal point and {other} with a decimal comma.")
         text = text.format(column=self.title, text=cell.strip(), one=meanings["."], other=meanings[","])
         return self.findings.ask(Note(text, Topic.DECIMAL, self.subject), meanings)
@@ -174,7 +171,7 @@ class CellReader:
         if verdict == FRACTION and _could_be_small_percentages(sizes, header):
             verdict = None
         sample = float(sizes[0] if verdict else sizes.max() if sizes.min() >= 1 else sizes.min())
-        words = {"column": self.title, "number": f"{sample:.12g}".replace(".", decimal_mark())}
+        words = {"column": self.title, "number": ungrouped(sample)}
         meanings = {FRACTION: percent(sample), PERCENT: percent(sample / 100)}
         if verdict is None:
             text = _("Under “{column}”, {number} can be {one} or {other}.")
@@ -197,7 +194,7 @@ class CellReader:
         known = known[~np.isnan(known)]
         tiniest = np.where(known == 0, np.inf, np.abs(known))
         extremes = known[[known.argmin(), known.argmax(), tiniest.argmin()]] if known.size else ()
-        if field.kind is Kind.COUNT or any(_refusal(field, float(value)) for value in extremes):
+        if field.kind is Kind.COUNT or any(refusal(field, float(value), Calendar()) for value in extremes):
             self._refuse_each(field, read, set(numbers) - {None})
 
     def _refuse_each(self, field: Field, read: Values, distinct: set[Any]) -> None:
@@ -205,8 +202,8 @@ class CellReader:
         for count, value in enumerate(distinct):
             if count % 1000 == 0:
                 self.progress(0)
-            if refusal := _refusal(field, value):
-                refusals[value] = refusal
+            if reason := refusal(field, value, Calendar()):
+                refusals[value] = reason
         if refusals:
             read.faults.update({at: refusals[value] for at, value in enumerate(read.values) if value in refusals})
 
@@ -234,16 +231,6 @@ def _word(field: Field, text: str) -> Any:
         if words in map(words_of, (key, *spellings(label))) or (only_units(words) and time_unit(words) == key):
             return key
     return text
-
-
-def _refusal(field: Field, value: Any) -> str:
-    checker = Checker(Calendar())
-    try:
-        checker.value(field, value, ())
-        checker.finish()
-    except InputError as error:
-        return str(error)
-    return ""
 
 
 def _formula_fault(text: str) -> str:
