@@ -19,8 +19,8 @@ from lotwise.gui import application, exporting
 from lotwise.gui.dialogs.manual import CONTENTS, Manual
 from lotwise.gui.jobs import Runner, collect_garbage_on_gui_thread, finish_all_jobs
 from lotwise.gui.main_window import MainWindow
+from lotwise.gui.plots.images import save_plot
 from lotwise.gui.tabs.base import ModelTab
-from lotwise.gui.widgets.plot_images import save_plot
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.storage.examples import examples
 from lotwise.storage.project import Scenario

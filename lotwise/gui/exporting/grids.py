@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
 
 from lotwise.gui.exporting.pieces import Piece
-from lotwise.gui.widgets.plot_text import LEFT, RIGHT, Lettering
+from lotwise.gui.plots.text import LEFT, RIGHT, Lettering
 from lotwise.storage.exporting import house_style
 from lotwise.storage.exporting.pages import Grid
 

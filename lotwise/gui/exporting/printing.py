@@ -17,9 +17,9 @@ from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.gui.exporting.grids import GridLayout
 from lotwise.gui.exporting.pieces import Page, Piece, paginate
-from lotwise.gui.widgets.plot_chart import paint_plot
-from lotwise.gui.widgets.plot_marks import pen
-from lotwise.gui.widgets.plot_text import LEFT, RIGHT, Lettering
+from lotwise.gui.plots.chart import paint_plot
+from lotwise.gui.plots.marks import pen
+from lotwise.gui.plots.text import LEFT, RIGHT, Lettering
 from lotwise.storage.exporting import house_style
 from lotwise.storage.exporting.pages import Block, Document, Grid, Passage, Tiles, remark
 from lotwise.storage.files import replacing

@@ -13,7 +13,7 @@ from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.widgets.chooser import Chooser
 
 if TYPE_CHECKING:
-    from lotwise.gui.widgets.plot import PlotView
+    from lotwise.gui.plots.view import PlotView
 
 
 class Exhibits(QSplitter):
@@ -33,7 +33,7 @@ class Exhibits(QSplitter):
     @cached_property
     def plot_view(self) -> "PlotView":
         """Made for the first plot, so that the window need not wait for pyqtgraph to load."""
-        from lotwise.gui.widgets.plot import PlotView
+        from lotwise.gui.plots.view import PlotView
 
         view = PlotView()
         self._plot_box.addWidget(view, 1)

@@ -7,11 +7,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from lotwise.core.fields import Kind
-from lotwise.gui.widgets.plot_chart import Chart, Trace
-from lotwise.gui.widgets.plot_frame import GAP
-from lotwise.gui.widgets.plot_marks import pen, translucent
-from lotwise.gui.widgets.plot_scales import reading
-from lotwise.gui.widgets.plot_text import LEFT, RIGHT
+from lotwise.gui.plots.chart import Chart, Trace
+from lotwise.gui.plots.frame import GAP
+from lotwise.gui.plots.marks import pen, translucent
+from lotwise.gui.plots.scales import reading
+from lotwise.gui.plots.text import LEFT, RIGHT
 
 _SNAP = 7  # pixels
 _MOST_ROWS = 8

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from lotwise.core.description import Axis
 from lotwise.core.fields import Kind
-from lotwise.gui.widgets.plot_scales import extent, tick_choices
+from lotwise.gui.plots.scales import extent, tick_choices
 
 
 def labels(kind, low, high, most=6):

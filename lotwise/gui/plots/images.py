@@ -8,8 +8,8 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from lotwise.core.description import Plot
-from lotwise.gui.widgets.plot_chart import paint_plot
-from lotwise.gui.widgets.plot_marks import PAPER
+from lotwise.gui.plots.chart import paint_plot
+from lotwise.gui.plots.marks import PAPER
 from lotwise.storage.files import replacing
 
 _PAGE = QRect(0, 0, 860, 460)

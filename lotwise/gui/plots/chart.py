@@ -13,10 +13,10 @@ from PySide6.QtGui import QFont, QPainter
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene
 
 from lotwise.core.description import Axis, Plot, Series, Style
-from lotwise.gui.widgets import plot_marks as marks
-from lotwise.gui.widgets.plot_frame import GAP, Frame, Side, legend
-from lotwise.gui.widgets.plot_scales import extent
-from lotwise.gui.widgets.plot_text import LEFT, Caption, Lettering
+from lotwise.gui.plots import marks
+from lotwise.gui.plots.frame import GAP, Frame, Side, legend
+from lotwise.gui.plots.scales import extent
+from lotwise.gui.plots.text import LEFT, Caption, Lettering
 
 _BAR_SHARE = 0.76
 _WIDEST_BAR = 64

@@ -15,10 +15,10 @@ from PySide6.QtWidgets import QApplication
 from lotwise.core import text
 from lotwise.core.description import Axis, Band, Plot, Series, Style
 from lotwise.core.fields import Kind
+from lotwise.gui.plots.marks import PAPER, looks
+from lotwise.gui.plots.text import Caption
+from lotwise.gui.plots.view import PlotView
 from lotwise.gui.widgets import file_dialogs, labels
-from lotwise.gui.widgets.plot import PlotView
-from lotwise.gui.widgets.plot_marks import PAPER, looks
-from lotwise.gui.widgets.plot_text import Caption
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
 from lotwise.storage.examples import examples

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QGraphicsItem
 
 from lotwise.core.description import Axis
 from lotwise.core.text import ngettext
-from lotwise.gui.widgets import plot_marks as marks
-from lotwise.gui.widgets.plot_scales import Scale, Ticks, tick_choices
-from lotwise.gui.widgets.plot_text import CENTRE, LEFT, RIGHT, Caption, Lettering
+from lotwise.gui.plots import marks
+from lotwise.gui.plots.scales import Scale, Ticks, tick_choices
+from lotwise.gui.plots.text import CENTRE, LEFT, RIGHT, Caption, Lettering
 
 GAP = 6
 _SAMPLE = 24
