@@ -5,7 +5,8 @@ import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
-from itertools import chain
+from itertools import accumulate, chain, pairwise
+from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ LARGEST, SMALLEST = 1e30, 1e-30
 LONGEST_TEXT = 1000
 MOST_PROBLEMS = 200
 _AT_ONCE = 10_000
+_SERIES_AT_ONCE = 500
 
 Values = dict[str, Any]
 """Checked inputs by key. Each declared key is there: its default, or None, where it was left out.
@@ -118,7 +120,7 @@ class Checker:
             return field.default
         if field.kind in NUMERIC:
             return self._number(field, raw, place)
-        if field.kind in (Kind.ROW, Kind.LIST, Kind.TABLE):
+        if field.kind in (Kind.ROW, Kind.LIST, Kind.TABLE, Kind.SERIES):
             return self._sequence(field, raw, place)
         if field.kind in (Kind.RECORD, Kind.AMOUNTS):
             return self._mapping(field, raw, place)
@@ -212,6 +214,8 @@ class Checker:
         if field.most is not None and len(raw) > field.most:
             message = _("The limit is {most} rows, and there are {count}.")
             return self._refuse(place, message.format(most=typed(field.most), count=typed(len(raw))))
+        if field.kind is Kind.SERIES:
+            return self._numbers(field.parts[0], raw, np.ones(len(raw), dtype=bool), lambda at: (*place, at))
         if field.kind is Kind.LIST:
             return tuple(self.value(field.parts[0], entry, (*place, row)) for row, entry in enumerate(raw))
         return self._records(field, [{} if row is None else row for row in raw], lambda row: (*place, row))
@@ -271,6 +275,8 @@ class Checker:
             return self._records(field, cells, place_of)
         if field.kind in NUMERIC:
             return self._numbers(field, cells, present, place_of)
+        if field.kind is Kind.SERIES and (whole := self._plain_series(field, cells)) is not None:
+            return whole
         needed = present.tolist() if field.required else [False] * len(cells)
         is_text = field.kind is Kind.TEXT
         return [
@@ -281,6 +287,30 @@ class Checker:
             else self.value(field, cell, place_of(at))
             for at, (cell, need) in enumerate(zip(self._paced(cells), needed, strict=True))
         ]
+
+    def _plain_series(self, field: Field, cells: list[Any]) -> list[np.ndarray | None] | None:
+        """A column of series all at once; None if any is at fault, to be named one by one."""
+        column: list[np.ndarray | None] = []
+        part = field.parts[0]
+        for start in range(0, len(cells), _SERIES_AT_ONCE):
+            self._progress(0)
+            some = cells[start : start + _SERIES_AT_ONCE]
+            given = [cell for cell in some if cell is not None]
+            if any(type(cell) is not list or len(cell) > (field.most or math.inf) for cell in given):
+                return None
+            flat = list(chain.from_iterable(given))
+            if (field.required and len(given) < len(some)) or not set(map(type, flat)) <= {int, float, NoneType}:
+                return None
+            try:
+                numbers = np.array(flat, dtype=float)
+            except OverflowError:
+                return None
+            if np.count_nonzero(~_in_range(part, numbers)) != (0 if part.required else flat.count(None)):
+                return None
+            ends = list(accumulate(map(len, given), initial=0))
+            series = (numbers[first:last] for first, last in pairwise(ends))
+            column += [None if cell is None else next(series) for cell in some]
+        return column
 
     def _numbers(self, field: Field, cells: list[Any], present: np.ndarray, place_of: _PlaceOfRow) -> np.ndarray:
         default = np.nan if field.default is None else field.default

@@ -26,6 +26,7 @@ class Kind(Enum):
     RECORD = auto()  # an object with the keys of `parts`
     AMOUNTS = auto()  # an object from the user's own names to a `parts[0]`
     TABLE = auto()  # up to `most` records of `parts`; checked into columns
+    SERIES = auto()  # up to `most` plain numbers, each a `parts[0]`; checked into an array, with NaN for null
 
 
 NUMERIC = frozenset({Kind.MONEY, Kind.QUANTITY, Kind.NUMBER, Kind.FRACTION, Kind.COUNT})
@@ -67,7 +68,7 @@ class Field:
 
     def part(self, step: str | int) -> "Field | None":
         """The declaration one step inside this one. A table's row is the table itself."""
-        if self.kind in (Kind.LIST, Kind.AMOUNTS):
+        if self.kind in (Kind.LIST, Kind.AMOUNTS, Kind.SERIES):
             return self.parts[0]
         if isinstance(step, str):
             return next((part for part in self.parts if part.key == step), None)

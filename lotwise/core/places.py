@@ -66,7 +66,7 @@ def with_units_pinned(field: Field, raw: Any, old: str, new: str) -> Any:
 
     if field.parts and isinstance(raw, dict):
         return {key: pinned(key, value) for key, value in raw.items()}
-    if field.parts and isinstance(raw, list):
+    if field.parts and isinstance(raw, list) and field.kind is not Kind.SERIES:
         return [pinned(at, value) for at, value in enumerate(raw)]
     return raw
 

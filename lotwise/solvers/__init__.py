@@ -1,4 +1,4 @@
-"""The mathematics: one folder per model. NumPy only; no Qt, no files."""
+"""The mathematics: one folder per model. No Qt, no files."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -91,3 +91,42 @@ def test_changing_the_unit_of_time_keeps_every_meaning():
     raw = {"demand": {"value": 3, "unit": "month"}, "items": [{"demand": 5, "pack": 2}]}
     pinned = with_units_pinned(INPUTS, raw, "year", "month")
     assert pinned == {"demand": 3, "items": [{"demand": {"value": 5, "unit": "year"}, "pack": 2}]}
+
+
+SALES = Field(
+    "sales",
+    "Sales",
+    Kind.SERIES,
+    most=4,
+    optional=True,
+    parts=(Field("sold", "Sold", Kind.QUANTITY, least=0, optional=True),),
+)
+
+
+def checked_sales(*histories):
+    checker = Checker(Calendar())
+    table = checker.value(
+        Field("items", "Items", Kind.TABLE, parts=(SALES,)), [{"sales": each} for each in histories], ()
+    )
+    checker.finish()
+    return table["sales"]
+
+
+def test_a_series_becomes_an_array_with_nan_for_null():
+    first, none, empty, last = checked_sales([1, None, 2.5], None, [], [0])
+    np.testing.assert_array_equal(first, [1, np.nan, 2.5])
+    assert (none, empty.tolist(), last.tolist()) == (None, [], [0])
+
+
+@pytest.mark.parametrize("bad", [-1, "3", True, float("nan"), 10**400, [1]])
+def test_a_bad_value_in_a_series_is_named_by_its_place(bad):
+    with pytest.raises(InputError) as error:
+        checked_sales([1, 2], [None, bad])
+    assert [problem.place for problem in error.value.problems] == [(1, "sales", 1)]
+
+
+@pytest.mark.parametrize("bad", [3, [1] * 5])
+def test_a_series_is_a_list_within_its_limit(bad):
+    with pytest.raises(InputError) as error:
+        checked_sales([1, 2], bad)
+    assert [problem.place for problem in error.value.problems] == [(1, "sales")]

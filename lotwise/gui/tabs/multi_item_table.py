@@ -10,7 +10,7 @@ from lotwise.gui.document import Draft
 from lotwise.gui.tables.input_table import InputTable
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text, Tone
-from lotwise.solvers.multi_item.inputs import COST_FORM, FORM_COLUMNS
+from lotwise.solvers.multi_item.fields import COST_FORM, FORM_COLUMNS
 from lotwise.storage.editing.columns import InputColumn
 from lotwise.storage.editing.many_items import ItemsSheet
 

@@ -11,12 +11,13 @@ from lotwise.core.progress import Progress
 from lotwise.core.text import N_
 from lotwise.core.units import Calendar
 from lotwise.solvers.model import Evaluation, Model, Raw, time_unit_of
-from lotwise.solvers.multi_item import output, own_plan, presenting, solver
-from lotwise.solvers.multi_item.building import Inputs, build
-from lotwise.solvers.multi_item.inputs import PLAN_FIELDS, SECTIONS
+from lotwise.solvers.multi_item import own_plan, presenting, solver
+from lotwise.solvers.multi_item.fields import PLAN_FIELDS, SECTIONS
+from lotwise.solvers.multi_item.inputs.building import Inputs, build
+from lotwise.solvers.multi_item.inputs.time_unit import with_weights_scaled
 from lotwise.solvers.multi_item.plans import judged
+from lotwise.solvers.multi_item.presenting import output
 from lotwise.solvers.multi_item.solver import Result
-from lotwise.solvers.multi_item.time_unit import with_weights_scaled
 
 
 class MultiItem(Model[Inputs, Result]):

@@ -7,11 +7,11 @@ from lotwise.core.errors import InputError, Problem
 from lotwise.core.formatting import number, typed
 from lotwise.core.text import _, ngettext
 from lotwise.solvers.model import Evaluation
-from lotwise.solvers.multi_item.building import Inputs
 from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
-from lotwise.solvers.multi_item.output import plan_output
+from lotwise.solvers.multi_item.inputs.building import Inputs
 from lotwise.solvers.multi_item.plans import Plan, judged
-from lotwise.solvers.multi_item.wording import amount_of
+from lotwise.solvers.multi_item.presenting.output import plan_output
+from lotwise.solvers.multi_item.presenting.wording import amount_of
 
 _ITEMS_NAMED = 5
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.solvers.multi_item.building import Goals, Inputs
+from lotwise.solvers.multi_item.inputs.building import Goals, Inputs
 
 _ON_TARGET = 1e-11
 

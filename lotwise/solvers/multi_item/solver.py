@@ -12,12 +12,12 @@ import numpy as np
 
 from lotwise.core.progress import Progress, portion
 from lotwise.solvers.common import NEGLIGIBLE
-from lotwise.solvers.multi_item import limits
-from lotwise.solvers.multi_item.building import NO_GROUP, Inputs
-from lotwise.solvers.multi_item.level import Level
+from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.plans import Plan, item_costs, judged
-from lotwise.solvers.multi_item.region import Region
-from lotwise.solvers.multi_item.runs import Runner
+from lotwise.solvers.multi_item.search import limits
+from lotwise.solvers.multi_item.search.level import Level
+from lotwise.solvers.multi_item.search.region import Region
+from lotwise.solvers.multi_item.search.runs import Runner
 
 _FINE_LIMIT = 500
 """Against a limit of this many units or more, one unit is small enough to be worth its price."""

@@ -11,7 +11,7 @@ from lotwise.core.fields import Field
 from lotwise.core.places import REMOVE, value_at, with_value
 from lotwise.core.text import _
 from lotwise.solvers.model import OWN_PLAN, Raw
-from lotwise.solvers.multi_item.inputs import CHOSEN_RUN, GROUPS, ITEMS, MOST_RESOURCES, RESOURCES
+from lotwise.solvers.multi_item.fields import CHOSEN_RUN, GROUPS, ITEMS, MOST_RESOURCES, RESOURCES
 from lotwise.storage.editing.columns import InputColumn, columns_of, unknown_column
 from lotwise.storage.editing.sheet import Change, Origins, Sheet
 

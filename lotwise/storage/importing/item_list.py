@@ -12,7 +12,7 @@ from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.solvers.answer import check
 from lotwise.solvers.model import Model, time_unit_of
-from lotwise.solvers.multi_item.inputs import COST_FORM, FORM_COLUMNS, GROUPS, ITEMS, RESOURCES
+from lotwise.solvers.multi_item.fields import COST_FORM, FORM_COLUMNS, GROUPS, ITEMS, RESOURCES
 from lotwise.storage.files import FileError
 from lotwise.storage.importing.cells import CellReader
 from lotwise.storage.importing.findings import Findings, Note, Topic, quoted

@@ -14,7 +14,7 @@ from lotwise.gui.document import Document, Draft
 from lotwise.gui.tables.input_table import InputTable
 from lotwise.gui.widgets import labels
 from lotwise.solvers import load_model
-from lotwise.solvers.multi_item.inputs import ITEMS, PLAN_FIELDS, RESOURCES
+from lotwise.solvers.multi_item.fields import ITEMS, PLAN_FIELDS, RESOURCES
 from lotwise.storage.editing.many_items import ItemsSheet
 from lotwise.storage.project import Project, Scenario
 from tests.gui.driving import click

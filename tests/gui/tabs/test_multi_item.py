@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from lotwise.gui.tables.input_table import InputTable
-from lotwise.solvers.multi_item.inputs import ITEMS
+from lotwise.solvers.multi_item.fields import ITEMS
 from lotwise.storage import project_file
 from tests.benchmarks import catalogue
 from tests.gui.driving import choose, click, click_tab

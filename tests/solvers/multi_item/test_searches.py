@@ -7,7 +7,8 @@ import pytest
 from scipy.optimize import LinearConstraint, milp
 
 from lotwise.solvers.answer import solve
-from lotwise.solvers.multi_item import MODEL, level
+from lotwise.solvers.multi_item import MODEL
+from lotwise.solvers.multi_item.search import level
 from tests.benchmarks import catalogue
 from tests.solvers.multi_item.problems import Plain, every_plan, goal, item, random_problem, solved
 

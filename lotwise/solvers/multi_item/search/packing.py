@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from lotwise.solvers.multi_item.branching import branch
 from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
-from lotwise.solvers.multi_item.envelope import Envelope
-from lotwise.solvers.multi_item.level import Best, Effort, Level
-from lotwise.solvers.multi_item.pack_choices import Menu, Search
-from lotwise.solvers.multi_item.region import Region
-from lotwise.solvers.multi_item.relaxing import Relaxed, relax, wanting_more
+from lotwise.solvers.multi_item.search.branching import branch
+from lotwise.solvers.multi_item.search.envelope import Envelope
+from lotwise.solvers.multi_item.search.level import Best, Effort, Level
+from lotwise.solvers.multi_item.search.pack_choices import Menu, Search
+from lotwise.solvers.multi_item.search.region import Region
+from lotwise.solvers.multi_item.search.relaxing import Relaxed, relax, wanting_more
 
 MOST_SEARCHED = 50
 """Up to this many items in packs, the search covers them all."""

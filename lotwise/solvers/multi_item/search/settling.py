@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.solvers.multi_item.branching import branch
-from lotwise.solvers.multi_item.level import Best, Effort, Level
-from lotwise.solvers.multi_item.packing import Packer
-from lotwise.solvers.multi_item.region import Region
-from lotwise.solvers.multi_item.relaxing import Relaxed, relax, wanting_more
+from lotwise.solvers.multi_item.search.branching import branch
+from lotwise.solvers.multi_item.search.level import Best, Effort, Level
+from lotwise.solvers.multi_item.search.packing import Packer
+from lotwise.solvers.multi_item.search.region import Region
+from lotwise.solvers.multi_item.search.relaxing import Relaxed, relax, wanting_more
 
 PROVEN = np.inf
 """In place of a bound, for a level whose plan is known to be the best."""

@@ -7,11 +7,11 @@ from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import N_, _
 from lotwise.solvers.common import breakdown_table
-from lotwise.solvers.multi_item.building import Inputs
-from lotwise.solvers.multi_item.inputs import CHOSEN_RUN
+from lotwise.solvers.multi_item.fields import CHOSEN_RUN
+from lotwise.solvers.multi_item.inputs.building import Inputs
 from lotwise.solvers.multi_item.plans import Plan, breakdown, cycle_times, excess, item_costs
+from lotwise.solvers.multi_item.presenting.wording import Sentences, order_sentence, run_name
 from lotwise.solvers.multi_item.solver import Result, Run
-from lotwise.solvers.multi_item.wording import Sentences, order_sentence, run_name
 
 _ROUND_FROM = 5
 """From this size on, days and reorder points are shown as whole numbers."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from lotwise.solvers.multi_item.catalogue import EVERY, ROUNDING, Catalogue, pack_above, pack_below
-from lotwise.solvers.multi_item.level import Level
+from lotwise.solvers.multi_item.search.level import Level
 
 _EDGE = 20 * ROUNDING
 """Wider than what rounding to packs forgives, so that a pack on the edge of a hole is never inside it."""

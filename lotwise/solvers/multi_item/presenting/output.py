@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.solvers.multi_item.building import Inputs
+from lotwise.solvers.multi_item.inputs.building import Inputs
 from lotwise.solvers.multi_item.plans import Plan, breakdown, cycle_times
 from lotwise.solvers.multi_item.solver import Result, Run
 

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.solvers.multi_item.catalogue import ROUNDING
-from lotwise.solvers.multi_item.line_search import Ray
-from lotwise.solvers.multi_item.stretches import Curved, Straight, cleaned
+from lotwise.solvers.multi_item.search.line_search import Ray
+from lotwise.solvers.multi_item.search.stretches import Curved, Straight, cleaned
 
 _PATIENCE = 500
 _MOST_STEPS = 6 * _PATIENCE

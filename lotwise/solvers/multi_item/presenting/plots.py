@@ -6,10 +6,10 @@ from lotwise.core.description import Axis, Plot, Series, Style
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import _
-from lotwise.solvers.multi_item.building import NO_GROUP, Inputs
+from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.plans import Plan, excess, item_costs
+from lotwise.solvers.multi_item.presenting.wording import run_name
 from lotwise.solvers.multi_item.solver import Result, Run
-from lotwise.solvers.multi_item.wording import run_name
 
 _MOST_BARS = 12
 _MOST_RUNS = 6

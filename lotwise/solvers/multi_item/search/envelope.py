@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.solvers.multi_item.level import Level
-from lotwise.solvers.multi_item.region import Region
-from lotwise.solvers.multi_item.stretches import cleaned
+from lotwise.solvers.multi_item.search.level import Level
+from lotwise.solvers.multi_item.search.region import Region
+from lotwise.solvers.multi_item.search.stretches import cleaned
 
 
 @dataclass(frozen=True)

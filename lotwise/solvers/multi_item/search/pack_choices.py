@@ -12,9 +12,9 @@ from itertools import product
 import numpy as np
 
 from lotwise.solvers.multi_item.catalogue import ROUNDING
-from lotwise.solvers.multi_item.envelope import Envelope
-from lotwise.solvers.multi_item.level import Level
-from lotwise.solvers.multi_item.region import Region
+from lotwise.solvers.multi_item.search.envelope import Envelope
+from lotwise.solvers.multi_item.search.level import Level
+from lotwise.solvers.multi_item.search.region import Region
 
 _BLOCK = 2000
 _DIRECTIONS = 26

@@ -8,11 +8,11 @@ import numpy as np
 from lotwise.core.errors import InputError, Problem
 from lotwise.core.formatting import decimals_for, number
 from lotwise.core.text import _
-from lotwise.solvers.multi_item.building import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.catalogue import ROUNDING, Catalogue, pack_above
-from lotwise.solvers.multi_item.level import Level
-from lotwise.solvers.multi_item.region import Region
-from lotwise.solvers.multi_item.relaxing import relax
+from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
+from lotwise.solvers.multi_item.search.level import Level
+from lotwise.solvers.multi_item.search.region import Region
+from lotwise.solvers.multi_item.search.relaxing import relax
 
 _NUDGE = 1e-9
 

@@ -5,9 +5,9 @@ from itertools import count
 
 import numpy as np
 
-from lotwise.solvers.multi_item.level import Best, Effort, Level
-from lotwise.solvers.multi_item.region import Region
-from lotwise.solvers.multi_item.relaxing import Relaxed, relax
+from lotwise.solvers.multi_item.search.level import Best, Effort, Level
+from lotwise.solvers.multi_item.search.region import Region
+from lotwise.solvers.multi_item.search.relaxing import Relaxed, relax
 
 _GUESS_EVERY = 16
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.solvers.multi_item.stretches import Curved
+from lotwise.solvers.multi_item.search.stretches import Curved
 
 _MOST_TRIALS = 200
 

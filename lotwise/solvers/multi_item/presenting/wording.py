@@ -8,7 +8,7 @@ import numpy as np
 
 from lotwise.core.formatting import number
 from lotwise.core.text import _, ngettext
-from lotwise.solvers.multi_item.building import Inputs
+from lotwise.solvers.multi_item.inputs.building import Inputs
 from lotwise.solvers.multi_item.solver import Run
 
 

@@ -7,14 +7,14 @@ from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, number, percent
 from lotwise.core.text import _, ngettext
 from lotwise.solvers.common import NEGLIGIBLE, saving_sentence
-from lotwise.solvers.multi_item.building import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.catalogue import pack_above
-from lotwise.solvers.multi_item.packing import MOST_SEARCHED
+from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.plans import Plan, item_costs
-from lotwise.solvers.multi_item.plots import plots
+from lotwise.solvers.multi_item.presenting.plots import plots
+from lotwise.solvers.multi_item.presenting.tables import tables
+from lotwise.solvers.multi_item.presenting.wording import run_name
+from lotwise.solvers.multi_item.search.packing import MOST_SEARCHED
 from lotwise.solvers.multi_item.solver import Result, Run
-from lotwise.solvers.multi_item.tables import tables
-from lotwise.solvers.multi_item.wording import run_name
 
 _GAP_WORTH_TELLING = 1e-5
 _PRICES_TOLD = 3

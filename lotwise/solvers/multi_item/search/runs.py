@@ -11,9 +11,9 @@ from math import perm
 import numpy as np
 
 from lotwise.core.progress import Progress
-from lotwise.solvers.multi_item.level import Effort, Level
-from lotwise.solvers.multi_item.region import Region
-from lotwise.solvers.multi_item.settling import PROVEN, Guide, Opening, Task
+from lotwise.solvers.multi_item.search.level import Effort, Level
+from lotwise.solvers.multi_item.search.region import Region
+from lotwise.solvers.multi_item.search.settling import PROVEN, Guide, Opening, Task
 
 Order = tuple[int, ...]
 

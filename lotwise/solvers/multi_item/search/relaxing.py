@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lotwise.solvers.multi_item.catalogue import ROUNDING
-from lotwise.solvers.multi_item.envelope import Envelope
-from lotwise.solvers.multi_item.level import Level
-from lotwise.solvers.multi_item.pricing import balance
-from lotwise.solvers.multi_item.region import Region
-from lotwise.solvers.multi_item.stretches import Curved, Straight, cleaned
+from lotwise.solvers.multi_item.search.envelope import Envelope
+from lotwise.solvers.multi_item.search.level import Level
+from lotwise.solvers.multi_item.search.pricing import balance
+from lotwise.solvers.multi_item.search.region import Region
+from lotwise.solvers.multi_item.search.stretches import Curved, Straight, cleaned
 
 _TIED = 1e-10
 
