@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 
 class ModelTab(QWidget):
-    """A model's tab overrides `editor`, or `build_inputs` for another layout; often it needs neither.
+    """A model's tab overrides `editor`, or `build_inputs` or `lay_out` for another layout; often it needs none.
 
     `history_help`, marked with `N_`, offers to fit the inputs from a history. `self.live` is the current answer.
     """
@@ -45,27 +45,38 @@ class ModelTab(QWidget):
         self.live = LiveAnswer(draft, self)
         self._drawn: Description | None = None
         self.scenario_bar = ScenarioBar(draft)
-        self.inputs = self.build_inputs()
         self.panel = AnswerPanel(self.live)
-        titles = {
+        self._rows: list[NumberRow] = []
+        self.lay_out()
+        self.live.changed.connect(self._show_answer)
+        self.views.currentChanged.connect(self.move_panel)
+        self.move_panel()
+
+    def lay_out(self) -> None:
+        """Make `views`, and arrange them with the scenario bar and the inputs."""
+        self.inputs = self.build_inputs()
+        self.watch_doubts(self.inputs)
+        self.views = LazyPages(_("Views"), self.view_titles(), self.build_view)
+        self.splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
+        self.splitter.addWidget(_column(self.scenario_bar, self.inputs))
+        self.splitter.addWidget(self.views)
+        self.splitter.setSizes([round(10_000 * share) for share in (self.inputs_share, 1 - self.inputs_share)])
+        remember_splitter(self.splitter, f"{self.draft.model.key}/inputs")
+        QVBoxLayout(self).addWidget(self.splitter)
+
+    def view_titles(self) -> dict[str, str]:
+        return {
             "plan": _("Plan"),
             "own_plan": _("My own plan"),
             "what_if": _("What if"),
             "compare": _("Compare"),
             "batch": _("All scenarios"),
         }
-        self.views = LazyPages(_("Views"), titles, self._build_view)
-        self.splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
-        self.splitter.addWidget(_column(self.scenario_bar, self.inputs))
-        self.splitter.addWidget(self.views)
-        self.splitter.setSizes([round(10_000 * share) for share in (self.inputs_share, 1 - self.inputs_share)])
-        remember_splitter(self.splitter, f"{draft.model.key}/inputs")
-        QVBoxLayout(self).addWidget(self.splitter)
-        self.live.changed.connect(self._show_answer)
-        self.views.currentChanged.connect(self._move_panel)
-        self._move_panel()
-        self._rows = self.inputs.findChildren(NumberRow)
-        for row in self._rows:
+
+    def watch_doubts(self, inputs: QWidget) -> None:
+        """The answer says when it rests on a number among these inputs that can be read two ways."""
+        for row in inputs.findChildren(NumberRow):
+            self._rows.append(row)
             row.edit.doubt_changed.connect(self._show_doubts)
 
     def editor(self, place: Place, field: Field) -> QWidget | None:
@@ -86,6 +97,9 @@ class ModelTab(QWidget):
             self.fit_button.clicked.connect(self.fit_history)
             self.form.box.insertWidget(0, self.fit_button, 0, Qt.AlignmentFlag.AlignLeft)
         return scrolling(self.form)
+
+    def show_description(self, description: Description | None) -> None:
+        self.exhibits.show_exhibits(*((description.plots, description.tables) if description else ((), ())))
 
     def show_problems(self) -> None:
         self.form.show_problems(self.live.problems)
@@ -127,7 +141,7 @@ class ModelTab(QWidget):
         super().hideEvent(event)
         self.live.watch(False)
 
-    def _build_view(self, key: str) -> QWidget:
+    def build_view(self, key: str) -> QWidget:
         if key == "plan":
             return self._build_plan_view()
         if key == "own_plan":
@@ -145,7 +159,7 @@ class ModelTab(QWidget):
     def _build_plan_view(self) -> QWidget:
         self.exhibits = Exhibits(self.plots_share)
         remember_splitter(self.exhibits, f"{self.draft.model.key}/plan")
-        self.exhibits.table_view.picked.connect(self._pick)
+        self.exhibits.table_view.picked.connect(self.pick)
         page = _column(self.exhibits)
         self.veil = Veil(page)
         self.panel.stale_changed.connect(self.veil.draw)
@@ -154,7 +168,7 @@ class ModelTab(QWidget):
     def _show_doubts(self) -> None:
         self.panel.show_doubts([row.label.text() for row in self._rows if row.edit.other_reading() is not None])
 
-    def _move_panel(self) -> None:
+    def move_panel(self) -> None:
         """The answer heads every view. It stands below their tabs, which so stay put when its height changes."""
         self.views.head_with(self.panel)
         self.panel.be_brief(self.views.key != "plan")
@@ -162,7 +176,7 @@ class ModelTab(QWidget):
     def _open_plan(self) -> None:
         self.views.open("plan")
 
-    def _pick(self, key: str, value: Any) -> None:
+    def pick(self, key: str, value: Any) -> None:
         if value != value_at(self.draft.inputs, (key,)):
             self.draft.set((key,), value, typing=True)
 
@@ -170,7 +184,7 @@ class ModelTab(QWidget):
         description = self.live.description
         if description is not self._drawn:
             self._drawn = description
-            self.exhibits.show_exhibits(*((description.plots, description.tables) if description else ((), ())))
+            self.show_description(description)
         if not self.live.pending:
             self.show_problems()
 
