@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from lotwise.core import text
+from lotwise.storage.region import use_region
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
@@ -26,3 +27,4 @@ def own_home(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("LOTWISE_HOME", str(home))
     yield home
     text.install("en", gettext.NullTranslations())
+    use_region(None)

@@ -15,7 +15,7 @@ from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import UNIT_NAMES, Calendar
 from lotwise.solvers.answer import Answer, solve
-from lotwise.solvers.model import Model, Raw, time_unit_of
+from lotwise.solvers.model import Model, Raw, calendar_of, time_unit_of
 
 Named = Sequence[tuple[str, Raw]]
 """Scenarios of one model, each as its name and its inputs as typed."""
@@ -145,7 +145,7 @@ def common_time_unit(raws: Sequence[Raw]) -> str:
     unit = next(iter(Counter(map(time_unit_of, raws)).most_common(1)), (Calendar().time_unit,))[0]
     if unit != "day":
         return unit
-    days = [raw.get("days_per_year") or Calendar().days_per_year for raw in raws]
+    days = [calendar_of(raw).days_per_year for raw in raws]
     return unit if days.count(days[0]) == len(days) else "year"
 
 

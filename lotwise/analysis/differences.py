@@ -17,7 +17,7 @@ from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _, ngettext
 from lotwise.core.typing_numbers import read
 from lotwise.core.units import Calendar
-from lotwise.solvers.model import Model, Raw, time_unit_of
+from lotwise.solvers.model import Model, Raw, calendar_of
 
 _ROWS_TOLD = 3
 _LONGEST_CELL = 80
@@ -43,7 +43,7 @@ class Differences:
     ) -> None:
         self._model, self._currency, self._progress = model, currency, progress
         self._raws = [{field.key: raw.get(field.key) for field in fields_in_use(model, raw)} for raw in raws]
-        self._calendars = [_calendar(model, raw) for raw in raws]
+        self._calendars = [calendar_of(raw) for raw in raws]
 
     def lines(self) -> Iterator[Line]:
         for field in all_fields(self._model.all_sections):
@@ -139,12 +139,6 @@ def same(one: Any, other: Any) -> bool:
     if isinstance(one, float) and isinstance(other, float):
         return math.isclose(one, other, rel_tol=1e-12)
     return bool(one == other)
-
-
-def _calendar(model: Model[Any, Any], raw: Raw) -> Calendar:
-    field = model.inputs_field.part("days_per_year")
-    days = Checker(Calendar()).value(field, raw.get(field.key), ()) if field else None
-    return Calendar(time_unit_of(raw), days or Calendar().days_per_year)
 
 
 def _meaning(field: Field, raw: Any, calendar: Calendar) -> Any:

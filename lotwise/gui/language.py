@@ -1,11 +1,14 @@
 """Choose the language, for Lotwise's own texts and for Qt's, which ships no Indonesian."""
 
+import sys
+from contextlib import suppress
 from functools import cache
 
 from PySide6.QtCore import QCoreApplication, QLocale, QTranslator
 
 from lotwise.core.text import N_, _
 from lotwise.gui.settings import setting
+from lotwise.storage.region import Region, use_region
 from lotwise.storage.translations import LANGUAGES, use_language
 
 # Qt's own texts that can appear in Lotwise: standard buttons, text menus, and the file and print dialogs.
@@ -39,7 +42,8 @@ def _translator() -> QTranslator:
 
 
 def apply_language() -> None:
-    """The language in the settings, or else the system's."""
+    """The language in the settings, or else the system's. Numbers for spreadsheets follow the system's region."""
+    use_region(Region.of(QLocale.system().decimalPoint(), _list_separator()))
     spoken = (name.split("-")[0] for name in QLocale.system().uiLanguages())
     language = next(code for code in (setting("language"), *spoken, "en") if code in LANGUAGES)
     use_language(language)
@@ -47,3 +51,13 @@ def apply_language() -> None:
     QCoreApplication.removeTranslator(_translator())
     if language != "en":
         QCoreApplication.installTranslator(_translator())
+
+
+def _list_separator() -> str:
+    """Windows has a setting for what parts the cells of a CSV file, which Qt does not pass on."""
+    if sys.platform == "win32":
+        import winreg
+
+        with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, r"Control Panel\International") as key:
+            return str(winreg.QueryValueEx(key, "sList")[0])
+    return ""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
-from lotwise.core.checking import Values
+from lotwise.core.checking import Values, is_number, refusal
 from lotwise.core.description import Description, Figure
 from lotwise.core.errors import Problem
 from lotwise.core.fields import Field, Kind, Section, all_fields
@@ -16,6 +16,8 @@ from lotwise.core.progress import Progress
 from lotwise.core.text import N_
 from lotwise.core.units import UNIT_NAMES, Calendar
 from lotwise.solvers.common import TIME_SECTION
+
+_DAYS = next(each for each in all_fields((TIME_SECTION,)) if each.key == "days_per_year")
 
 Inputs = TypeVar("Inputs")
 Result = TypeVar("Result")
@@ -119,3 +121,10 @@ def time_unit_of(raw: Raw) -> str:
     """The scenario's unit of time, even where its inputs are not valid."""
     unit = raw.get("time_unit")
     return unit if isinstance(unit, str) and unit in UNIT_NAMES else Calendar().time_unit
+
+
+def calendar_of(raw: Raw, unit: str | None = None) -> Calendar:
+    """The scenario's calendar, counted in `unit` if given. With no valid number of days, a year has the usual."""
+    calendar, days = Calendar(unit or time_unit_of(raw)), raw.get(_DAYS.key, 0)
+    valid = is_number(days) and not refusal(_DAYS, days, calendar)
+    return Calendar(calendar.time_unit, days) if valid else calendar

@@ -3,6 +3,7 @@
 The `export` functions give the path written, or None where the user cancelled or has been told of a failure.
 """
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -34,7 +35,9 @@ _KINDS = {
 
 
 def export(parent: QWidget | None, report: Report, suffix: str) -> Path | None:
-    return _export(parent, _("Export"), report.title, [suffix], partial(_write_report, report))
+    # An imported scenario is named after its file, which must not be proposed.
+    name = _("Plan, {name}").format(name=report.title)
+    return _export(parent, _("Export"), name, [suffix], partial(_write_report, report))
 
 
 def export_order_lists(parent: QWidget | None, report: Report) -> Path | None:
@@ -56,14 +59,18 @@ def export_table(parent: QWidget | None, table: Table, name: str) -> Path | None
 def print_report(parent: QWidget | None, report: Report) -> Path | None:
     """The path is that of the file, where the user chose to print to one."""
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    # With no printer, only Linux's dialog opens.
+    if sys.platform != "linux" and printer.outputFormat() is not QPrinter.OutputFormat.NativeFormat:
+        wanted = labels.ask(parent, _("This computer has no printer set up."), [_("Save as PDF…")]) == 0
+        return export(parent, report, ".pdf") if wanted else None
     printer.setDocName(report.title)
     printer.setFullPage(True)
-    dialog = QPrintDialog(printer, parent)
-    accepted = dialog.exec()
-    dialog.deleteLater()
-    if accepted:
+    pages = None
+    with _waiting(parent, _("Printing…")) as waiting:
+        pages = waiting.run(partial(_document, report))
+    if pages and _choose_printer(parent, printer):
         with _waiting(parent, _("Printing…")) as waiting:
-            return _print(waiting.run(partial(_document, report)), printer, waiting)
+            return _print(pages, printer, waiting)
     return None
 
 
@@ -91,9 +98,23 @@ def _document(report: Report, progress: Progress) -> Document:
     return document(contents(report, portion(progress, 0, 0.8)), portion(progress, 0.8, 1))
 
 
+def _choose_printer(parent: QWidget | None, printer: QPrinter) -> bool:
+    dialog = QPrintDialog(printer, parent)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    # Windows' "Print to file" gives this in place of a name.
+    if accepted and printer.outputFileName() == "FILE:":
+        name = _("Plan, {name}").format(name=printer.docName())
+        if not (path := file_dialogs.ask_save_path(parent, _("Print"), name, {_(_KINDS[".pdf"]): [".pdf"]})):
+            return False
+        printer.setOutputFileName(str(path))
+    return bool(accepted)
+
+
 def _print(pages: Document, printer: QPrinter, waiting: Waiting) -> Path | None:
     if name := printer.outputFileName():
-        write_pdf(pages, Path(name), waiting.progress, like=printer)
+        # macOS opens its preview of the file as soon as events are next handled, which showing progress does.
+        write_pdf(pages, Path(name), no_progress if sys.platform == "darwin" else waiting.progress, like=printer)
         return Path(name)
 
     def progress(share: float) -> None:

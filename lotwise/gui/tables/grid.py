@@ -19,7 +19,7 @@ from lotwise.storage.editing.copying import MOST_CELLS, block_text, copied_cells
 
 _CELL_PAD = 14
 _ICON = 24
-_WIDEST = 520
+_WIDEST = 720
 _AHEAD = 200
 
 Keys = QKeySequence.StandardKey | str
@@ -84,6 +84,11 @@ class Grid(QTableView):
             index = self.cells.index(at, column)
             self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
             self.scrollTo(index)
+
+    def forget_widths(self) -> None:
+        """For other content under the same headings."""
+        self._fitted.clear()
+        self._dragged.clear()
 
     def unsort(self) -> None:
         self.cells.sorted_by = None
@@ -196,7 +201,7 @@ class Grid(QTableView):
 
     def sizeHintForColumn(self, column: int) -> int:
         width = 0
-        for look in (self.cells.look(row, column) for row in set(self.cells.sample(column))):
+        for look in (self.cells.look(row, column) for row in {*self.cells.sample(column), *self.cells.longest(column)}):
             metrics = QFontMetrics(look.font) if look.font else self.fontMetrics()
             width = max(width, metrics.horizontalAdvance(look.text[:200]) + _ICON * bool(look.icon or look.ticked))
         return max(min(width + _CELL_PAD, _WIDEST), self.header.width_for(self.cells.headings[column]))

@@ -1,5 +1,8 @@
 """What every table's model shares: a look for each cell, and an order of rows that is the view's alone."""
 
+import heapq
+import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +16,19 @@ ROOT = QModelIndex()
 _LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 _LONG_TEXT = 25
+
+
+def longest_of(cells: Sequence[Any] | np.ndarray, step: int = 1) -> list[int]:
+    """Where the longest texts and the largest numbers are, among every `step`th cell."""
+
+    def length(at: int) -> float:
+        cell = cells[at]
+        cell = cell.get("value") if type(cell) is dict else cell
+        if isinstance(cell, str):
+            return len(cell)
+        return math.log10(abs(cell) + 1) if isinstance(cell, int | float) and cell == cell else 0
+
+    return heapq.nlargest(4, range(0, len(cells), step), key=length)
 
 
 class Look(NamedTuple):
@@ -83,6 +99,10 @@ class GridModel(QAbstractTableModel):
     def sample(self, column: int) -> list[int]:
         """Source rows that tell how wide a column must be."""
         return [*self.rows[:12].tolist(), *self.rows[:: -max(len(self.rows) // 12, 1)].tolist()]
+
+    def longest(self, column: int) -> list[int]:
+        """The source rows whose cells are likely the widest of a column, wherever they stand."""
+        return []
 
     def show_rows(self, headings: list[Heading], rows: np.ndarray) -> None:
         """Tell the view. While the shape stays the same, so do its selection and an open editor."""

@@ -1,7 +1,7 @@
 """The view of a table of inputs: editors for its cells, and the keys that a spreadsheet has."""
 
 from PySide6.QtCore import QAbstractItemModel, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from lotwise.core.fields import NUMERIC
@@ -12,6 +12,7 @@ from lotwise.gui.tables.input_model import InputModel
 from lotwise.gui.widgets.inputs import Choice, introduce
 
 _NARROWEST = 54
+_MODIFIERS = (Qt.Key.Key_Shift, Qt.Key.Key_Control, Qt.Key.Key_AltGr, Qt.Key.Key_CapsLock)
 
 
 class _Editors(QStyledItemDelegate):
@@ -55,13 +56,19 @@ class _Editors(QStyledItemDelegate):
 
 
 class InputGrid(Grid):
-    """Past the last row, as in a spreadsheet, typing starts a new one: `row_wanted` asks for it at the first key."""
+    """Past the last row, as in a spreadsheet, typing starts a new one: `row_wanted` asks for it at the first key.
+
+    The cursor is then drawn below the table. Anything else that the user does ends that state.
+    """
 
     row_wanted = Signal()
 
     def __init__(self, cells: InputModel) -> None:
         super().__init__(cells)
         self._tabbed = self._past_end = False
+        self._grows = not cells.sheet.row_names
+        cells.draft.changed.connect(self._stay)
+        self.selectionModel().selectionChanged.connect(self._stay)
         self.setItemDelegate(_Editors(cells, self))
         triggers = Grid.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
@@ -88,20 +95,36 @@ class InputGrid(Grid):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if self._past_end and not (enter or event.key() == Qt.Key.Key_Shift):
-            self._past_end = False
-            if event.text().strip() and event.text().isprintable():
+        if self._past_end and not (enter or event.key() in _MODIFIERS):
+            self._stay()
+            if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+                return
+            if event.matches(QKeySequence.StandardKey.Paste) or (event.text().strip() and event.text().isprintable()):
                 self.row_wanted.emit()
         if enter and self.editing:
             event.accept()  # it has come up from the editor, which Qt is about to commit and close
         elif enter and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._stay()
             self.edit(self.currentIndex(), Grid.EditTrigger.EditKeyPressed, event)
         else:
             super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._tabbed = self._past_end = False
+        self._tabbed = False
+        self._stay()
         super().mousePressEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._stay()
+        super().focusOutEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._past_end:
+            last = self.visualRect(self.cells.index(len(self.cells.rows) - 1, 0))
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QPen(self.palette().highlight(), 2))
+                painter.drawRect(last.translated(0, last.height() + 1).adjusted(1, 1, -1, -1))
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Enter goes down; after Tab, or Tab at the end of a row, to the start of the next."""
@@ -110,7 +133,16 @@ class InputGrid(Grid):
         super().closeEditor(editor, hints.NoHint if row_done else hint)
         if row_done or hint == hints.SubmitModelCache:
             below = here.sibling(here.row() + 1, 0 if row_done or self._tabbed else here.column())
-            self._past_end = not below.isValid() and (row_done or self._tabbed or len(self.cells.headings) == 1)
             if below.isValid():
                 self.setCurrentIndex(below)
+            elif self._grows and (row_done or self._tabbed or here.column() == 0):
+                self.clearSelection()
+                self._past_end = True
+                self.viewport().update()
         self._tabbed = hint == hints.EditNextItem and not row_done
+
+    def _stay(self) -> None:
+        """Typing goes to the current cell again."""
+        if self._past_end:
+            self._past_end = False
+            self.viewport().update()

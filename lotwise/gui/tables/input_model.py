@@ -15,7 +15,7 @@ from lotwise.core.places import split_unit
 from lotwise.core.text import _
 from lotwise.core.units import Calendar
 from lotwise.gui.document import Draft
-from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look
+from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look, longest_of
 from lotwise.gui.tables.sorting import sorted_rows
 from lotwise.gui.widgets.labels import Tone, tone_colour
 from lotwise.gui.widgets.number_edit import as_text
@@ -25,6 +25,7 @@ from lotwise.storage.editing.copying import copied_cells
 from lotwise.storage.editing.sheet import Sheet
 
 _SHOWN_DIGITS = 6
+_SCANNED = 20_000
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _TICKED, _TYPED = _PLAIN | Qt.ItemFlag.ItemIsUserCheckable, _PLAIN | Qt.ItemFlag.ItemIsEditable
 
@@ -45,6 +46,7 @@ class InputModel(GridModel):
         self.names: Sequence[str] = ()
         self.problems: dict[int, dict[Place, str]] = {}
         self._units: dict[Place, str] = {}
+        self._longest: dict[Place, list[int]] = {}
         self._scenario: int | None = None
 
     @property
@@ -57,7 +59,7 @@ class InputModel(GridModel):
         self.names = self.sheet.row_names() if self.sheet.row_names else ()
         same = self._scenario == self.draft.scenario.identity and self.count == len(self.rows)
         if not same:
-            self.problems = {}
+            self.problems, self._longest = {}, {}
         self._scenario = self.draft.scenario.identity
         self.show_rows([self._heading(column) for column in columns], self.rows if same else self.arranged())
 
@@ -119,6 +121,15 @@ class InputModel(GridModel):
         if self.sorted_by is None:
             return np.arange(self.count)
         return sorted_rows(self.values(self.sorted_by[0]), self.sorted_by[1])
+
+    def longest(self, column: int) -> list[int]:
+        """Looked for again only when rows come or go: an edit must stay quick."""
+        declared = self.columns[column]
+        if declared.path not in self._longest:
+            self._longest[declared.path] = longest_of(
+                declared.read_all(self.records), len(self.records) // _SCANNED + 1
+            )
+        return self._longest[declared.path]
 
     def row_title(self, row: int) -> str:
         return self.names[row] if row < len(self.names) else super().row_title(row)

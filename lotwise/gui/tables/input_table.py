@@ -40,7 +40,7 @@ class InputTable(QWidget):
         self.draft, self.sheet = draft, sheet or Sheet(place, field, row_names)
         self.setObjectName(".".join(map(str, place)))
         self._problems: list[Problem] = []
-        self._told = 0
+        self._told, self._scenario = 0, draft.scenario.identity
         self.cells = InputModel(draft, self.sheet, self)
         self.view = InputGrid(self.cells)
         self.view.setAccessibleName(_(field.label))
@@ -80,6 +80,9 @@ class InputTable(QWidget):
             at = self.cells.sorted_by[0]
             if at >= len(columns) or columns[at].path != self.cells.columns[at].path:
                 self.view.unsort()
+        if self._scenario != self.draft.scenario.identity:
+            self._scenario = self.draft.scenario.identity
+            self.view.forget_widths()
         with self.view.keeping_place():
             self.cells.follow(columns)
         if not self.cells.problems:

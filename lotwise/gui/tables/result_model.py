@@ -12,13 +12,14 @@ from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.formatting import column_decimals, shown
 from lotwise.core.text import _
 from lotwise.gui.jobs import Runner
-from lotwise.gui.tables.grid_model import GridModel, Heading, Look
+from lotwise.gui.tables.grid_model import GridModel, Heading, Look, longest_of
 from lotwise.gui.tables.sorting import sorted_rows
 from lotwise.storage.editing.copying import copied_cells
 
 NO_TABLE = Table("", "", ())
 _DECIMALS_SAMPLE = 200
 _SORTED_AT_ONCE = 2000
+_SCANNED = 10_000
 
 
 class ResultModel(GridModel):
@@ -83,11 +84,15 @@ class ResultModel(GridModel):
         return rows[wanted[rows]]
 
     def sample(self, column: int) -> list[int]:
-        rows = [*super().sample(column), *list(self.table.marked)[:3]]
-        cells = self.values(column) if self.table.columns else ()
+        return [*super().sample(column), *list(self.table.marked)[:3]]
+
+    def longest(self, column: int) -> list[int]:
+        cells = self.values(column)
         if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf" and cells.size:
-            rows.append(_largest(cells))
-        return rows
+            return [_largest(cells)]
+        # A lazy column words each cell as it is read.
+        scanned = _SCANNED if isinstance(cells, list | tuple | np.ndarray) else _DECIMALS_SAMPLE
+        return longest_of(cells, len(cells) // scanned + 1)
 
     def _decimals_of(self, column: int) -> int | None:
         kind = self.table.columns[column].kind

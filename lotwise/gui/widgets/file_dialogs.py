@@ -1,7 +1,9 @@
 """Ask for a file, starting in the folder last used."""
 
+import os
 import re
 from collections.abc import Mapping, Sequence
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -20,12 +22,18 @@ def ask_open_path(parent: QWidget | None, title: str, filters: Filters) -> Path 
     return _remembered(Path(name), filters) if name else None
 
 
+def ask_open_paths(parent: QWidget | None, title: str, filters: Filters) -> list[Path]:
+    patterns = [*_patterns(filters), f"{_('All files')} (*)"]
+    names, _pattern = QFileDialog.getOpenFileNames(parent, title, str(_folder(filters)), ";;".join(patterns))
+    return [_remembered(Path(name), filters) for name in names]
+
+
 def ask_save_path(parent: QWidget | None, title: str, name: str, filters: Filters) -> Path | None:
     """`name` is a suggestion, and may be the user's own text. The path has one of the filters' suffixes."""
     patterns = _patterns(filters)
     known = tuple(suffix for suffixes in patterns.values() for suffix in suffixes)
     name = re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", name).strip(" .")[:120] or "Lotwise"
-    start = _folder(filters) / (name if name.lower().endswith(known) else name + known[0])
+    start = _unused(_folder(filters) / (name if name.lower().endswith(known) else name + known[0]), known)
     chosen, pattern = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(patterns))
     if not chosen:
         return None
@@ -36,6 +44,17 @@ def ask_save_path(parent: QWidget | None, title: str, name: str, filters: Filter
         if Path(chosen).exists() and ask(parent, question, [_("Replace")]) is None:
             return None
     return _remembered(Path(chosen), filters)
+
+
+def _unused(path: Path, suffixes: Sequence[str]) -> Path:
+    """A file that exists is never proposed, whichever kind is then chosen: it may be the user's own table."""
+    stems = (path.stem if number == 1 else f"{path.stem} {number}" for number in count(1))
+    starts = (path.parent / stem for stem in stems)
+    return next(
+        Path(f"{start}{path.suffix}")
+        for start in starts
+        if not any(os.path.lexists(f"{start}{end}") for end in suffixes)
+    )
 
 
 def _patterns(filters: Filters) -> dict[str, Sequence[str]]:

@@ -11,10 +11,11 @@ from lotwise.core.formatting import decimal_mark, time_label, ungrouped
 from lotwise.core.places import join_unit, split_unit
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import YES_OR_NO, read
-from lotwise.core.units import UNIT_NAMES, Calendar, Timing
-from lotwise.solvers.model import Raw, time_unit_of
+from lotwise.core.units import UNIT_NAMES, Timing
+from lotwise.solvers.model import Raw, calendar_of, time_unit_of
 from lotwise.storage.editing.columns import InputColumn
 from lotwise.storage.importing.numbers import read_numbers
+from lotwise.storage.region import region
 
 Ask = Callable[[str, Sequence[str]], int | None]
 """Puts a question with its answers, and gives the index of the one chosen, or None."""
@@ -31,10 +32,10 @@ def usual_unit(column: InputColumn, rows: Sequence[Any], time_unit: str) -> str 
 
 def in_unit(cells: list[Any], timing: Timing, unit: str, inputs: Raw) -> list[Any]:
     """Cells whose numbers are all in one unit of time."""
-    plain, days = time_unit_of(inputs), inputs.get("days_per_year", 0)
+    plain = time_unit_of(inputs)
     if unit == plain and dict not in set(map(type, cells)):
         return cells
-    calendar = Calendar(unit, days) if is_number(days) and days >= 1 else Calendar(unit)
+    calendar = calendar_of(inputs, unit)
     pairs = map(split_unit, cells)
     return [calendar.convert(value, own or plain, timing) if is_number(value) else value for value, own in pairs]
 
@@ -88,7 +89,8 @@ class CellReader:
         return [text or None if value is None else value for text, value in zip(texts, values, strict=True)]
 
     def _ask_decimal(self, title: str, text: str) -> str | None:
-        reading, marks = read(text), sorted(".,", key=lambda mark: mark != decimal_mark())
+        likely = region().decimal if self.pasted else decimal_mark()
+        reading, marks = read(text), sorted(".,", key=lambda mark: mark != likely)
         answers = [ungrouped(reading.value(mark) or 0) for mark in marks]
         answer = self._answer(_("Under {column}, which number is “{text}”?").format(column=title, text=text), answers)
         return None if answer is None else marks[answer]

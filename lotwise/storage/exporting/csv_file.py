@@ -1,4 +1,4 @@
-"""CSV as Excel expects it in the current language."""
+"""CSV as Excel expects it in the user's region."""
 
 import csv
 import re
@@ -14,6 +14,7 @@ from lotwise.core.progress import Progress
 from lotwise.storage.exporting.cells import Meter, for_spreadsheet, rows_of, unwrapped
 from lotwise.storage.exporting.contents import Contents
 from lotwise.storage.files import replacing
+from lotwise.storage.region import region
 
 _GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
 _LONG_DECIMAL = re.compile(r"-?\d+\.\d{4,}")
@@ -32,7 +33,7 @@ def cell(value: Any, kind: Kind = Kind.TEXT) -> str:
     """A number with all its digits, a date in ISO form, or text that no spreadsheet takes for a formula."""
     if type(value) is float and kind is not Kind.FRACTION and _LONG_DECIMAL.fullmatch(digits := repr(value)):
         # Most cells of a catalogue; `typed` gives the same, far more slowly.
-        return digits.replace(".", decimal_mark())
+        return digits.replace(".", region().decimal)
     if isinstance(value, Figure):
         return cell(unwrapped(value), value.kind)
     if isinstance(value, str):
@@ -41,12 +42,13 @@ def cell(value: Any, kind: Kind = Kind.TEXT) -> str:
         return value.isoformat()
     if value is None or isinstance(value, bool) or kind is Kind.FLAG:
         return shown(value, Kind.FLAG)
-    return typed(value or 0, kind).replace("." if decimal_mark() == "," else ",", "")
+    ungrouped = typed(value or 0, kind).replace("." if decimal_mark() == "," else ",", "")
+    return ungrouped.replace(decimal_mark(), region().decimal)
 
 
 def _write(rows: Iterable[Sequence[str]], path: Path, progress: Progress) -> None:
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-        csv.writer(file, delimiter=";" if decimal_mark() == "," else ",").writerows(rows)
+        csv.writer(file, delimiter=region().separator).writerows(rows)
         progress(1)
 
 

@@ -14,6 +14,7 @@ from lotwise.core.progress import no_progress
 from lotwise.gui import exporting
 from lotwise.gui.exporting import printing, waiting
 from lotwise.gui.jobs import finish_all_jobs
+from lotwise.gui.settings import settings
 from lotwise.gui.widgets import labels
 from lotwise.storage.exporting.contents import contents
 from lotwise.storage.exporting.pages import document
@@ -82,6 +83,15 @@ def test_a_failure_is_told(suffix, pick, told):
     pick(f"gone/a{suffix}")
     assert exporting.export(None, report_of(pallets()), suffix) is None
     assert told == [f"Cannot write a{suffix}: there is no such file or folder."]
+
+
+def test_neither_the_imported_file_nor_any_other_is_proposed(monkeypatch, tmp_path):
+    proposed = []
+    settings().setValue("folder", str(tmp_path))
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *shown: proposed.append(shown[2]) or (shown[2], ""))
+    for _time in range(2):
+        exporting.export(None, report_of(pallets("stock")), ".xlsx")
+    assert proposed == [str(tmp_path / name) for name in ("Plan, stock.xlsx", "Plan, stock 2.xlsx")]
 
 
 def test_declining_the_dialog_writes_nothing(pick, told, tmp_path):

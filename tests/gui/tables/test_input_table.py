@@ -15,7 +15,7 @@ from lotwise.gui.tables.input_table import InputTable
 from lotwise.gui.widgets import labels
 from lotwise.solvers import load_model
 from lotwise.solvers.multi_item.fields import ITEMS, PLAN_FIELDS, RESOURCES
-from lotwise.storage.editing.many_items import ItemsSheet
+from lotwise.storage.editing.many_items import GroupsSheet, ItemsSheet
 from lotwise.storage.project import Project, Scenario
 from tests.gui.driving import click
 from tests.gui.tables.hands import (
@@ -229,6 +229,49 @@ def test_typing_on_past_the_last_row_starts_a_new_one(items):
         QApplication.processEvents()
     assert column(items, "name")[2:] == ["Milk", "Eggs"]
     assert column(items, "description")[2:] == ["Whole", "Brown"]
+
+
+def type_on(text):
+    for letter in text:
+        QTest.keyClick(QApplication.focusWidget(), letter)
+    press("Return")
+    QApplication.processEvents()
+
+
+def test_names_are_typed_down_past_the_last_row(items):
+    click_cell(items.view, 2, "Item")
+    type_on("Milk")
+    type_on("Eggs")
+    QApplication.clipboard().setText("Oil")
+    press("Ctrl+V")
+    assert column(items, "name")[2:] == ["Milk", "Eggs", "Oil"]
+
+
+def test_typing_after_add_goes_into_the_added_row(qtbot):
+    sheet = GroupsSheet()
+    table = shown(qtbot, InputTable(draft_of({}), sheet.place, sheet.field, sheet=sheet))
+    for name in ("Cash", "Staples"):
+        click(table.add_row_button)
+        type_on(name)
+    assert table.draft.inputs["groups"] == ["Cash", "Staples"]
+
+
+def test_typing_after_show_goes_into_the_faulty_cell(qtbot):
+    table = shown(qtbot, InputTable(draft_of({"points": [[1, 5], [2, 6]]}), ("points",), POINTS))
+    start_typing(table.view, 1, 1, "7")
+    press("Tab")
+    table.show_problems([Problem(("points", 0, 0), "Start at 0.")])
+    click(table.problem_button)
+    type_on("0")
+    assert table.draft.inputs["points"] == [[0, 5], [2, 7]]
+
+
+def test_a_column_fits_its_longest_cell_wherever_that_is(qtbot):
+    rows = [{"name": "A", "demand": 1} for _row in range(3000)]
+    rows[1234] = {"name": "Stainless steel hinge, 100 mm, box of 20", "demand": 123_456_789_012}
+    view = shown(qtbot, table := InputTable(draft_of({"items": rows}), ("items",), ITEMS)).view
+    for at in (0, titles(table.view).index("Demand")):
+        assert view.columnWidth(at) > view.fontMetrics().horizontalAdvance(view.cells.look(1234, at).text)
 
 
 def test_fill_down_and_clear(items):
