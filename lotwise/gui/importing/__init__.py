@@ -1,5 +1,6 @@
 """Import a table, fit a history, and save a template to fill in."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,12 @@ from lotwise.storage.importing.sheets import TABLE_SUFFIXES
 from lotwise.storage.importing.template import write_template
 from lotwise.storage.project import Scenario
 
-__all__ = ["TABLE_SUFFIXES", "fit_history", "import_table", "save_template"]
+__all__ = ["TABLE_SUFFIXES", "fit_history", "import_table", "import_tables", "save_template"]
+
+
+def import_tables(parent: QWidget, draft: Draft, paths: Sequence[Path] | None = None) -> list[Scenario]:
+    """The scenarios that were added; none if the user gave up."""
+    return [scenario for path in paths or [None] for scenario in import_table(parent, draft, path)]
 
 
 def import_table(parent: QWidget, draft: Draft, path: Path | None = None) -> list[Scenario]:

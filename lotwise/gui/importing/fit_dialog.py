@@ -14,10 +14,10 @@ from lotwise.core.formatting import day, number
 from lotwise.core.progress import Progress
 from lotwise.core.text import _, ngettext
 from lotwise.gui.importing.reading_dialog import ReadingDialog
+from lotwise.gui.plots.view import PlotView
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.gui.widgets.number_edit import NumberEdit
-from lotwise.gui.widgets.plot import PlotView
 from lotwise.storage.importing.grid import Grid
 from lotwise.storage.importing.history import HistoryChoices, ReadHistory, history_score, read_history
 from lotwise.storage.importing.sheets import Sheet

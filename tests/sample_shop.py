@@ -1,0 +1,100 @@
+"""The made-up grocer whose two files ship as samples. `python -m tests.sample_shop` writes them again."""
+
+import csv
+from datetime import date, timedelta
+
+import numpy as np
+
+from lotwise.storage.files import RESOURCES
+
+FIRST_DAY, LAST_DAY = date(2024, 12, 16), date(2026, 12, 19)
+STOCK_HEADER = "Item code,Description,Supplier,Unit,Pack size,Unit cost,Lead time (days),On hand,On order"
+
+# Description, unit, pack, cost, units a week, how it sells, weeks of stock on hand, packs on order.
+SUPPLIERS = {
+    ("HM", "Harvest Mills", 7): (
+        ("Plain flour 1.5 kg", "bag", 10, 1.35, 64, "steady", 1.8, 0),
+        ("Bread flour 1.5 kg", "bag", 10, 1.6, 42, "steady", 5.5, 0),
+        ("Rolled oats 1 kg", "bag", 12, 1.85, 36, "winter", 2.2, 0),
+        ("Basmati rice 2 kg", "bag", 6, 4.9, 38, "steady", 0.6, 0),
+        ("Red lentils 500 g", "bag", 12, 1.1, 22, "steady", 9, 0),
+        ("Spaghetti 500 g", "pack", 24, 0.85, 75, "steady", 1.5, 12),
+        ("Caster sugar 1 kg", "bag", 15, 1.05, 40, "festive", 3, 0),
+        ("Couscous 500 g", "pack", 12, 1.2, 9, "summer", 16, 0),
+        ("Buckwheat flour 1 kg", "bag", 6, 3.4, 1.2, "slow", 14, 0),
+        ("Seeded granola 450 g", "box", 8, 2.95, 16, "new", 1.7, 0),
+        ("Barley flakes 500 g", "bag", 12, 1.45, 4, "dead", 12, 0),
+    ),
+    ("OG", "Olive Grove Imports", 21): (
+        ("Olive oil 1 l", "bottle", 12, 8.4, 34, "steady", 3.6, 0),
+        ("Chopped tomatoes 400 g", "tin", 24, 0.55, 120, "steady", 2.5, 30),
+        ("Chickpeas 400 g", "tin", 24, 0.48, 55, "steady", 9, 0),
+        ("Green olives 340 g", "jar", 12, 1.9, 18, "summer", 8, 0),
+        ("Balsamic vinegar 250 ml", "bottle", 6, 3.6, 8, "steady", 4.2, 0),
+        ("Basil pesto 190 g", "jar", 12, 1.75, 21, "growing", 4, 0),
+        ("Panettone 750 g", "box", 6, 6.8, 5, "festive", 22, 0),
+        ("Truffle oil 100 ml", "bottle", 6, 9.5, 0.6, "slow", 15, 0),
+        ("Saffron 1 g", "jar", 5, 5.2, 0.9, "slow", 3, 0),
+        ("Artichoke paste 180 g", "jar", 12, 3.1, 3, "dead", 19, 0),
+    ),
+    ("BH", "Blue Hill Beverages", 10): (
+        ("Coffee beans 1 kg", "bag", 6, 14.5, 27, "growing", 1.1, 0),
+        ("Ground coffee 250 g", "pack", 12, 3.9, 48, "steady", 2.4, 0),
+        ("Breakfast tea, 80 bags", "box", 12, 2.1, 39, "steady", 7, 0),
+        ("Green tea, 40 bags", "box", 12, 1.7, 13, "steady", 2.6, 0),
+        ("Drinking chocolate 400 g", "tin", 6, 3.2, 14, "winter", 3.5, 0),
+        ("Lemonade 750 ml", "bottle", 12, 1.3, 45, "summer", 4, 0),
+        ("Apple juice 1 l", "carton", 12, 1.15, 52, "steady", 1.9, 14),
+        ("Oat drink 1 l", "carton", 12, 1.25, 44, "new", 5.5, 0),
+        ("Chicory coffee 200 g", "jar", 6, 2.8, 6, "fading", 20, 0),
+        ("Matcha 40 g", "tin", 6, 8.9, 1.1, "slow", 11, 0),
+    ),
+    ("CH", "Clearwater Household", 5): (
+        ("Washing-up liquid 500 ml", "bottle", 12, 0.95, 33, "steady", 8, 0),
+        ("Laundry powder 2 kg", "box", 4, 5.6, 17, "steady", 5, 0),
+        ("Kitchen roll, 2 rolls", "pack", 12, 1.4, 46, "steady", 6, 0),
+        ("Bin bags, 20", "roll", 20, 1.15, 19, "steady", 10, 0),
+        ("Hand soap 300 ml", "bottle", 6, 1.3, 15, "steady", 7, 0),
+        ("Dinner candles, 6", "box", 10, 2.4, 7, "winter", 15, 0),
+        ("Charcoal 3 kg", "bag", 4, 4.3, 10, "summer", 9, 0),
+        ("Preserving jars, 6", "box", 2, 7.2, 0.8, "slow", 12, 0),
+        ("Baking paper 10 m", "roll", 24, 0.9, 12, "festive", 60, 0),
+    ),
+}
+
+
+def _shape(habit, day):
+    """The day's rate, as a multiple of the item's usual one."""
+    age, turn = (day - FIRST_DAY) / (LAST_DAY - FIRST_DAY), 2 * np.pi * day.timetuple().tm_yday / 365
+    return {
+        "winter": 1 + 0.55 * np.cos(turn - 0.2),
+        "summer": 1 - 0.7 * np.cos(turn - 0.3),
+        "festive": 0.8 + 1.8 * np.exp(-(((turn - 6.0) / 0.35) ** 2)),
+        "growing": 0.6 + 0.5 * age,
+        "fading": 1.5 - 1.3 * age,
+        "new": float(age > 0.82),
+        "dead": float(age < 0.35),
+    }.get(habit, 1)
+
+
+def tables():
+    rng, stock, habits = np.random.default_rng(7), [STOCK_HEADER.split(",")], []
+    for (initials, supplier, lead_time), goods in SUPPLIERS.items():
+        for at, (description, unit, pack, cost, weekly, habit, cover, coming) in enumerate(goods, 101):
+            code, counts = f"{initials}-{at}", (round(weekly * cover), pack * coming)
+            stock.append([code, description, supplier, unit, pack, f"{cost:.2f}", lead_time, *counts])
+            habits.append((code, weekly, habit))
+    sales = [["Date", "Item code", "Quantity"]]
+    for day in (FIRST_DAY + timedelta(at) for at in range((LAST_DAY - FIRST_DAY).days + 1)):
+        if day.weekday() == 6 or (day.month, day.day) in ((12, 25), (1, 1)):
+            continue
+        for code, weekly, habit in habits:
+            if sold := rng.poisson(weekly / 6 * _shape(habit, day) * rng.gamma(8, 1 / 8)):
+                sales.append([day, code, -1 if rng.random() < 0.002 else sold])
+    return {"stock.csv": stock, "sales.csv": sales}
+
+
+if __name__ == "__main__":
+    for name, rows in tables().items():
+        with (RESOURCES / "samples" / name).open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file, lineterminator="\n").writerows(rows)
