@@ -6,6 +6,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED = {
+    "solvers.demand_trend.curve": "solvers.schedules.curve",
     "solvers.multi_item.building": "solvers.multi_item.inputs.building",
     "solvers.multi_item.time_unit": "solvers.multi_item.inputs.time_unit",
     "solvers.multi_item.limits": "solvers.multi_item.search.limits",

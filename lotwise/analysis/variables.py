@@ -129,7 +129,7 @@ def variables(model: Model[Any, Any], raw: Raw, currency: str = "", progress: Pr
         if field.kind in NUMERIC:
             tied = tuple(_curve_times(fields, raw)) if field.key == HORIZON else ()
             found.append(_single(field, raw, (field.key,), _(field.label), currency, tied))
-        elif raw.get(field.key) and field.kind is Kind.ROW:
+        elif raw.get(field.key) and field.kind in (Kind.ROW, Kind.SERIES):
             found.append(_scaled(_Cells(field.key, field.parts[0]), _(field.label), raw))
         elif raw.get(field.key) and (field.kind is Kind.TABLE or is_curve(field)):
             for variable in _of_rows(field, raw, currency):

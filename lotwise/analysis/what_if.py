@@ -1,6 +1,7 @@
 """What happens when an input turns out different: to the best plan, and to the plan that is kept regardless."""
 
 from dataclasses import dataclass
+from datetime import date
 from enum import Enum, auto
 from typing import Any
 
@@ -128,4 +129,13 @@ class WhatIf:
 
 def _as_written(plan: Values) -> dict[str, Any]:
     """A checked plan in the form of `Answer.best_plan`: plain numbers in the scenario's unit of time."""
-    return {key: list(value) if isinstance(value, tuple) else value for key, value in plan.items() if value is not None}
+    return {key: _value_as_written(value) for key, value in plan.items() if value is not None}
+
+
+def _value_as_written(value: Any) -> Any:
+    if isinstance(value, dict):  # a table, checked into columns with NaN or None where a cell is empty
+        rows = (zip(value, row, strict=True) for row in zip(*value.values(), strict=True))
+        return [
+            {key: _value_as_written(cell) for key, cell in row if cell is not None and cell == cell} for row in rows
+        ]
+    return value.isoformat() if isinstance(value, date) else list(value) if isinstance(value, tuple) else value

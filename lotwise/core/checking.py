@@ -111,6 +111,7 @@ class Checker:
         for entry in chain.from_iterable(section.entries for section in sections):
             if isinstance(entry, Either):
                 fields.update(self._unused_forms(entry, raw))
+                fields.update({key: replace(fields[key], optional=True) for key in entry.chosen(raw).replaces})
         return {key: self.value(field, raw.get(key), (key,)) for key, field in fields.items()}
 
     def value(self, field: Field, raw: Any, place: Place) -> Any:

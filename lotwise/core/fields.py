@@ -79,10 +79,14 @@ class Field:
 
 @dataclass(frozen=True)
 class Form:
-    """One way of giving an input. Its required fields tell it from the other ways."""
+    """One way of giving an input. Its required fields tell it from the other ways.
+
+    `replaces` are the keys of inputs that the other ways all need, and this one does not.
+    """
 
     label: str
     fields: tuple[Field, ...]
+    replaces: tuple[str, ...] = ()
 
     def given(self, raw: Mapping[str, Any]) -> list[Field]:
         return [field for field in self.fields if field.required and raw.get(field.key) is not None]

@@ -51,8 +51,8 @@ class Answer:
         return self.model.best_plan(self.inputs, self.result)
 
     def readable_plan(self) -> dict[str, Any]:
-        """`best_plan` with its lengths of time in the unit that reads best."""
-        plan, calendar = self.best_plan(), self.calendar
+        """The best plan to edit, with its lengths of time in the unit that reads best."""
+        plan, calendar = self.model.editable_plan(self.inputs, self.result), self.calendar
         for field in self.model.plan_fields:
             is_list = field.kind is Kind.LIST
             if (field.parts[0] if is_list else field).timing is Timing.SPAN and plan.get(field.key):
@@ -73,7 +73,7 @@ class Answer:
             if own := self.own:
                 saving = None if own.value is None else self.shortfall(own.value)
                 judged = {self.model.measure: own.value, "violations": own.violations, "saving": saving}
-                output[OWN_PLAN] = {**judged, **own.output}
+                output[OWN_PLAN] = {**judged, **self.model.own_output(self.inputs, self.result, own)}
             return _plain(output)
 
     def describe(self, currency: str = "") -> Description:

@@ -88,6 +88,14 @@ class Model(ABC, Generic[Inputs, Result]):
         """The figures to print with `describe`, where the user can pick another plan than the optimum."""
         return self.summary(inputs, result, words)
 
+    def editable_plan(self, inputs: Inputs, result: Result) -> dict[str, Any]:
+        """`best_plan` in the form that a planner would rather start from, where there is another."""
+        return self.best_plan(inputs, result)
+
+    def own_output(self, inputs: Inputs, result: Result, own: Evaluation) -> Mapping[str, Any]:
+        """What the JSON of the own plan gains."""
+        return own.output
+
     def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
         return ()
 

@@ -119,12 +119,13 @@ class EitherEditor(Stack):
 
     def _switch(self, index: int) -> None:
         draft, dropped, form = self._draft, self._keys_outside(index), self._either.forms[index]
-        inputs = {key: value for key, value in draft.inputs.items() if key not in dropped}
-        if form is not self._either.chosen(draft.inputs):
+        inputs = {key: value for key, value in draft.inputs.items() if key not in {*dropped, *form.replaces}}
+        if form is not (before := self._either.chosen(draft.inputs)):
             restated = {}
             with suppress(InputError):
                 restated = draft.model.equivalents(check(draft.model, draft.inputs)[0])
-            for field in form.fields:
+            needed_again = [field for field in draft.model.inputs_field.parts if field.key in before.replaces]
+            for field in (*form.fields, *needed_again):
                 value = restated.get(field.key)
                 if inputs.get(field.key) is None and (field.required or value is not None):
                     # Twelve digits keep the problem the same and drop the noise of binary fractions.

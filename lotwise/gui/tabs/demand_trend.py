@@ -11,10 +11,10 @@ from lotwise.core.errors import Place, Problem
 from lotwise.core.fields import Field, Kind
 from lotwise.core.text import N_, _
 from lotwise.gui.document import Draft
+from lotwise.gui.plots.view import PlotView
 from lotwise.gui.tables.input_table import InputTable
 from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.widgets.labels import Text, Tone
-from lotwise.gui.widgets.plot import PlotView
 from lotwise.solvers.demand_trend.cutting import cut_at_horizon
 
 _HEIGHT = 230

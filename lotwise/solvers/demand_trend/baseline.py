@@ -5,8 +5,8 @@ import numpy as np
 from lotwise.core.progress import Progress
 from lotwise.solvers.common import MOST_ORDERS
 from lotwise.solvers.demand_trend.costing import Plan, plan
-from lotwise.solvers.demand_trend.curve import Curve
 from lotwise.solvers.demand_trend.inputs import Inputs
+from lotwise.solvers.schedules.curve import Curve
 
 _CELLS_AT_ONCE = 100_000
 

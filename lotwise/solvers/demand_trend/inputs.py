@@ -12,8 +12,8 @@ from lotwise.core.places import value_at
 from lotwise.core.text import N_, _
 from lotwise.core.units import Calendar, Timing
 from lotwise.solvers.common import ORDER_COST, UNIT_PRICE, holding_cost, holding_forms
-from lotwise.solvers.demand_trend.curve import Curve
 from lotwise.solvers.model import Raw
+from lotwise.solvers.schedules.curve import Curve
 from lotwise.solvers.schedules.inputs import (
     DATES_SECTION,
     HORIZON,

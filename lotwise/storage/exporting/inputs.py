@@ -43,6 +43,17 @@ def input_tables(model: Model[Any, Any], raw: Raw, currency: str) -> tuple[Table
             parts = enumerate(field.parts[0].parts)
             curve = (_column(part, [value_at(row, (at,)) for row in rows], raw, currency) for at, part in parts)
             tables.append(InputTable(field.key, _(field.label), tuple(curve)))
+    for field in fields_in_use(model, raw):
+        if _is_series(field) and (rows := _rows(raw.get(field.key))):
+            numbered = Column(_("Row"), range(1, len(rows) + 1), Kind.COUNT)
+            tables.append(
+                InputTable(field.key, _(field.label), (numbered, _column(field.parts[0], rows, raw, currency)))
+            )
+    for field in model.plan_fields:
+        if field.kind is Kind.TABLE and (rows := _rows(value_at(raw, (OWN_PLAN, field.key)))):
+            cells = ((part, [value_at(row, (part.key,)) for row in rows]) for part in field.parts)
+            given = (_column(part, each, raw, currency) for part, each in cells if each.count(None) < len(each))
+            tables.append(InputTable(field.key, _(field.label), tuple(given)))
     own = {field: _rows(value_at(raw, (OWN_PLAN, field.key))) for field in model.plan_fields if _is_series(field)}
     if count := max(map(len, own.values()), default=0):
         lists = (
@@ -122,7 +133,8 @@ def _cell(field: Field, value: Any) -> Any:
                 return date.fromisoformat(value)
         return _(dict(field.choices).get(value, "")) or value[:_LONGEST_CELL]
     if isinstance(value, list | tuple) and all(isinstance(name, str) for name in value):
-        return ", ".join(value)[:_LONGEST_CELL] or None
+        labels = dict(field.parts[0].choices) if field.parts else {}
+        return ", ".join(_(labels.get(name, "")) or name for name in value)[:_LONGEST_CELL] or None
     amount, unit = split_unit(value)
     if unit and isinstance(amount, int | float):
         return f"{amount} {unit_label(field, '', unit)}"
@@ -130,7 +142,7 @@ def _cell(field: Field, value: Any) -> Any:
 
 
 def _is_series(field: Field) -> bool:
-    return field.kind is Kind.LIST and field.parts[0].kind in NUMERIC
+    return field.kind in (Kind.LIST, Kind.SERIES) and field.parts[0].kind in NUMERIC
 
 
 def _rows(value: Any) -> list[Any]:
