@@ -80,7 +80,8 @@ class InputEdits(QObject):
         top, left = min(corners, default=(0, 0))
         try:
             every = self._sheet.columns(self._draft.inputs)
-            block = laid_out(QApplication.clipboard().text(), self._sheet.field, self._cells.columns[left:], every)
+            onward = [column for column in self._cells.columns[left:] if not column.worked_out]
+            block = laid_out(QApplication.clipboard().text(), self._sheet.field, onward, every)
             self._paste(block, top, left)
         except UserError as error:
             self.noticed.emit(str(error))
@@ -89,11 +90,12 @@ class InputEdits(QObject):
         if not block.strips:
             raise UserError(_("There is nothing to paste. Copy some cells in your spreadsheet first."))
         cells, reader = self._cells, CellReader(self._draft.time_unit, self._ask, pasted=True)
-        rows = [*cells.rows[top : top + block.height].tolist(), *range(cells.count, top + block.height)]
-        if top + block.height > cells.count:
-            if self._sheet.row_names:
+        room = len(cells.rows) - top
+        rows = [*cells.rows[top : top + block.height].tolist(), *range(cells.count, cells.count + block.height - room)]
+        if block.height > room:
+            if self._sheet.row_names or cells.only is not None:
                 message = _("There is room for {room} rows from here, and {count} were copied. Nothing was changed.")
-                raise UserError(message.format(room=number(cells.count - top), count=number(block.height)))
+                raise UserError(message.format(room=number(room), count=number(block.height)))
             self._sheet.check_size(top + block.height)
         strips = [(strip.column, rows, strip.texts, strip.unit) for strip in block.strips]
         if (block.height, len(strips), block.headed) == (1, 1, False) and (selected := self._selected()):
@@ -145,7 +147,7 @@ class InputEdits(QObject):
             alone = with_above and down.stop - down.start == 1
             rows = self._cells.rows[max(down.start - alone, 0) : down.stop].tolist()
             selected += [(self._cells.columns[at], rows) for at in across]
-        return selected
+        return [(column, rows) for column, rows in selected if not column.worked_out]
 
     def _change(self, label: str, changes: Sequence[Change], merge: Hashable = None) -> bool:
         """A command that changes nothing leaves no step to undo."""

@@ -66,6 +66,7 @@ class InputGrid(Grid):
     def __init__(self, cells: InputModel) -> None:
         super().__init__(cells)
         self._tabbed = self._past_end = False
+        self._inputs = cells
         self._grows = not cells.sheet.row_names
         cells.draft.changed.connect(self._stay)
         self.selectionModel().selectionChanged.connect(self._stay)
@@ -129,7 +130,8 @@ class InputGrid(Grid):
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Enter goes down; after Tab, or Tab at the end of a row, to the start of the next."""
         hints, here = QAbstractItemDelegate.EndEditHint, self.currentIndex()
-        row_done = hint == hints.EditNextItem and here.column() == len(self.cells.headings) - 1
+        at_end = all(column.worked_out for column in self._inputs.columns[here.column() + 1 :])
+        row_done = hint == hints.EditNextItem and at_end
         super().closeEditor(editor, hints.NoHint if row_done else hint)
         if row_done or hint == hints.SubmitModelCache:
             below = here.sibling(here.row() + 1, 0 if row_done or self._tabbed else here.column())

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication
 
 from lotwise.core.checking import is_number, refusal
 from lotwise.core.errors import Place
@@ -33,7 +34,8 @@ _TICKED, _TYPED = _PLAIN | Qt.ItemFlag.ItemIsUserCheckable, _PLAIN | Qt.ItemFlag
 class InputModel(GridModel):
     """`entered` carries the source row, the column on screen, and the text or the tick that the user gave.
 
-    `problems` holds the messages of each source row, by their path within it.
+    `problems` holds the messages of each source row, by their path within it. `only` are the source rows to show;
+    it lapses when rows come or go.
     """
 
     entered = Signal(int, int, object)
@@ -45,9 +47,12 @@ class InputModel(GridModel):
         self.records: list[Any] = []
         self.names: Sequence[str] = ()
         self.problems: dict[int, dict[Place, str]] = {}
+        self.only: Sequence[int] | None = None
         self._units: dict[Place, str] = {}
         self._longest: dict[Place, list[int]] = {}
         self._scenario: int | None = None
+        self._italic = QApplication.font()
+        self._italic.setItalic(True)
 
     @property
     def count(self) -> int:
@@ -55,11 +60,12 @@ class InputModel(GridModel):
 
     def follow(self, columns: list[InputColumn]) -> None:
         """Read the draft again. An edited row stays where it is, even in a sorted table."""
+        before = self.count
         self.columns, self.records = columns, self.sheet.rows(self.draft.inputs)
         self.names = self.sheet.row_names() if self.sheet.row_names else ()
-        same = self._scenario == self.draft.scenario.identity and self.count == len(self.rows)
+        same = self._scenario == self.draft.scenario.identity and self.count == before
         if not same:
-            self.problems, self._longest = {}, {}
+            self.problems, self._longest, self.only = {}, {}, None
         self._scenario = self.draft.scenario.identity
         self.show_rows([self._heading(column) for column in columns], self.rows if same else self.arranged())
 
@@ -75,17 +81,22 @@ class InputModel(GridModel):
     def raw(self, row: int, column: InputColumn) -> Any:
         return column.read(self.records[row]) if row < len(self.records) else None
 
+    def shown(self, row: int, column: InputColumn) -> Any:
+        """The cell, or what holds in its place."""
+        raw = self.raw(row, column)
+        return column.fallback(row) if raw is None and column.fallback else raw
+
     def problem(self, row: int, column: InputColumn) -> str:
         """What the last check of all the inputs said about a cell, or else what is wrong with its own value."""
         for path, message in self.problems.get(row, {}).items():
-            if column.concerns(path):
+            if column.concerns(path) and not column.worked_out:
                 return message
         raw = self.raw(row, column)
         return "" if raw is None else refusal(column.field, raw, Calendar(self.draft.time_unit))
 
     def look(self, row: int, column: int) -> Look:
         declared = self.columns[column]
-        field, raw = declared.field, self.raw(row, declared)
+        field, raw = declared.field, self.shown(row, declared)
         look = Look(right=field.kind in NUMERIC)
         if field.kind is Kind.FLAG and isinstance(raw, bool | None):
             ticked = field.default if raw is None else raw
@@ -94,6 +105,9 @@ class InputModel(GridModel):
             value, unit = self._split(raw, declared)
             text = _brief(value, field.kind) if look.right and is_number(value) else as_text(value)[:200]
             look = Look(f"{text} {unit}" if unit else text, look.right)
+            if not declared.worked_out and self.raw(row, declared) is None:
+                tip = _("This holds while the cell is empty. Type over it to give this row its own value.")
+                look = look._replace(font=self._italic, ink=tone_colour(Tone.QUIET), tip=tip)
         elif field.default is not None and declared.within is None:
             look = Look(typed(field.default, field.kind), look.right, ink=tone_colour(Tone.QUIET))
         if message := self.problem(row, declared):
@@ -106,21 +120,24 @@ class InputModel(GridModel):
         """A whole column, with its numbers in the unit of its header."""
         declared = self.columns[column]
         cells = [*declared.read_all(self.records), *[None] * (self.count - len(self.records))]
+        if fallback := declared.fallback:
+            cells = [fallback(row) if cell is None else cell for row, cell in enumerate(cells)]
         timing, unit = declared.field.timing, self.unit_of(declared)
         return in_unit(cells, timing, unit, self.draft.inputs) if timing else cells
 
     def copied(self, rows: list[int], column: int) -> list[str]:
         declared = self.columns[column]
         kind = declared.field.kind
-        cells = [self._split(self.raw(row, declared), declared) for row in rows]
+        read = self.shown if declared.worked_out else self.raw
+        cells = [self._split(read(row, declared), declared) for row in rows]
         values = (value if _fits(value, kind) else as_text(value) for value, _unit in cells)
         texts = zip(copied_cells(values, kind), cells, strict=True)
         return [f"{text} {unit}" if unit else text for text, (_value, unit) in texts]
 
     def arranged(self) -> np.ndarray:
-        if self.sorted_by is None:
-            return np.arange(self.count)
-        return sorted_rows(self.values(self.sorted_by[0]), self.sorted_by[1])
+        by = self.sorted_by
+        rows = sorted_rows(self.values(by[0]), by[1]) if by else np.arange(self.count)
+        return rows if self.only is None else rows[np.isin(rows, self.only)]
 
     def longest(self, column: int) -> list[int]:
         """Looked for again only when rows come or go: an edit must stay quick."""
@@ -137,7 +154,8 @@ class InputModel(GridModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
-        return _TICKED if self.columns[index.column()].field.kind is Kind.FLAG else _TYPED
+        column = self.columns[index.column()]
+        return _PLAIN if column.worked_out else _TICKED if column.field.kind is Kind.FLAG else _TYPED
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role != Qt.ItemDataRole.EditRole or not index.isValid():

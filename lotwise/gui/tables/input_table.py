@@ -90,6 +90,13 @@ class InputTable(QWidget):
         self.notice.say("")
         self._follow_cursor()
 
+    def show_only(self, rows: Sequence[int] | None) -> None:
+        """These source rows, or all."""
+        self.view.commit()
+        self.cells.only = rows
+        with self.view.keeping_place():
+            self.cells.show_rows(self.cells.headings, self.cells.arranged())
+
     def show_problems(self, problems: Sequence[Problem]) -> None:
         """Mark those that lie in this table. The cursor goes to a new first one, unless the user is at work here."""
         place = self.sheet.place
@@ -183,6 +190,8 @@ class InputTable(QWidget):
     def _go_to(self, problem: Problem) -> None:
         row, *steps = problem.place[len(self.sheet.place) :] or (None,)
         if isinstance(row, int) and row < self.cells.count:
+            if row not in self.cells.rows:
+                self.show_only(None)
             self.reveal(tuple(steps))
             columns = (at for at, column in enumerate(self.cells.columns) if column.concerns(tuple(steps)))
             self.view.go_to(row, next(columns, 0))

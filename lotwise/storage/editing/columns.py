@@ -1,6 +1,6 @@
 """A declared table or list as flat columns, and one column's cell in a raw row."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,10 @@ from lotwise.core.text import _
 
 @dataclass(frozen=True)
 class InputColumn:
-    """`path` leads from a row to the cell; `within` is the record that holds it. `choices` are offered in a list."""
+    """`path` leads from a row to the cell; `within` is the record that holds it. `choices` are offered in a list.
+
+    `fallback` gives, by row, what holds where the cell is empty. A `worked_out` column shows only that.
+    """
 
     path: Place
     field: Field
@@ -20,6 +23,8 @@ class InputColumn:
     help: str
     within: Field | None = None
     choices: tuple[str, ...] | None = None
+    fallback: Callable[[int], Any] | None = None
+    worked_out: bool = False
 
     def concerns(self, path: Place) -> bool:
         """Whether a place within a row is this cell, holds it, or lies in it."""
@@ -69,6 +74,11 @@ def columns_of(table: Field, amounts: Mapping[str, Sequence[str]]) -> list[Input
 def unknown_column(key: str) -> InputColumn:
     """For a key that a file has and the model has not, so that it can be seen and cleared."""
     return InputColumn((key,), Field(key, "", Kind.TEXT, optional=True), key[:60], _("There is no such input."))
+
+
+def worked_out_column(field: Field, value: Callable[[int], Any]) -> InputColumn:
+    """A result beside the inputs. It can be sorted and copied, but not edited."""
+    return InputColumn((f"={field.key}",), field, _(field.label), _(field.help), fallback=value, worked_out=True)
 
 
 def _flattened(part: Field, names: Sequence[str]) -> Iterator[InputColumn]:
