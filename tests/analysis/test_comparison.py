@@ -96,7 +96,7 @@ def test_item_tables_are_matched_by_name():
     assert differing(SHOP, edited, model=model) == {
         "Items": ["2 rows", "with Salt; without Tea"],
         "Items, Rice, Order cost (per order)": ["50.00", "60.00"],
-        "Resources, Space, Limit": ["300", "350"],
+        "Limits, Space, Limit": ["300", "350"],
     }
 
 

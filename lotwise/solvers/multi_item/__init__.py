@@ -39,7 +39,7 @@ class MultiItem(Model[Inputs, Result]):
     plan_fields = PLAN_FIELDS
 
     def build(self, values: Values, calendar: Calendar, raw: Raw) -> Inputs:
-        return build(values)
+        return build(values, calendar)
 
     def solve(self, inputs: Inputs, progress: Progress) -> Result:
         with np.errstate(all="ignore"):

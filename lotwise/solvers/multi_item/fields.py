@@ -1,14 +1,15 @@
-"""What the planner gives."""
+"""What the planner gives. The columns of the items are in `item_fields`."""
 
 from dataclasses import replace
 
 from lotwise.core.fields import Field, Kind, Section
 from lotwise.core.text import N_
-from lotwise.core.units import Timing
-from lotwise.solvers.common import DEMAND, HOLDING_COST, HOLDING_RATE, ORDER_COST, UNIT_PRICE
+from lotwise.core.units import UNIT_NAMES, Timing
+from lotwise.solvers.common import ORDER_COST
+from lotwise.solvers.multi_item.item_fields import ITEM_COLUMNS, MOST_RESOURCES, goal, headers
 
 MOST_ITEMS = 200_000
-MOST_RESOURCES = 20
+MOST_SUPPLIERS = 20_000
 MOST_GROUPS = 6
 
 FORM_COLUMNS = {
@@ -17,181 +18,6 @@ FORM_COLUMNS = {
 }
 """The item columns from which each `cost_form` takes an item's cost."""
 
-
-def _goal(key: str, label: str, help_text: str) -> Field:
-    group = Field("group", N_("Group"), Kind.TEXT, N_("The priority group that this goal belongs to."))
-    weight = Field(
-        "weight",
-        N_("Weight"),
-        Kind.NUMBER,
-        N_("How much a miss counts against the other goals of the same group."),
-        above=0,
-        default=1.0,
-    )
-    return Field(key, label, Kind.RECORD, help_text, parts=(group, weight), optional=True)
-
-
-def _names(headers: str) -> tuple[str, ...]:
-    return tuple(headers.split(", "))
-
-
-_ITEM_COLUMNS = (
-    Field(
-        "name",
-        N_("Item"),
-        Kind.TEXT,
-        N_("The item's name or code. No two items may share one."),
-        names=_names(
-            "sku, item code, item id, item no, item number, item name, product id, product code, product, "
-            "product name, part number, part no, part, article, material, code, id, description, kode barang, "
-            "kode produk, kode item, kode, nama barang, nama produk, nama item, nama, barang, produk"
-        ),
-    ),
-    Field(
-        "description",
-        N_("Description"),
-        Kind.TEXT,
-        N_("What the item is called, where Item holds its code. It stands beside the code in plans and order lists."),
-        optional=True,
-        names=_names(
-            "item name, product name, name, item description, product description, nama barang, nama produk, "
-            "nama item, nama, deskripsi, uraian"
-        ),
-    ),
-    Field(
-        "supplier",
-        N_("Supplier"),
-        Kind.TEXT,
-        N_("Who you buy it from. The plan can be filtered, subtotalled and exported by supplier."),
-        optional=True,
-        names=_names("vendor, supplier name, vendor name, pemasok, nama pemasok, penyedia, suplier, distributor"),
-    ),
-    replace(
-        DEMAND,
-        help=N_("How many units you sell or use. An item with no demand is not ordered."),
-        above=None,
-        least=0,
-        optional=True,
-        names=(*DEMAND.names, *_names("demand units, units sold, forecast, consumption rate, jumlah permintaan")),
-    ),
-    replace(ORDER_COST, optional=True, names=(*ORDER_COST.names, "fixed order cost", "biaya order")),
-    replace(HOLDING_COST, optional=True),
-    replace(HOLDING_RATE, optional=True),
-    replace(UNIT_PRICE, names=(*UNIT_PRICE.names, "cost per unit", "item cost", "harga per unit", "harga pokok")),
-    Field(
-        "carrying",
-        N_("Carrying coefficient"),
-        Kind.MONEY,
-        N_("The cost that each unit of the order quantity adds: half the holding cost."),
-        timing=Timing.RATE,
-        unit=N_("per unit"),
-        above=0,
-        optional=True,
-        names=("koefisien simpan",),
-    ),
-    Field(
-        "setup",
-        N_("Ordering coefficient"),
-        Kind.MONEY,
-        N_("The order cost times the demand. Zero means that the item is not ordered."),
-        timing=Timing.RATE,
-        least=0,
-        optional=True,
-        names=("setup coefficient", "koefisien pesan"),
-    ),
-    Field(
-        "min_quantity",
-        N_("Smallest order"),
-        Kind.QUANTITY,
-        N_("The least that can be ordered at a time."),
-        above=0,
-        default=1.0,
-        names=_names(
-            "moq, minimum order quantity, minimum order, min order qty, min order, minimum quantity, min qty, minimum, "
-            "min, pesanan minimum, minimum pesanan, minimal order, pesanan minimal, jumlah minimum"
-        ),
-    ),
-    Field(
-        "max_quantity",
-        N_("Largest order"),
-        Kind.QUANTITY,
-        N_("The most that can be ordered at a time. Leave it empty for no limit."),
-        above=0,
-        optional=True,
-        names=_names(
-            "maximum order quantity, maximum order, max order qty, max order, maximum quantity, max qty, maximum, "
-            "max, pesanan maksimum, maksimum pesanan, maksimal order, pesanan maksimal, jumlah maksimum"
-        ),
-    ),
-    Field(
-        "pack_size",
-        N_("Pack size"),
-        Kind.QUANTITY,
-        N_("Orders are a multiple of this. Enter 1 for whole units, or leave it empty to allow any quantity."),
-        above=0,
-        optional=True,
-        names=_names(
-            "pack, pack qty, case pack, case size, case qty, units per case, units per pack, carton size, "
-            "order multiple, multiple, isi kemasan, ukuran kemasan, isi per dus, isi per karton, kemasan, kelipatan"
-        ),
-    ),
-    Field(
-        "lead_time",
-        N_("Lead time"),
-        Kind.NUMBER,
-        N_("The time from placing an order until it arrives. With it, the plan says at what stock to order."),
-        timing=Timing.SPAN,
-        usual_unit="day",
-        least=0,
-        optional=True,
-        names=_names("leadtime, delivery time, supplier lead time, waktu tunggu, waktu ancang, waktu pengiriman"),
-    ),
-    Field(
-        "demand_sd",
-        N_("Demand deviation"),
-        Kind.QUANTITY,
-        N_("The standard deviation of demand in one unit of time. It sets the safety stock."),
-        timing=Timing.DEVIATION,
-        least=0,
-        optional=True,
-        names=_names(
-            "std dev demand, demand std dev, standard deviation of demand, demand standard deviation, demand std, "
-            "standard deviation, std dev, stdev, sd, sigma, simpangan baku permintaan, simpangan baku, "
-            "standar deviasi permintaan, standar deviasi, deviasi permintaan"
-        ),
-    ),
-    Field(
-        "service_level",
-        N_("Service level"),
-        Kind.FRACTION,
-        N_("The chance of not running out before an order arrives. 95% is common."),
-        least=0.5,
-        below=1,
-        optional=True,
-        names=_names("cycle service level, target service level, csl, service, tingkat layanan, tingkat pelayanan"),
-    ),
-    Field(
-        "cost_target",
-        N_("Cost target"),
-        Kind.MONEY,
-        N_("The ordering and holding cost that you aim at for this item. Its goals are measured from this."),
-        timing=Timing.RATE,
-        least=0,
-        optional=True,
-        names=_names("target cost, target, cost goal, target biaya, sasaran biaya"),
-    ),
-    _goal("over", N_("Goal: not over target"), N_("Counts what the item costs above its target as a miss.")),
-    _goal("under", N_("Goal: not under target"), N_("Counts what the item costs below its target as a miss.")),
-    Field(
-        "usage",
-        N_("Resource use"),
-        Kind.AMOUNTS,
-        N_("How much of each resource one unit takes, such as its volume or its price."),
-        most=MOST_RESOURCES,
-        optional=True,
-        parts=(Field("amount", N_("Use per unit"), Kind.NUMBER, N_("What one unit takes of this resource."), least=0),),
-    ),
-)
 
 _RESOURCE_COLUMNS = (
     Field(
@@ -217,8 +43,8 @@ _RESOURCE_COLUMNS = (
         default=True,
         names=("hard limit", "batas keras", "mutlak"),
     ),
-    _goal("over", N_("Goal: not over limit"), N_("Counts the load above the limit as a miss.")),
-    _goal("under", N_("Goal: not under limit"), N_("Counts the unused part of the limit as a miss.")),
+    goal("over", N_("Goal: not over limit"), N_("Counts the load above the limit as a miss.")),
+    goal("under", N_("Goal: not under limit"), N_("Counts the unused part of the limit as a miss.")),
     Field(
         "unit",
         N_("Unit"),
@@ -227,9 +53,71 @@ _RESOURCE_COLUMNS = (
         optional=True,
         names=("uom", "satuan"),
     ),
+    Field(
+        "counts",
+        N_("Counts"),
+        Kind.CHOICE,
+        N_("A budget counts each item's unit price, and follows it. Other limits count the amounts under Items."),
+        choices=(("usage", N_("Amounts per unit")), ("value", N_("Stock value"))),
+        optional=True,
+    ),
 )
 
-_GROUP = Field("group", N_("Group"), Kind.TEXT, N_("A name for goals that matter alike, such as Staples or Cash."))
+_SUPPLIER_COLUMNS = (
+    Field(
+        "name",
+        N_("Supplier"),
+        Kind.TEXT,
+        N_("The supplier's name, as the items give it."),
+        names=headers("vendor, supplier name, vendor name, pemasok, nama pemasok, nama"),
+    ),
+    replace(
+        ORDER_COST,
+        help=N_("What one order from this supplier costs, however many lines it has: delivery, paperwork."),
+        above=None,
+        least=0,
+        default=0.0,
+        names=(*ORDER_COST.names, *headers("delivery charge, shipping cost, freight, ongkos kirim, biaya kirim")),
+    ),
+    Field(
+        "min_order_value",
+        N_("Minimum order value"),
+        Kind.MONEY,
+        N_("The least that this supplier delivers. A smaller order is topped up."),
+        least=0,
+        default=0.0,
+        names=headers("min order value, minimum order amount, minimum spend, mov, nilai pesanan minimum"),
+    ),
+    Field(
+        "order_every",
+        N_("Order every"),
+        Kind.NUMBER,
+        N_("A fixed time between orders. Leave it empty to let Lotwise choose."),
+        timing=Timing.SPAN,
+        usual_unit="week",
+        above=0,
+        optional=True,
+        names=headers("order cycle, order interval, pesan setiap, siklus pesan"),
+    ),
+    Field(
+        "last_order",
+        N_("Last order"),
+        Kind.DATE,
+        N_("When you last ordered from this supplier. Its next turn is counted from then."),
+        optional=True,
+        names=headers("last order date, last ordered, pesanan terakhir"),
+    ),
+    Field(
+        "address",
+        N_("Address"),
+        Kind.TEXT,
+        N_("It is printed on this supplier's purchase orders."),
+        optional=True,
+        names=headers("supplier address, vendor address, alamat, alamat pemasok"),
+    ),
+)
+
+_GROUP = Field("group", N_("Goal"), Kind.TEXT, N_("A name for the goal, such as Staples or Cash."))
 
 ITEMS = Field(
     "items",
@@ -237,22 +125,31 @@ ITEMS = Field(
     Kind.TABLE,
     N_("One row for each item that you buy."),
     most=MOST_ITEMS,
-    parts=_ITEM_COLUMNS,
+    parts=ITEM_COLUMNS,
 )
 RESOURCES = Field(
     "resources",
-    N_("Resources"),
+    N_("Limits"),
     Kind.TABLE,
     N_("What the items share, and how much of it there is."),
     most=MOST_RESOURCES,
     optional=True,
     parts=_RESOURCE_COLUMNS,
 )
+SUPPLIERS = Field(
+    "suppliers",
+    N_("Suppliers"),
+    Kind.TABLE,
+    N_("Each supplier's terms. Its items are ordered together."),
+    most=MOST_SUPPLIERS,
+    optional=True,
+    parts=_SUPPLIER_COLUMNS,
+)
 GROUPS = Field(
     "groups",
-    N_("Priority groups"),
+    N_("Goals"),
     Kind.LIST,
-    N_("Each goal belongs to a group. Lotwise tries every order of priority among the groups."),
+    N_("The names of your goals. Lotwise tries every order of priority among them."),
     most=MOST_GROUPS,
     default=(),
     parts=(_GROUP,),
@@ -269,14 +166,85 @@ CHOSEN_RUN = Field(
     "chosen_run",
     N_("Chosen order of priority"),
     Kind.LIST,
-    N_("The groups in the order of the plan to show. An empty list shows the least-cost plan."),
+    N_("The goals in the order of the plan to show. An empty list shows the least-cost plan."),
     optional=True,
     view_only=True,
     parts=(_GROUP,),
 )
 
+_DEFAULTED = ("order_cost", "holding_rate", "lead_time", "service_level", "pack_size")
+DEFAULTS = Field(
+    "defaults",
+    N_("For all items"),
+    Kind.RECORD,
+    N_("These hold for every item that leaves its own cell empty."),
+    optional=True,
+    parts=tuple(replace(column, names=()) for column in ITEM_COLUMNS if column.key in _DEFAULTED),
+)
+REVIEW_EVERY = Field(
+    "review_every",
+    N_("I check the stock every"),
+    Kind.NUMBER,
+    N_("The time between your looks at the stock. Orders must last until the next. 0 means all the time."),
+    timing=Timing.SPAN,
+    usual_unit="week",
+    least=0,
+    default=0.0,
+    names=("review period", "periode tinjauan"),
+)
+STOCK_DATE = Field(
+    "stock_date",
+    N_("Stock counted on"),
+    Kind.DATE,
+    N_("The day of the stock figures. It decides whose turn it is among the suppliers."),
+    optional=True,
+)
+HISTORY_PERIOD = Field(
+    "history_period",
+    N_("Sales are totals per"),
+    Kind.CHOICE,
+    N_("The length of one period in the items' sales histories."),
+    choices=tuple((unit, UNIT_NAMES[unit]) for unit in ("day", "week", "month")),
+    optional=True,
+)
+HISTORY_END = Field(
+    "history_end", N_("Sales run up to"), Kind.DATE, N_("The last day of the last whole period."), optional=True
+)
+SIMPLE_RULE_COVER = Field(
+    "simple_rule_cover",
+    N_("Simple rule keeps stock for"),
+    Kind.NUMBER,
+    N_("Replay compares the plan with ordering enough for this long."),
+    timing=Timing.SPAN,
+    usual_unit="week",
+    above=0,
+    optional=True,
+    view_only=True,
+)
+ORDER_CHANGES = Field(
+    "order_changes",
+    N_("Changes to today's order"),
+    Kind.AMOUNTS,
+    N_("Your own quantity for an item in today's order. 0 leaves it out."),
+    optional=True,
+    view_only=True,
+    parts=(Field("quantity", N_("Quantity"), Kind.QUANTITY, N_("The units to order today."), least=0),),
+)
+BROUGHT_FORWARD = Field(
+    "brought_forward",
+    N_("Suppliers brought forward"),
+    Kind.LIST,
+    N_("Suppliers to order from today, before their turn."),
+    most=MOST_SUPPLIERS,
+    optional=True,
+    view_only=True,
+    parts=(_SUPPLIER_COLUMNS[0],),
+)
+
 SECTIONS = (
-    Section(N_("Items, resources and goals"), (ITEMS, RESOURCES, GROUPS)),
+    Section(N_("Items, suppliers, limits and goals"), (ITEMS, RESOURCES, SUPPLIERS, GROUPS)),
+    Section(N_("Ordering"), (DEFAULTS, REVIEW_EVERY, STOCK_DATE, ORDER_CHANGES, BROUGHT_FORWARD)),
+    Section(N_("Sales history"), (HISTORY_PERIOD, HISTORY_END, SIMPLE_RULE_COVER), folded=True),
     Section(N_("How costs are given"), (COST_FORM, CHOSEN_RUN), folded=True),
 )
 

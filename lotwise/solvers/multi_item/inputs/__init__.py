@@ -8,12 +8,12 @@ from lotwise.solvers.multi_item.fields import (
     ITEMS,
     MOST_GROUPS,
     MOST_ITEMS,
-    MOST_RESOURCES,
     PLAN_FIELDS,
     RESOURCES,
     SECTIONS,
 )
 from lotwise.solvers.multi_item.inputs.building import Inputs, build
+from lotwise.solvers.multi_item.item_fields import MOST_RESOURCES
 
 __all__ = [
     "CHOSEN_RUN",
