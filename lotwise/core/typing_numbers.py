@@ -4,21 +4,23 @@ import math
 import re
 from dataclasses import dataclass
 
+from lotwise.core.currencies import SIGN
+
 YES_OR_NO = {
     **dict.fromkeys(("yes", "y", "true", "1", "x", "ya", "benar"), True),
     **dict.fromkeys(("no", "n", "false", "0", "tidak", "salah"), False),
 }
 
-_CURRENCY = r"(?:rp\.?|idr|usd|eur|gbp|sgd|myr|rm|us\$|[$€£¥₹])"
 _NUMBER = re.compile(
-    rf"(?P<sign>[-+]?)\s*(?:{_CURRENCY}\s*(?P<inner>[-+]?))?\s*(?P<digits>[0-9.,][0-9.,'’ ]*?)(?:[.,]-+)?"
-    rf"(?:e(?P<power>[-+]?[0-9]{{1,4}}))?\s*(?:(?P<percent>%)|{_CURRENCY})?",
+    rf"(?P<sign>[-+]?)\s*(?:(?![0-9]){SIGN}\s*(?P<inner>[-+]?))?\s*(?P<digits>[0-9.,][0-9.,'’ ]*?)(?:[.,]-+)?"
+    rf"(?:e(?P<power>[-+]?[0-9]{{1,4}}))?\s*(?:(?P<percent>%)|(?![0-9]){SIGN})?",
     re.IGNORECASE,
 )
 _PLAIN_SIGNS = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2212": "-", "\u2013": "-"})
+_LAKHS = "|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"  # 1,25,000, as India groups digits
 _DIGITS = {
-    mark: re.compile(rf"([0-9]*|[1-9][0-9]{{0,2}}(?:[{group}'’ ][0-9]{{3}})+)(?:[{mark}]([0-9]*))?")
-    for mark, group in (".,", ",.")
+    mark: re.compile(rf"([0-9]*|[1-9][0-9]{{0,2}}(?:[{group}'’ ][0-9]{{3}})+{more})(?:[{mark}]([0-9]*))?")
+    for mark, group, more in ((".", ",", _LAKHS), (",", ".", ""))
 }
 _LONGEST = 100
 

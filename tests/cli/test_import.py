@@ -59,7 +59,7 @@ def test_a_value_replaces_a_guessed_column_and_fills_a_mapped_one(run):
     ("table", "flags", "words"),
     [
         (LIST, (), ["Order cost is needed", "--set order_cost=VALUE", "--set holding_rate=VALUE"]),
-        (LIST.replace("1200", "1.250"), COSTS, ["“Permintaan”, “1.250”", "--decimal"]),
+        (LIST.replace("1200", "1.250").replace("0.5", "5"), COSTS, ["“Permintaan”, “1.250”", "--decimal"]),
         (LIST.replace("1200", "x").replace("25", "y"), COSTS, ["Row 2, column “Permintaan”", "Row 3, column “Harga”"]),
         (LIST, (*COSTS, "--map", "usage.Space=Volume"), ["--set limit.Space=VALUE"]),
         (LIST, (*COSTS, "--set", "limit.Volume=-1"), ["Limit of Volume", "above 0"]),

@@ -13,7 +13,7 @@ from lotwise.core.formatting import number
 from lotwise.core.progress import Progress
 from lotwise.core.text import _, ngettext
 from lotwise.gui.importing.mapping_form import MappingForm
-from lotwise.gui.importing.reading_dialog import ReadingDialog
+from lotwise.gui.importing.reading_dialog import Guess, ReadingDialog
 from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.widgets.labels import Tone
 from lotwise.solvers.model import Model
@@ -25,9 +25,11 @@ from lotwise.storage.importing.targets import tables_of
 
 
 class ImportDialog(ReadingDialog[Imported]):
-    def __init__(self, parent: QWidget, path: Path, model: Model[Any, Any], name: str, currency: str) -> None:
+    def __init__(
+        self, parent: QWidget, path: Path, model: Model[Any, Any], name: str, currency: str, guess: Guess | None = None
+    ) -> None:
         title = _("Import into {model}").format(model=_(model.title))
-        super().__init__(parent, title, path, header_score(model), partial(first_choices, model))
+        super().__init__(parent, title, path, header_score(model), guess or partial(first_choices, model))
         self._model, self._name, self._currency = model, name, currency
         self.form: MappingForm | None = None
         self._scroll = QScrollArea(widgetResizable=True)
@@ -47,16 +49,23 @@ class ImportDialog(ReadingDialog[Imported]):
         self._scroll.setWidget(self.form)
         self.tab_through(self.form.controls())
 
-    def work(self, grid: Grid) -> Callable[[Progress], Imported]:
+    @property
+    def choices(self) -> Choices:
         choices = self.form.choices if self.form else Choices()
-        choices = replace(choices, answers={**self.answers, **choices.answers})
-        return partial(convert, self._model, grid, choices, self._name)
+        return replace(choices, answers={**choices.answers, **self.answers})
+
+    def work(self, grid: Grid) -> Callable[[Progress], Imported]:
+        return partial(convert, self._model, grid, self.choices, self._name)
+
+    def remarks_on(self, outcome: Imported) -> list[tuple[str, Tone]]:
+        """What to say besides the findings."""
+        kept = _("Bad cells are kept as they stand, and are marked until you correct them.")
+        return [(kept, Tone.WARNING)] if outcome.findings.bad_cells else []
 
     def present(self, outcome: Imported) -> None:
         findings, count = outcome.findings, len(self.grid.rows) if self.grid else 0
         self.result_view.show_table(imported_table(self._model, outcome.scenarios, self._currency))
-        kept = _("Bad cells are kept as they stand, and are marked until you correct them.")
-        self.show_findings(findings, [(kept, Tone.WARNING)] if findings.bad_cells else [])
+        self.show_findings(findings, self.remarks_on(outcome))
         self.go_button.setText(_("Import anyway") if findings.bad_cells else _("Import"))
         self.go_button.setEnabled(not findings.unsettled)
         rows = (

@@ -131,7 +131,7 @@ class MappingForm(QWidget):
             else:
                 choices = choices.without_resource(name).with_source(usage_key(name), None)
         scales = {(Topic.PERCENT, key): row.scale.currentData() for key, row in self.rows.items()}
-        return replace(choices, answers={key: scale for key, scale in scales.items() if scale})
+        return replace(choices, answers={**choices.answers, **{key: scale for key, scale in scales.items() if scale}})
 
     def controls(self) -> list[QWidget]:
         """From top to bottom."""

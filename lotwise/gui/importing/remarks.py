@@ -39,7 +39,9 @@ class Remarks(QScrollArea):
         self.setFixedHeight(0)
 
     def show_findings(self, findings: Findings, more: Iterable[tuple[str, Tone]]) -> None:
-        notes = [(note.text, Tone.WARNING if note.topic in _RISKY else Tone.QUIET) for note in findings.notes]
+        notes = [
+            (note.text, Tone.WARNING if note.warns or note.topic in _RISKY else Tone.QUIET) for note in findings.notes
+        ]
         lines = [*more, *((gap.text, Tone.ERROR) for gap in findings.gaps), *notes]
         for tone, label in self.texts.items():
             label.say("\n".join(text for text, own in lines if own is tone))
@@ -65,7 +67,8 @@ class Remarks(QScrollArea):
         before: QWidget = self
         for row, question in enumerate(questions):
             choice = self.choices[question.note] = Choice()
-            choice.offer([("", _("Which is it?")), *question.options], question.answer)
+            unanswered = [] if question.proposed else [("", _("Which is it?"))]
+            choice.offer([*unanswered, *question.options], question.answer or question.proposed)
             introduce(choice, question.note.text)
             choice.activated.connect(self._pass_on)
             self._questions.addWidget(Text(question.note.text, Tone.WARNING), row, 0)

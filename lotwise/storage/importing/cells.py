@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from lotwise.core.checking import refusal
+from lotwise.core.currencies import SIGN, SYMBOLS, signs_in
 from lotwise.core.fields import NUMERIC, Field, Kind
 from lotwise.core.formatting import day, percent, ungrouped
 from lotwise.core.progress import Progress, no_progress
@@ -23,15 +24,16 @@ from lotwise.storage.importing.dates import (
     read_dates,
 )
 from lotwise.storage.importing.findings import Findings, Note, Topic
-from lotwise.storage.importing.grid import cell_text
+from lotwise.storage.importing.grid import Grid, cell_text
 from lotwise.storage.importing.headers import Header, only_units, read_header, time_unit, words_of
-from lotwise.storage.importing.numbers import MONEY_SIGN, NumberColumn, read_numbers
+from lotwise.storage.importing.numbers import MONEY_SIGN, NumberColumn, read_numbers, split_off_unit
 from lotwise.storage.importing.targets import spellings
 from lotwise.storage.importing.unpacking import NO_VALUE
 
 PERCENT, FRACTION = "percent", "fraction"
 
-_WITH_UNIT = re.compile(r"(.*[0-9%])\s*([/a-zA-Z][a-zA-Z/. ]*)")
+_ACCOUNTING_ZERO = re.compile(rf"(?:{SIGN}\s*)?[-–—](?:\s*{SIGN})?")
+_NOT_A_SIGN = str.maketrans("", "", "0123456789.,-() ")
 _SHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!?)|Err:[0-9]{3}")
 
 
@@ -46,13 +48,17 @@ class Values:
 
 @dataclass(frozen=True)
 class CellReader:
-    """Reads the cells under `title`. Questions go to `findings`, about the input with the key `subject`."""
+    """Reads the cells under `title`. Questions go to `findings`, about the input with the key `subject`.
+
+    What the cells leave open, the other columns of their `grid` may tell.
+    """
 
     cells: Sequence[Any]
     title: str
     subject: str
     findings: Findings
     progress: Progress = no_progress
+    grid: Grid | None = None
 
     def read(self, field: Field) -> Values:
         if field.kind in NUMERIC:
@@ -81,6 +87,9 @@ class CellReader:
 
     def _dates_in_order(self) -> DateColumn:
         column = read_dates(self.cells, None, self.progress)
+        answered = any(topic is Topic.DATE_ORDER for topic, _subject in self.findings.answers)
+        if column.ambiguous and not answered and self.grid and self.grid.date_order:
+            return read_dates(self.cells, self.grid.date_order, self.progress)
         if column.ambiguous:
             cell = self.cells[column.ambiguous[0]]
             first, second = (day(found) for found in both_readings(cell) if found)
@@ -100,13 +109,13 @@ class CellReader:
         cells, units = self.cells, dict[int, str]()
         column = read_numbers(cells, None, self.progress)
         if column.bad:
-            cells = self._without_units(field, column.bad, units)
+            cells = self._tidied(field, column.bad, units)
             column = read_numbers(cells, None, self.progress)
         if column.ambiguous:
             column = read_numbers(cells, self._ask_decimal(cells[column.ambiguous[0]]), self.progress)
         values = column.values
         if field.kind is Kind.MONEY:
-            self._note_currencies()
+            self._note_currencies(cells if column.priced else ())
         faults = {at: _not_a_number(self.cells[at]) for at in column.bad}
         if field.kind is Kind.FRACTION:
             values = column.as_percentages() if self._are_percentages(field, column) else values
@@ -114,48 +123,74 @@ class CellReader:
             signed = (at for at in np.flatnonzero(~column.bare).tolist() if values[at] is not None)
             message = _("“{text}” is a percentage, and this input is an amount.")
             faults |= {at: message.format(text=cell_text(cells[at])) for at in signed}
-        if column.priced and field.kind is Kind.FRACTION:
-            message = _("“{text}” is an amount of money, and this input is a percentage.")
-            priced = (at for at, cell in enumerate(cells) if isinstance(cell, str) and MONEY_SIGN.search(cell))
-            faults = {at: message.format(text=cell_text(cells[at])[:40]) for at in priced} | faults
+        if field.kind in (Kind.FRACTION, Kind.QUANTITY) and (column.priced or self._format_signs):
+            faults = self._money_faults(field, cells, values) | faults
         read = Values(self._keep_text(values, faults), faults, units)
         self._check_range(field, read)
         return read
 
-    def _note_currencies(self) -> None:
+    @property
+    def _format_signs(self) -> list[str]:
+        if self.grid and self.grid.sheet.signs and self.title in self.grid.titles:
+            return self.grid.profile(self.grid.titles.index(self.title)).format_signs
+        return []
+
+    def _note_currencies(self, cells: Sequence[Any]) -> None:
         try:
-            text = "".join(self.cells)
+            text = "\n".join(cells)
         except TypeError:
-            text = "".join(cell for cell in self.cells if isinstance(cell, str))
-        if len(signs := [sign for sign in ("Rp", "$", "€", "£") if sign in text]) > 1:
-            note = _("“{column}” mixes currencies ({signs}). No amount is converted.")
-            self.findings.notes.append(Note(note.format(column=self.title, signs=", ".join(signs))))
+            text = "\n".join(cell for cell in cells if isinstance(cell, str))
+        marks = set(text.translate(_NOT_A_SIGN).split())
+        if len(signs := signs_in(" ".join([*marks, *self._format_signs]))) > 1:
+            self.findings.notes.append(mixed_currencies(self.title, signs))
+
+    def _money_faults(self, field: Field, cells: Sequence[Any], values: list[Any]) -> dict[int, str]:
+        """A whole column of money is taken for units only at the user's word, and is then pointed out."""
+        formatted = bool(self._format_signs)
+        priced = [
+            at
+            for at, cell in enumerate(cells)
+            if values[at] and (MONEY_SIGN.search(cell) if isinstance(cell, str) else formatted)
+        ]
+        if field.kind is Kind.FRACTION:
+            message = _("“{text}” is an amount of money, and this input is a percentage.")
+        elif 2 * len(priced) > sum(map(bool, values)):
+            text = _("“{column}” holds money, and its amounts are taken as units.")
+            self.findings.notes.append(Note(text.format(column=self.title), warns=True))
+            return {}
+        else:
+            message = _("“{text}” is an amount of money, and this input is a number of units.")
+        return {at: message.format(text=cell_text(cells[at])[:40]) for at in priced}
 
     def _keep_text(self, values: list[Any], faults: dict[int, str]) -> list[Any]:
         for at in faults:
             values[at] = cell_text(self.cells[at])
         return values
 
-    def _without_units(self, field: Field, bad: list[int], units: dict[int, str]) -> list[Any]:
-        """Take "days" off "14 days", and the apostrophe that marks a number as text."""
+    def _tidied(self, field: Field, bad: list[int], units: dict[int, str]) -> list[Any]:
+        """Take "days" off "14 days", and the apostrophe that marks a number as text. An accountant's dash is 0."""
         cells = list(self.cells)
         for count, at in enumerate(bad):
             if count % 2000 == 0:
                 self.progress(0)
             cells[at] = cell_text(cells[at]).removeprefix("'") or cells[at]
-            match = _WITH_UNIT.fullmatch(cells[at][:100])
-            if match and only_units(words := words_of(match[2])):
-                unit = time_unit(words)
-                if unit and field.timing:
-                    units[at] = unit
-                if field.timing or not unit:
-                    cells[at] = match[1]
+            digits, unit = ("0", None) if _ACCOUNTING_ZERO.fullmatch(cells[at]) else split_off_unit(cells[at])
+            if unit and field.timing:
+                units[at] = unit
+            if field.timing or not unit:
+                cells[at] = digits
         return cells
 
     def _ask_decimal(self, cell: str) -> str | None:
         reading = read(cell)
         sign, scale = ("%", 100) if reading.percent else ("", 1)
         meanings = {mark: ungrouped(scale * (reading.value(mark) or 0)) + sign for mark in ".,"}
+        answered = any((Topic.DECIMAL, subject) in self.findings.answers for subject in ("", self.subject))
+        if not answered and self.grid and (mark := self.grid.decimal_mark):
+            text = _("Under “{column}”, “{text}” is read as {number}, as the other columns show.")
+            text = text.format(column=self.title, text=cell.strip(), number=meanings[mark])
+            self.findings.notes.append(Note(text, Topic.DECIMAL, self.subject))
+            return mark
         text = _("Under “{column}”, “{text}” is {one} with a decimal point and {other} with a decimal comma.")
         text = text.format(column=self.title, text=cell.strip(), one=meanings["."], other=meanings[","])
         return self.findings.ask(Note(text, Topic.DECIMAL, self.subject), meanings)
@@ -247,9 +282,15 @@ def not_a_date(cell: Any) -> str:
     return _formula_fault(text := cell_text(cell)) or _("“{text}” is not a date.").format(text=text[:40])
 
 
+def mixed_currencies(title: str, signs: Sequence[str]) -> Note:
+    text = _("“{column}” mixes currencies ({signs}). No amount is converted.")
+    listed = sorted(signs, key=lambda sign: (sign in SYMBOLS, sign))[:10]
+    return Note(text.format(column=title, signs=", ".join(listed)), warns=True)
+
+
 def not_converted(title: str) -> Note:
     text = _("“{column}” names a unit that Lotwise does not convert. Its numbers are taken as they stand.")
-    return Note(text.format(column=title))
+    return Note(text.format(column=title), warns=True)
 
 
 def left_empty() -> str:

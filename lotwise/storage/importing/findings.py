@@ -1,6 +1,6 @@
 """What reading a table has to tell or to ask. The window shows these; the command line adds the flag for each topic."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -23,6 +23,16 @@ class Topic(Enum):
     ITEM = auto()
     VALUE = auto()
     LIMIT = auto()
+    BAD_ROWS = auto()
+    HIDDEN_ROWS = auto()
+    MEANING = auto()
+    PACK = auto()
+    SALES_COLUMN = auto()
+    ON_ORDER = auto()
+
+
+KEEP, SKIP = "keep", "skip"
+"""The answers about bad rows and hidden rows."""
 
 
 class Unsettled(FileError):
@@ -35,20 +45,22 @@ class Unsettled(FileError):
 
 @dataclass(frozen=True)
 class Note:
-    """`subject` is the key of the input that it concerns."""
+    """`subject` is the key of the input that it concerns. One that `warns` may mean a wrong plan."""
 
     text: str
     topic: Topic | None = None
     subject: str = ""
+    warns: bool = False
 
 
 @dataclass(frozen=True)
 class Question:
-    """`options` pair an answer with what it means; `answer` is the one given, if any."""
+    """`options` pair an answer with what it means; `answer` is the one given, if any. Else a `proposed` one holds."""
 
     note: Note
     options: tuple[tuple[str, str], ...]
     answer: str | None
+    proposed: str | None = None
 
 
 Answers = Mapping[tuple[Topic | None, str], str]
@@ -80,13 +92,34 @@ class Findings:
 
     @property
     def unsettled(self) -> list[Note]:
-        return [*(question.note for question in self.questions if question.answer is None), *self.gaps]
+        return [*(each.note for each in self.questions if each.answer is None and not each.proposed), *self.gaps]
+
+    @property
+    def assumed(self) -> list[Note]:
+        """The questions whose proposal stands for want of an answer."""
+        return [each.note for each in self.questions if each.answer is None and each.proposed]
+
+    @property
+    def skips_bad_rows(self) -> bool:
+        return self.answers.get((Topic.BAD_ROWS, "")) == SKIP
 
     def ask(self, note: Note, options: Mapping[str, str]) -> str | None:
         """Record a question, and give its answer if there is one."""
         answer = self.answers.get((note.topic, note.subject)) or self.answers.get((note.topic, ""))
         self.questions.append(Question(note, tuple(options.items()), answer))
         return answer
+
+    def propose(self, note: Note, options: Mapping[str, str], proposed: str) -> str:
+        """Like `ask`, where one reading is likely enough to go on with. The note says which that is."""
+        given = self.answers.get((note.topic, note.subject))
+        answer = given if given in options else None
+        if all(each.note != note for each in self.questions):
+            self.questions.append(Question(note, tuple(options.items()), answer, proposed))
+        return answer or proposed
+
+
+def some_rows(rows: Sequence[int]) -> str:
+    return ", ".join(map(str, rows[:20])) + ("…" if rows[20:] else "")
 
 
 def quoted(names: Iterable[str]) -> str:

@@ -1,8 +1,8 @@
 """Find the table in a file: its sheet, its header and its rows of data."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from functools import cached_property
 from itertools import chain, islice
@@ -13,8 +13,9 @@ from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _, ngettext
 from lotwise.core.typing_numbers import Reading, read, tidy
 from lotwise.storage.importing.dates import is_date
-from lotwise.storage.importing.findings import BadCell, Note, Topic, Unsettled, quoted
+from lotwise.storage.importing.findings import KEEP, SKIP, BadCell, Findings, Note, Topic, Unsettled, quoted, some_rows
 from lotwise.storage.importing.headers import only_units, words_of
+from lotwise.storage.importing.profiles import Profile
 from lotwise.storage.importing.sheets import Sheet
 from lotwise.storage.importing.spare_rows import is_blank, spare_rows
 from lotwise.storage.importing.unpacking import Merge
@@ -25,6 +26,7 @@ Score = Callable[[Sequence[str]], int]
 _ROWS_TRIED, _COLUMNS_TRIED = 40, 100
 _ROWS_AT_ONCE = 250
 _EXPORTED = re.compile(r"(?:Item|Barang)\t(?:.*\t)?(?:Demand \(units|Permintaan \(unit) per \w+\)")
+_CODE = re.compile(r"\b(?:sku|code|kode|id|no|number|nomor|item|part|ref|reference|version|account|akun)$")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
 
@@ -54,6 +56,30 @@ class Grid:
         """It has the headers of Lotwise's own item table, so an odd name is likely to be meant."""
         return _is_exported(self.headers)
 
+    @cached_property
+    def _profiles(self) -> list[Profile]:
+        return [Profile(cells, self.sheet.signs.get(at, {})) for at, cells in enumerate(self.columns)]
+
+    def profile(self, column: int) -> Profile:
+        return self._profiles[column]
+
+    @cached_property
+    def decimal_mark(self) -> str | None:
+        """The one that the table's numbers prove, unless they disagree. A code such as 1.10 is no number."""
+        numbers = (at for at in self.filled if not _CODE.search(" ".join(words_of(self.headers[at])).split(" per ")[0]))
+        return _sole([self.profile(at).decimal_marks(in_workbook=bool(self.sheet.name)) for at in numbers])
+
+    @cached_property
+    def date_order(self) -> str | None:
+        """The one that the table's dates prove, unless they disagree."""
+        return _sole([self.profile(at).date_orders() for at in self.filled])
+
+    def without(self, positions: Collection[int]) -> "Grid":
+        kept = [at for at in range(len(self.rows)) if at not in positions]
+        rows, *columns = ([cells[at] for at in kept] for cells in (self.rows, *self.columns))
+        gone = {self.rows[at] for at in positions}
+        return replace(self, rows=rows, columns=columns, bad_rows=[bad for bad in self.bad_rows if bad.row not in gone])
+
     def find(self, wanted: str) -> int:
         """A column by its header in any letter case, or else by its letter or its number."""
         for names in (self.titles, self.headers, *([name(at) for at in range(len(self.titles))] for name in _PLACES)):
@@ -63,6 +89,26 @@ class Grid:
         message = _("There is no column “{column}”. The columns are {columns}.")
         titles = quoted(self.titles[at] for at in self.filled)
         raise Unsettled(message.format(column=wanted, columns=titles), Topic.HEADER_ROW)
+
+
+def _sole(found: list[set[str]]) -> str | None:
+    every = set[str]().union(*found)
+    return every.pop() if len(every) == 1 else None
+
+
+def shown_rows(grid: Grid, findings: Findings) -> Grid:
+    """Asks about the rows that a filter or the user has hidden, and leaves them out if so answered."""
+    numbers = set(grid.sheet.hidden_rows)
+    hidden = [at for at, row in enumerate(grid.rows) if row in numbers] if numbers else []
+    if not 0 < len(hidden) < len(grid.rows):
+        return grid
+    text = ngettext(
+        "Row {rows} is hidden in the sheet. It is read unless you leave it out.",
+        "{count} rows are hidden in the sheet: {rows}. They are read unless you leave them out.",
+        len(hidden),
+    ).format(count=number(len(hidden)), rows=some_rows([grid.rows[at] for at in hidden]))
+    options = {KEEP: _("Read hidden rows"), SKIP: _("Leave hidden rows out")}
+    return grid.without(set(hidden)) if findings.propose(Note(text, Topic.HIDDEN_ROWS), options, KEEP) == SKIP else grid
 
 
 def cell_text(cell: Any) -> str:
@@ -221,8 +267,7 @@ def _left_out(rows: list[int]) -> list[Note]:
         "{count} rows are left out as totals, footnotes, headings or another table: {rows}.",
         len(rows),
     )
-    listed = ", ".join(map(str, rows[:20])) + ("…" if rows[20:] else "")
-    return [Note(text.format(count=number(len(rows)), rows=listed))] if rows else []
+    return [Note(text.format(count=number(len(rows)), rows=some_rows(rows)))] if rows else []
 
 
 def _titles(headers: list[str]) -> list[str]:

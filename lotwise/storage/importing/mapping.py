@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, filterfalse, islice
+from itertools import chain
 from typing import Any
 
 from lotwise.core.fields import Either, Kind
@@ -12,11 +12,11 @@ from lotwise.storage.importing.findings import Answers
 from lotwise.storage.importing.grid import Grid, Score, cell_text
 from lotwise.storage.importing.headers import match_headers, read_header
 from lotwise.storage.importing.numbers import read_numbers
+from lotwise.storage.importing.profiles import holds_numbers as holds_numbers
+from lotwise.storage.importing.profiles import sample_of as sample_of
 from lotwise.storage.importing.resources import resource_in
 from lotwise.storage.importing.spare_rows import is_blank
 from lotwise.storage.importing.targets import NAME, Target, amounts_of, tables_of, targets_of
-
-_SAMPLE = 200
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,18 @@ class Source:
 
 @dataclass(frozen=True)
 class Choices:
-    """`sources` are by target key. `resources` are rows of the model's table of them, by name."""
+    """`sources` are by target key. `resources` are rows of the model's table of them, by name.
+
+    `with_sales`: a history comes with the list, so demand is not needed. `updating`: the list changes a scenario, so
+    only names are needed. `taken` are columns that another reader uses.
+    """
 
     sources: Mapping[str, Source] = field(default_factory=dict)
     resources: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     answers: Answers = field(default_factory=dict)
+    with_sales: bool = False
+    updating: bool = False
+    taken: Sequence[int] = ()
 
     def with_source(self, key: str, source: Source | None) -> "Choices":
         sources = {each: kept for each, kept in {**self.sources, key: source}.items() if kept}
@@ -54,7 +61,7 @@ class Choices:
 
     def unused(self, grid: Grid) -> list[int]:
         used = {source.column for source in self.sources.values()}
-        return [at for at in grid.filled if at not in used]
+        return [at for at in grid.filled if at not in used and at not in self.taken]
 
 
 def header_score(model: Model[Any, Any]) -> Score:
@@ -80,7 +87,8 @@ def match_columns(targets: Sequence[Target], grid: Grid, taken: Sequence[int] = 
     return {target.key: column_source(grid, target, columns[target.key]) for target in targets if target.key in columns}
 
 
-def guess(model: Model[Any, Any], grid: Grid) -> Choices:
+def guess(model: Model[Any, Any], grid: Grid, start: Choices | None = None) -> Choices:
+    start = start or Choices()
     sources: dict[str, Source] = {}
     resources = {}
     if (tables := tables_of(model)) and (amounts := amounts_of(tables[0])):
@@ -89,7 +97,8 @@ def guess(model: Model[Any, Any], grid: Grid) -> Choices:
                 resources[resource[NAME]] = resource
                 sources[f"{amounts.key}.{resource[NAME]}"] = Source(at)
     taken = [source.column for source in sources.values() if source.column is not None]
-    choices = Choices(match_columns(targets_of(model), grid, taken) | sources, resources)
+    matched = match_columns(targets_of(model), grid, [*taken, *start.taken])
+    choices = replace(start, sources=matched | sources, resources=resources)
     for key, source in choices.sources.items():
         # Where a file gives an input in two forms, the first that is complete is enough.
         alone = without_rivals(model, choices, key) if key in choices.sources else choices
@@ -105,10 +114,15 @@ def guess(model: Model[Any, Any], grid: Grid) -> Choices:
 
 def eithers_of(model: Model[Any, Any]) -> list[Either]:
     """A table's columns cannot declare their forms, but they share the usual ones of holding cost."""
+    if tables_of(model):
+        return [holding_forms(UNIT_PRICE)]
     entries = chain.from_iterable(section.entries for section in model.sections)
-    return (
-        [holding_forms(UNIT_PRICE)] if tables_of(model) else [entry for entry in entries if isinstance(entry, Either)]
-    )
+    return [_fitting_a_row(entry) for entry in entries if isinstance(entry, Either)]
+
+
+def _fitting_a_row(either: Either) -> Either:
+    forms = (form for form in either.forms if all(field.kind is not Kind.SERIES for field in form.fields))
+    return replace(either, forms=tuple(forms))
 
 
 def without_rivals(model: Model[Any, Any], choices: Choices, key: str) -> Choices:
@@ -118,15 +132,6 @@ def without_rivals(model: Model[Any, Any], choices: Choices, key: str) -> Choice
             for rival in chain.from_iterable(form.given(choices.sources) for form in either.forms if form not in own):
                 choices = choices.with_source(rival.key, None)
     return choices
-
-
-def sample_of(cells: Sequence[Any]) -> list[Any]:
-    return list(islice(filterfalse(is_blank, cells), _SAMPLE))
-
-
-def holds_numbers(cells: Sequence[Any]) -> bool:
-    sample = sample_of(cells)
-    return len(read_numbers(sample).bad) < len(sample) / 2
 
 
 def _all_percentages(cells: Sequence[Any]) -> bool:

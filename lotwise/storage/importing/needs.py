@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from lotwise.core.fields import all_fields
+from lotwise.core.fields import Kind, all_fields
 from lotwise.core.text import _
 from lotwise.solvers.model import Model
 from lotwise.storage.importing import item_list
@@ -11,16 +11,18 @@ from lotwise.storage.importing.cells import left_empty
 from lotwise.storage.importing.findings import Note, Topic
 from lotwise.storage.importing.mapping import Choices, Source, eithers_of
 from lotwise.storage.importing.records import RecordReader
-from lotwise.storage.importing.targets import Target, tables_of, targets_of
+from lotwise.storage.importing.targets import NAME, Target, tables_of, targets_of
 
 
 def needed_targets(model: Model[Any, Any], choices: Choices) -> list[Target]:
     """In the forms that the choices so far point to."""
     given = {key.partition(".")[0]: True for key in choices.sources}
-    if tables_of(model):
-        keys = item_list.needed_keys(given)
+    if choices.updating:
+        keys = {NAME}
+    elif tables_of(model):
+        keys = item_list.needed_keys(given) - ({"demand"} if choices.with_sales else set())
     else:
-        keys = {field.key for field in all_fields(model.sections) if field.required}
+        keys = {field.key for field in all_fields(model.sections) if field.required and field.kind is not Kind.SERIES}
         for either in eithers_of(model):
             keys -= {field.key for form in either.forms if form is not either.chosen(given) for field in form.fields}
     return [target for target in targets_of(model) if target.path[0] in keys]

@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from lotwise.core.currencies import SIGN, SYMBOLS
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.typing_numbers import Reading, read
+from lotwise.storage.importing.headers import only_units, time_unit, words_of
 
-MONEY_SIGN = re.compile("[$€£¥₹a-df-zA-DF-Z]")
+MONEY_SIGN = re.compile(f"[{SYMBOLS}a-df-zA-DF-Z]")
 """In a number, any letter but an exponent's is a currency's."""
 
 _GROUP_MARK = {".": ",", ",": "."}
@@ -22,7 +24,9 @@ _PLAIN_COLUMN = {
     )
     for mark, group in _GROUP_MARK.items()
 }
-_LEADING_CURRENCY = re.compile(r"\n(?:Rp|\$|€|£) ?")
+_LEADING_CURRENCY = re.compile(rf"\n{SIGN} ?")
+_WITH_UNIT = re.compile(r"(.*[0-9%])\s*([/a-zA-Z][a-zA-Z/. ]*)")
+_WHOLE_DAYS = re.compile(r"([0-9]+)(?: days?,?)? 0?0:00:00")
 # Rupiah have no thousandths, and dollars and pounds no decimal comma.
 _GROUPED_MONEY = re.compile(r"(?:rp|idr)\.?\s*-?[0-9]+([.,])|[$£]\s*-?[0-9]+(,)", re.IGNORECASE)
 
@@ -56,6 +60,16 @@ def read_numbers(cells: Sequence[Any], decimal: str | None = None, progress: Pro
         return _column(numbers, np.flatnonzero(~np.isfinite(numbers)).tolist(), [], np.isfinite(numbers))
     plain = _read_plain(cells) if kinds == {str} else None
     return plain or _read_each(cells, decimal, progress)
+
+
+def split_off_unit(text: str) -> tuple[str, str | None]:
+    """Reads "14 days" as "14" and its unit of time, and "10 pcs" as "10" and None. Any other text stays whole."""
+    if days := _WHOLE_DAYS.fullmatch(text):
+        return days[1], "day"
+    match = _WITH_UNIT.fullmatch(text[:100])
+    if match and only_units(words := words_of(match[2])):
+        return match[1], time_unit(words)
+    return text, None
 
 
 def _read_plain(cells: Sequence[str]) -> NumberColumn | None:
@@ -112,7 +126,7 @@ def _read_each(cells: Sequence[Any], decimal: str | None, progress: Progress) ->
             progress(0)
         if text.strip():
             readings[text] = read(text)
-    shown = {_mark_shown(text, reading) for text, reading in readings.items()} - {None}
+    shown = {decimal_mark_shown(text, reading) for text, reading in readings.items()} - {None}
     mark = shown.pop() if len(shown) == 1 else None
     known = {text: _value(text, reading, mark, decimal) for text, reading in readings.items()}
     numbers = np.array(
@@ -134,7 +148,7 @@ def _read_each(cells: Sequence[Any], decimal: str | None, progress: Progress) ->
     return replace(_column(numbers, bad, ambiguous, bare), priced=bool(MONEY_SIGN.search("".join(readings))))
 
 
-def _mark_shown(text: str, reading: Reading) -> str | None:
+def decimal_mark_shown(text: str, reading: Reading) -> str | None:
     """The decimal mark that this cell alone proves."""
     if reading.ambiguous:
         money = _GROUPED_MONEY.search(text)
@@ -147,7 +161,7 @@ def _mark_shown(text: str, reading: Reading) -> str | None:
 def _value(text: str, reading: Reading, mark: str | None, decimal: str | None) -> float | None:
     if not reading.ambiguous:
         return reading.value(".")
-    mark = mark or _mark_shown(text, reading) or decimal
+    mark = mark or decimal_mark_shown(text, reading) or decimal
     return reading.value(mark) if mark else None
 
 

@@ -76,8 +76,8 @@ class RecordReader:
         self.findings.bad_cells.append(BadCell(self.grid.rows[at], title, reason))
 
     def _column(self, target: Target, column: int, progress: Progress) -> tuple[list[Any], dict[int, str]]:
-        title = self.grid.titles[column]
-        read = CellReader(self.grid.columns[column], title, target.key, self.findings, progress).read(target.field)
+        title, cells = self.grid.titles[column], self.grid.columns[column]
+        read = CellReader(cells, title, target.key, self.findings, progress, self.grid).read(target.field)
         for at, reason in read.faults.items():
             if self.grid.exported and target.field.kind is Kind.TEXT and read.values[at] != NO_VALUE:
                 text = _("Under “{column}”, “{text}” is kept as a name, though it looks like a formula's error.")

@@ -26,14 +26,29 @@ from lotwise.storage.project_file import MOST_SCENARIOS
 
 @dataclass(frozen=True)
 class Imported:
-    """Fit for use only once nothing in `findings` is unsettled. A bad cell is in it as text."""
+    """Fit for use only once nothing in `findings` is unsettled. A bad cell is in it as text, unless its row is skipped.
+
+    Of an item list, `rows` has each item's row number, and `item_keys` are the keys that its columns give.
+    """
 
     scenarios: list[Scenario]
     findings: Findings
+    rows: Sequence[int] = ()
+    item_keys: frozenset[str] = frozenset()
 
 
-def first_choices(model: Model[Any, Any], sheets: Sequence[Sheet], grid: Grid) -> Choices:
-    return item_list.with_resource_sheet(guess(model, grid), sheets, grid)
+def first_choices(
+    model: Model[Any, Any],
+    sheets: Sequence[Sheet],
+    grid: Grid,
+    *,
+    with_sales: bool = False,
+    updating: bool = False,
+    taken: Sequence[int] = (),
+) -> Choices:
+    """`Choices` explains the last three."""
+    guessed = guess(model, grid, Choices(with_sales=with_sales, updating=updating, taken=taken))
+    return item_list.with_resource_sheet(guessed, sheets, grid)
 
 
 @contextmanager
@@ -64,6 +79,7 @@ def convert(
         inputs = item_list.read(model, choices, reader, portion(progress, 0, 0.6))
         if not findings.unsettled:
             report_empty_cells(model, choices, inputs[tables[0].key], reader)
+        if not findings.unsettled and not choices.updating and not choices.with_sales:
             item_list.check_together(model, inputs, reader, portion(progress, 0.6, 1))
         scenarios = [Scenario(name, model.key, inputs)]
     else:
@@ -75,7 +91,8 @@ def convert(
         findings.notes.append(Note(_("Not used: {columns}.").format(columns=quoted(grid.titles[at] for at in unused))))
     findings.bad_cells = sorted(dict.fromkeys(findings.bad_cells), key=lambda cell: cell.row)
     findings.notes = list(dict.fromkeys(findings.notes))
-    return Imported(scenarios, findings)
+    keys = frozenset(key.partition(".")[0] for key, source in choices.sources.items() if source.column is not None)
+    return Imported(scenarios, findings, grid.rows, keys)
 
 
 def _explain_misfits(

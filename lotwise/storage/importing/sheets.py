@@ -1,9 +1,9 @@
 """A file of any kind as sheets of cells. What it is comes from its content, since suffixes lie."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -27,13 +27,18 @@ _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 @dataclass(frozen=True)
 class Sheet:
-    """Rows from the first; an empty cell is "". A text file is one sheet with no name."""
+    """Rows from the first; an empty cell is "". A text file is one sheet with no name.
+
+    `hidden_rows` are numbered from 1. `signs` counts, by column and currency, the numbers with a format of money.
+    """
 
     name: str
     rows: list[list[Any]]
     hidden: bool = False
     notes: Sequence[Note] = ()
     merges: Sequence[Merge] = ()
+    hidden_rows: Sequence[int] = ()
+    signs: Mapping[int, dict[str, int]] = field(default_factory=dict)
 
 
 def read_sheets(path: Path, encoding: str | None = None, progress: Progress = no_progress) -> list[Sheet]:

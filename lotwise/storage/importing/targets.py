@@ -88,6 +88,7 @@ def _targets(fields: Sequence[Field], resources: Sequence[str], *, shared: bool 
     for field in fields:
         if field.kind is Kind.ROW:
             yield from _row_targets(field)
+        if field.kind in (Kind.ROW, Kind.SERIES, Kind.LIST):
             continue
         for column in columns_of(Field("", "", Kind.TABLE, parts=(field,)), {field.key: resources}):
             title, names = column.title, _names(field)

@@ -12,7 +12,7 @@ from tests.gui.driving import choose, click, type_over
 from tests.storage.importing import saving
 from tests.storage.importing.tables import ITEMS, written
 
-LIST = "Stock list\nSKU;Permintaan;Harga;Volume;Wait\n00123;1.250;10;0,5;14\n<b>Tea</b>;800;25;2;7\n"
+LIST = "Stock list\nSKU;Permintaan;Harga;Volume;Wait\n00123;1.250;10;5;14\n<b>Tea</b>;800;25;2;7\n"
 SALES = "Month,Sales\n" + "".join(f"{2024 + at // 12}-{at % 12 + 1},{100 + 80 * (at % 12 > 8)}\n" for at in range(24))
 
 
@@ -67,7 +67,7 @@ def test_an_item_list_is_completed_in_the_preview_and_undone_in_one_step(user, t
         "holding_rate": 0.2,
         "unit_price": 10,
         "lead_time": {"value": 14, "unit": "day"},
-        "usage": {"Volume": 0.5},
+        "usage": {"Volume": 5},
     }
     history = user.window.document.history
     assert (history.count(), history.undoText()) == (1, "import Stock.csv")
