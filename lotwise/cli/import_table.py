@@ -1,38 +1,28 @@
 """`lotwise import`."""
 
-import difflib
+import json
+import re
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from lotwise.cli import table_options
+from lotwise.cli import mapping_flags, table_options
 from lotwise.core.errors import UserError
 from lotwise.solvers import MODEL_KEYS, load_model
-from lotwise.solvers.model import Model
 from lotwise.storage import project_file
-from lotwise.storage.importing.cells import FRACTION, PERCENT
-from lotwise.storage.importing.findings import Topic
-from lotwise.storage.importing.grid import Grid, find_grid
-from lotwise.storage.importing.headers import read_header
-from lotwise.storage.importing.item_list import usage_key
-from lotwise.storage.importing.mapping import Choices, Source, column_source, header_score, without_rivals
+from lotwise.storage.importing.grid import find_grid
+from lotwise.storage.importing.mapping import header_score
 from lotwise.storage.importing.scenarios import convert, first_choices
 from lotwise.storage.importing.sheets import read_sheets
-from lotwise.storage.importing.targets import Target, tables_of, targets_of
+from lotwise.storage.importing.targets import tables_of
 from lotwise.storage.project import Project
 
 
 def configure(parser: ArgumentParser) -> None:
     table_options.add_table_options(parser, MODEL_KEYS)
     parser.add_argument("-o", "--output", type=Path, metavar="PROJECT", help="save the project instead of printing it")
-    for flag, form, about in (
-        ("--map", "KEY=COLUMN", "take an input from this column, or from none; usage.NAME makes it a resource"),
-        ("--set", "KEY=VALUE", "one value for all rows, such as 50, 20%% or '14 days'; limit.NAME is a resource's"),
-        ("--unit", "KEY=UNIT", "a column's unit: day, week, month or year; percent or fraction; or percent/month"),
-    ):
-        parser.add_argument(flag, type=_pair, action="append", default=[], metavar=form, help=about)
+    mapping_flags.add_flags(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -43,7 +33,7 @@ def run(arguments: Namespace) -> int:
         sheets = read_sheets(path, arguments.encoding)
         grid = find_grid(sheets, header_score(model), arguments.sheet, arguments.header_row)
         choices = replace(first_choices(model, sheets, grid), answers=table_options.answers_of(arguments))
-        imported = convert(model, grid, _with_flags(model, grid, choices, arguments), path.stem)
+        imported = convert(model, grid, mapping_flags.with_flags(model, grid, choices, arguments), path.stem)
     findings = imported.findings
     # A bad row of a batch is one scenario that cannot be solved; in an item list it spoils the only one.
     table_options.refuse_unless_settled(findings, bad_cells_too=bool(tables_of(model)))
@@ -51,76 +41,11 @@ def run(arguments: Namespace) -> int:
     if arguments.output:
         project_file.save(project, arguments.output)
     else:
-        sys.stdout.write(project_file.dumps(project))
-    table_options.tell([*map(table_options.with_flag, findings.notes), *table_options.listed(findings.bad_cells)])
-    return int(bool(findings.bad_cells))
+        sys.stdout.write(_escaped(project_file.dumps(project)))
+    table_options.tell(table_options.told(findings))
+    return int(bool(findings.bad_cells) and not findings.skips_bad_rows)
 
 
-def _pair(text: str) -> tuple[str, str]:
-    key, sign, value = text.partition("=")
-    if not sign:
-        raise ArgumentTypeError(f"“{text}” has no =")
-    return key.strip(), value.strip()
-
-
-def _with_flags(model: Model[Any, Any], grid: Grid, choices: Choices, arguments: Namespace) -> Choices:
-    for key, _value in [*arguments.map, *arguments.set] if tables_of(model) else ():
-        if key.startswith("usage.") and key != "usage.":
-            choices = choices.with_resource(key.removeprefix("usage."))
-    mapped: set[str] = set()
-    for key, column in arguments.map:
-        for target in _targets(model, choices, key):
-            source = column_source(grid, target, grid.find(column)) if column else None
-            choices = _chosen(model, choices, target, source, mapped)
-    for key, value in arguments.set:
-        if key.startswith("limit.") and tables_of(model):
-            choices = _with_limit(grid, choices, key.removeprefix("limit."), value)
-            continue
-        for target in _targets(model, choices, key):
-            source = choices.sources.get(target.key, Source()) if target.key in mapped else Source()
-            choices = _chosen(model, choices, target, replace(source, value=value), mapped)
-    for key, unit in arguments.unit:
-        for target in _targets(model, choices, key):
-            choices = _with_unit(choices, target, unit)
-    return choices
-
-
-def _chosen(
-    model: Model[Any, Any], choices: Choices, target: Target, source: Source | None, given: set[str]
-) -> Choices:
-    """What a flag says beats a guess: at another form of the input, or at another meaning of the column."""
-    kept = {key: each for key, each in choices.sources.items() if key in given}
-    given.add(target.key)
-    if source and source.column is not None and not target.is_amount:
-        for key in [key for key, each in choices.sources.items() if each.column == source.column]:
-            choices = choices.with_source(key, None)
-    choices = without_rivals(model, choices, target.key) if source else choices
-    return replace(choices, sources={**choices.sources, **kept}).with_source(target.key, source)
-
-
-def _targets(model: Model[Any, Any], choices: Choices, key: str) -> list[Target]:
-    """`lead_time` stands for all of `lead_time.1` to `lead_time.4`."""
-    targets = targets_of(model, list(choices.resources))
-    found = [each for each in targets if key == each.key or (key == each.path[0] and isinstance(each.path[-1], int))]
-    if not found:
-        nearest = difflib.get_close_matches(key[:100].lower(), [each.key for each in targets], n=1, cutoff=0)[0]
-        raise UserError(f"There is no input “{key}” that a table can give. Did you mean {nearest}?")
-    return found
-
-
-def _with_limit(grid: Grid, choices: Choices, name: str, limit: str) -> Choices:
-    """A limit alone makes a resource of the column with that name."""
-    if name not in choices.resources:
-        choices = choices.with_source(usage_key(name), Source(grid.find(name)))
-    return choices.with_resource(name, limit)
-
-
-def _with_unit(choices: Choices, target: Target, text: str) -> Choices:
-    said, source = read_header(text), choices.sources.get(target.key)
-    scale = PERCENT if said.says_percent else FRACTION if said.says_fraction else None
-    if not source:
-        raise UserError(f"--unit {target.key}: no column or value gives this input.")
-    if not (said.unit or scale) or (said.unit and not target.field.timing) or (scale and not target.is_fraction):
-        raise UserError(f"--unit {target.key}: “{text}” is not a unit of this input.")
-    answers = {**choices.answers, (Topic.PERCENT, target.key): scale} if scale else choices.answers
-    return replace(choices.with_source(target.key, replace(source, unit=said.unit or source.unit)), answers=answers)
+def _escaped(text: str) -> str:
+    """JSON in ASCII alone, since Windows PowerShell reads a program's output in an old code page."""
+    return re.sub(r"[^\0-\x7f]+", lambda letters: json.dumps(letters[0])[1:-1], text)

@@ -19,9 +19,12 @@ _MONTH_NAMES = (
 _MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES.split(", "), 1) for name in names.split()}
 _WEEKDAY = re.compile(r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|senin|selasa|rabu|kamis|jum'?at|sabtu|minggu)[.,\s]+")
 _CLOCK = re.compile(
-    r"(?:t|,?\s+)(?:[0-9]{1,2}:[0-9]{2}(?::[0-9.,]+)?|[0-9]{2}\.[0-9]{2}\.[0-9]{2})"
+    r"(?:t|,?\s+(?:pukul\s+|at\s+)?)"
+    # With points, only what follows a year is a time: "13/01/2025 14.30", but not "Jan 14.30".
+    r"(?:[0-9]{1,2}:[0-9]{2}(?::[0-9.,]+)?|(?<=[0-9,l]\s)(?:[01]?[0-9]|2[0-4])\.[0-5][0-9](?:\.[0-5][0-9])?)"
     r"\s*(?:[ap]\.?m\.?)?\s*(?:z|utc|gmt|wita?|wib)?\s*(?:[-+][0-9:]+)?$"
 )
+_ISO_WEEK = re.compile(r"((?:19|2[01])[0-9]{2})[- ]?w([0-9]{1,2})")
 _PARTS = re.compile(r"([0-9]+)(?:st|nd|rd|th)?|([a-z]+)")
 _SERIALS = (10_000, 100_000)
 _DAY_ZERO = date(1899, 12, 30)
@@ -86,6 +89,9 @@ def both_readings(cell: Any) -> _Readings:
     # As a number, 2026.10 has lost the zero that tells October from January.
     if not isinstance(cell, str) or not re.fullmatch(r"[0-9a-z\s./,:+'’_-]+", text):
         return None, None
+    if week := _ISO_WEEK.fullmatch(text):
+        found = date.fromisocalendar(int(week[1]), 1, 1) + timedelta(weeks=int(week[2]) - 1)
+        return (found, found) if 1 <= int(week[2]) <= 53 else (None, None)
     text = _CLOCK.sub("", _WEEKDAY.sub("", text, count=1))
     parts = _PARTS.findall(text)
     numbers = [digits for digits, _word in parts if digits]
