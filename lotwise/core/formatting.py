@@ -131,9 +131,9 @@ class Words:
         """ "Rp 1,200 a year"."""
         return f"{self.money(value)} {self.every}"
 
-    def span(self, length: float) -> str:
-        """A length of time in the unit that reads best: "2.1 weeks"."""
-        unit = self.best_unit(length)
+    def span(self, length: float, unit: str | None = None) -> str:
+        """A length of time in `unit`, or in the one that reads best: "2.1 weeks"."""
+        unit = unit or self.best_unit(length)
         count = length * self.calendar.count(unit)
         amount = number(round(count, 1) if count >= 1 else float(f"{count:.2g}"))
         plural = 1 if amount == "1" else 2

@@ -18,6 +18,7 @@ class ScenarioBar(QWidget):
     def __init__(self, draft: Draft) -> None:
         super().__init__()
         self._draft = draft
+        self.fresh_inputs: dict[str, Any] = {}  # choices that an empty scenario starts with
         self._listed: list[tuple[int, str]] = []
         self.choice, self.button, self.menu = Choice(), QPushButton(_("Manage")), QMenu(self)
         self.choice.let_shrink()
@@ -50,6 +51,7 @@ class ScenarioBar(QWidget):
         """A table gets one row to start in."""
         first = self._draft.model.inputs_field.parts[0]
         inputs: dict[str, Any] = {first.key: [{}]} if first.kind is Kind.TABLE else {}
+        inputs |= self.fresh_inputs
         name = self._draft.free_name(_("New scenario"))
         self._draft.add(_("add a scenario"), [Scenario(name, self._draft.model.key, inputs)])
 

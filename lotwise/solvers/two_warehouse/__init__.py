@@ -28,17 +28,17 @@ class TwoWarehouse(Model[Inputs, Result]):
     assumptions = (
         N_("Demand is steady, and a steady share of the stock spoils in each store."),
         N_("Transfers are evenly spaced, take no time, and each fills the own store."),
-        N_("The order never arrives before the stock ends, so a stock-out is part of the plan."),
-        N_("Customers wait for the order, and a steady share of those waiting give up."),
-        N_("Worst and best profit cover lead times from midway between the first two to midway between the last two."),
-        N_("Centre profit is the mean of the worst and the best."),
+        N_("An early delivery waits in the rented store. Unless that is allowed, every cycle plans a stock-out."),
+        N_("Customers wait for a late order, and a steady share of those waiting give up."),
+        N_("The plan is made for lead times from the mean of your first two to the mean of your last two."),
+        N_("The profit shown is the mean of the worst and the best over those lead times."),
     )
     sections = SECTIONS
     plan_fields = PLAN_FIELDS
     measure = "profit"
 
     def build(self, values: Values, calendar: Calendar, raw: Raw) -> Inputs:
-        return build(values, calendar)
+        return build(values, calendar, raw)
 
     def solve(self, inputs: Inputs, progress: Progress) -> Result:
         return solver.solve(inputs, progress)
@@ -64,7 +64,9 @@ class TwoWarehouse(Model[Inputs, Result]):
             "demand": inputs.demand,
             "selling_price": inputs.selling_price,
             "lead_time_interval": [inputs.early, inputs.late],
-            **{key: getattr(best, key) for key in (*per_cycle, "cycle_time", "sales")},
+            **{key: getattr(best, key) for key in (*per_cycle, "cycle_time", "early_time", "sales")},
+            "overdue": {"earliest": best.overdue(inputs.lead_time[0]), "latest": best.overdue(inputs.lead_time[-1])},
+            "in_time": result.in_time and _decisions(inputs, result.in_time),
             "total_cost": sum(best.costs.values()),
             "breakdown": best.costs,
             "baseline": _decisions(inputs, result.baseline),
@@ -75,7 +77,7 @@ class TwoWarehouse(Model[Inputs, Result]):
         return presenting.describe(inputs, result, words, own_plan.read(inputs, own.plan) if own else None)
 
     def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
-        return presenting.warnings(inputs, result)
+        return (*presenting.doubts(inputs, result, words), *presenting.warnings(inputs, result))
 
     def equivalents(self, inputs: Inputs) -> dict[str, Any]:
         return restating.equivalents(inputs)

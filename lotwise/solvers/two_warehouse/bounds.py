@@ -4,6 +4,9 @@ Profit is the gross margin (mp − p)·D less a loss. With C the cost of keeping
 
     loss(L) = [C + (cs + δ·cg + δ(mp − p))·Gb(τ) + a − bL^γ] / T
 
+An order that comes e = −τ early waits instead. Then T is the time that the stock lasts, and the wait adds
+S·(e^(θ1·e) − 1)/θ1 times the cost of holding and spoiling. So up to the lead time that is just in time, the loss falls.
+
 The search works on this loss, so that a large margin cannot drown the differences between plans.
 """
 
@@ -12,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lotwise.solvers.two_warehouse import line_search
-from lotwise.solvers.two_warehouse.cycle import backlog, waited
+from lotwise.solvers.two_warehouse.cycle import backlog, grown, waited
 from lotwise.solvers.two_warehouse.inputs import Inputs
 
 _MOST_STEPS = 100
@@ -22,14 +25,19 @@ _LEAD_GRID = (1 - np.cos(np.linspace(0, np.pi, 13)))[:, None] / 2
 
 
 class Cycles(NamedTuple):
-    """Plans, as far as the lead time bears on them. `gap` is the time without stock if the order comes early."""
+    """Plans, as far as the lead time bears on them.
+
+    `gap` is the time without stock if the order is quick. It can be below 0 only with an `early_cost`.
+    """
 
     stock_cost: np.ndarray
     stockout_time: np.ndarray
     gap: np.ndarray
+    early_cost: np.ndarray | None = None
 
     def pick(self, which: np.ndarray) -> "Cycles":
-        return Cycles(self.stock_cost[which], self.stockout_time[which], self.gap[which])
+        early_cost = None if self.early_cost is None else self.early_cost[which]
+        return Cycles(self.stock_cost[which], self.stockout_time[which], self.gap[which], early_cost)
 
 
 class Bound(NamedTuple):
@@ -41,16 +49,31 @@ class Bound(NamedTuple):
 
 
 def cycle_time(inputs: Inputs, cycles: Cycles, lead: np.ndarray | float) -> np.ndarray:
-    return cycles.stockout_time + cycles.gap + (lead - inputs.early)
+    return cycles.stockout_time + np.maximum(cycles.gap + (lead - inputs.early), 0)
+
+
+def early_wait(inputs: Inputs, cycles: Cycles, lead: np.ndarray | float) -> np.ndarray:
+    """The unit-time that a delivery waits, for each unit that is left of it when the stock ends."""
+    return grown(inputs.rented_decay, np.maximum(inputs.early - lead - cycles.gap, 0))
 
 
 def at_lead(inputs: Inputs, cycles: Cycles, lead: np.ndarray) -> Bound:
     """The outcome if the order takes exactly this long."""
-    shortage = cycles.gap + (lead - inputs.early)
+    overdue = cycles.gap + (lead - inputs.early)
+    shortage = overdue if cycles.early_cost is None else np.maximum(overdue, 0)
     length = cycles.stockout_time + shortage
     cost = cycles.stock_cost + inputs.waiting_loss * waited(inputs, shortage)
     loss = (cost + (inputs.order_cost - inputs.discount(lead))) / length
-    return Bound(loss, lead, (inputs.waiting_loss * backlog(inputs, shortage) - loss) / length)
+    slope = (inputs.waiting_loss * backlog(inputs, shortage) - loss) / length
+    if cycles.early_cost is None:
+        return Bound(loss, lead, slope)
+    wait, rate = grown(inputs.rented_decay, shortage - overdue), cycles.early_cost / length
+    return Bound(loss + rate * wait, lead, np.where(overdue < 0, -rate * (1 + inputs.rented_decay * wait), slope))
+
+
+def _first_late(inputs: Inputs, cycles: Cycles) -> np.ndarray:
+    """The shortest lead time of the interval at which the order does not wait; its end, if it always does."""
+    return np.clip(inputs.early - cycles.gap, inputs.early, inputs.late)
 
 
 def worst_and_best(inputs: Inputs, cycles: Cycles, needs_best: np.ndarray | bool = True) -> tuple[Bound, Bound]:
@@ -65,7 +88,7 @@ def worst_and_best(inputs: Inputs, cycles: Cycles, needs_best: np.ndarray | bool
     early_is_worse = ends.loss[0] > ends.loss[1]
     worst, best = _end(ends, early_is_worse), _end(ends, ~early_is_worse)
     slopes = _lead_slope(inputs, cycles, ends)
-    dips = np.flatnonzero((slopes[0] < 0) & (slopes[1] > 0) & needs_best)
+    dips = np.flatnonzero(((slopes[0] < 0) | (cycles.gap < 0)) & (slopes[1] > 0) & needs_best)
     if dips.size:
         best.loss[dips], best.lead[dips], best.slope[dips] = _dip(inputs, cycles.pick(dips), slopes[:, dips])
     return worst, best
@@ -88,7 +111,7 @@ def _lead_slope(inputs: Inputs, cycles: Cycles, outcome: Bound) -> np.ndarray:
 
 def _dip(inputs: Inputs, cycles: Cycles, end_slopes: np.ndarray) -> Bound:
     """Newton's method on T², which is exact when all customers wait; it halves where a step would go astray."""
-    low, high = np.full_like(cycles.gap, inputs.early), np.full_like(cycles.gap, inputs.late)
+    low, high = _first_late(inputs, cycles), np.full_like(cycles.gap, inputs.late)
     lead = high - (high - low) * np.minimum(np.maximum(end_slopes[1] / (end_slopes[1] - end_slopes[0]), 1e-3), 0.999)
     for _step in range(_MOST_STEPS):
         outcome = at_lead(inputs, cycles, lead)
@@ -111,20 +134,22 @@ def _dip(inputs: Inputs, cycles: Cycles, end_slopes: np.ndarray) -> Bound:
     return Bound(outcome.loss - gain, lead, _discount_slope(inputs, lead) / cycle_time(inputs, cycles, lead))
 
 
-def balanced_gap(inputs: Inputs, stock_cost: np.ndarray, stockout_time: np.ndarray) -> np.ndarray:
-    """The gap at which an early and a late order lose the same, where the worst loss has its kink; or about 0."""
+def balanced_gap(
+    inputs: Inputs, stock_cost: np.ndarray, stockout_time: np.ndarray, early_cost: np.ndarray | None = None
+) -> np.ndarray:
+    """The gap at which a quick and a slow order lose the same, where the worst loss has its kink; or its least."""
     leads, width = np.array([[inputs.early], [inputs.late]]), inputs.late - inputs.early
     # The first guess is exact when all customers wait and there is no discount.
     fixed = 2 * (stock_cost + inputs.order_cost) / (inputs.waiting_loss * inputs.demand)
     middle = stockout_time + width / 2
     gap = np.maximum(np.sqrt(middle * middle + fixed - width * stockout_time) - middle, 0)
     for _step in range(_BALANCING_STEPS):
-        ends = at_lead(inputs, Cycles(stock_cost, stockout_time, gap), leads)
-        length = stockout_time + gap
+        ends = at_lead(inputs, Cycles(stock_cost, stockout_time, gap, early_cost), leads)
+        length = stockout_time + np.maximum(gap, 0)
         excess = ends.loss[1] - ends.loss[0]
         # Newton's method on the excess times both cycle lengths, which is nearly straight.
-        slope = ends.slope[1] - ends.slope[0] + excess * (1 / length + 1 / (length + width))
-        before, gap = gap, np.fmax(gap - excess / slope, 0)
+        slope = ends.slope[1] - ends.slope[0] + excess * ((gap >= 0) / length + 1 / (stockout_time + gap + width))
+        before, gap = gap, np.fmax(gap - excess / slope, inputs.least_gap)
         if not (np.abs(gap - before) > 1e-7 * length).any():
             break
     return gap
@@ -138,8 +163,11 @@ def _searched(inputs: Inputs, cycles: Cycles, sign: int) -> Bound:
         outcome = at_lead(inputs, some, leads)
         return sign * outcome.loss, sign * _lead_slope(inputs, some, outcome)
 
-    leads = inputs.early + (inputs.late - inputs.early) * _LEAD_GRID
-    least, _across = line_search.minimise(sample, np.broadcast_to(leads, (len(leads), len(cycles.gap))))
+    start = _first_late(inputs, cycles)
+    leads = start + (inputs.late - start) * _LEAD_GRID
+    if cycles.early_cost is not None:
+        leads = np.concatenate([np.full_like(leads[:1], inputs.early), leads])
+    least, _across = line_search.minimise(sample, leads)
     return at_lead(inputs, cycles, least[line_search.POINT])
 
 

@@ -122,6 +122,17 @@ def least_stock_cost(inputs: Inputs, stock: Stocking) -> Any:
     return sum(stock_costs(inputs, stock, best_distance(inputs.site, stock)).values())
 
 
+def starting_stock(inputs: Inputs, stock: Stocking) -> Any:
+    """S: what a cycle sells, and what spoils in it."""
+    return inputs.demand * stock.stockout_time + spoiled(inputs, stock)
+
+
+def early_cost(inputs: Inputs, stock: Stocking, distance: Any) -> Any:
+    """What a whole delivery costs, per unit of time, as it starts to wait in the rented store."""
+    spoiling = (inputs.unit_cost + inputs.decay_cost) * inputs.rented_decay
+    return starting_stock(inputs, stock) * (inputs.site.holding_cost(distance) + spoiling)
+
+
 def levels(inputs: Inputs, transfers: int, interval: float, done: Any, time: Any) -> tuple[Any, Any]:
     """The stock in the own and in the rented store at a `time` by which `done` transfers are made."""
     if not transfers:

@@ -30,6 +30,21 @@ def _loss(key: str, label: str, help_text: str, *names: str, default: float | No
     return Field(key, label, Kind.FRACTION, help_text, timing=Timing.RATE, least=0, default=default, names=names)
 
 
+def _share(key: str, label: str, help_text: str, usual_unit: str, *names: str) -> Field:
+    return Field(
+        key, label, Kind.FRACTION, help_text,
+        timing=Timing.COMPOUND, usual_unit=usual_unit, least=0, below=1, names=names,
+    )  # fmt: skip
+
+
+def _spoilage(rate: Field, share: Field) -> Either:
+    return Either(
+        N_("Spoilage is"),
+        N_("Give the share that spoils within some time, or the steady rate behind it."),
+        (Form(N_("A steady rate"), (rate,)), Form(N_("A share within some time"), (share,))),
+    )
+
+
 def _span(key: str, label: str, help_text: str, *names: str) -> Field:
     return Field(key, label, Kind.NUMBER, help_text, timing=Timing.SPAN, usual_unit="day", least=0, names=names)
 
@@ -99,10 +114,17 @@ _OWN_STORE = Section(
             help=N_("What keeping one unit in your own store costs: space, interest, insurance."),
             names=("holding cost", "biaya simpan", "biaya simpan gudang sendiri"),
         ),
-        _loss(
-            "own_decay", N_("Own spoilage"),
-            N_("How fast stock spoils in your own store, as a share of what is there. 0% if it keeps."),
-            "spoilage", "decay", "deterioration", "penyusutan", "penyusutan gudang sendiri",
+        _spoilage(
+            _loss(
+                "own_decay", N_("Own spoilage"),
+                N_("How fast stock spoils in your own store, as a share of what is there. 0% if it keeps."),
+                "spoilage", "decay", "deterioration", "penyusutan", "penyusutan gudang sendiri",
+            ),
+            _share(
+                "own_spoiled_share", N_("Share spoiled in own store"),
+                N_("Of the stock left in your own store, the share that spoils within this time. 0% if it keeps."),
+                "month", "share spoiled", "bagian rusak",
+            ),
         ),
     ),
 )  # fmt: skip
@@ -172,10 +194,17 @@ _RENTED_STORE = Section(
             N_("What one trip between the stores costs, whatever it carries."),
             "trip cost", "biaya per perjalanan", "biaya transfer", "biaya pemindahan", default=0.0,
         ),
-        _loss(
-            "rented_decay", N_("Rented spoilage"),
-            N_("How fast stock spoils in the rented store, as a share of what is there. 0% if it keeps."),
-            "rented deterioration", "penyusutan gudang sewa",
+        _spoilage(
+            _loss(
+                "rented_decay", N_("Rented spoilage"),
+                N_("How fast stock spoils in the rented store, as a share of what is there. 0% if it keeps."),
+                "rented deterioration", "penyusutan gudang sewa",
+            ),
+            _share(
+                "rented_spoiled_share", N_("Share spoiled in rented store"),
+                N_("Of the stock left in the rented store, the share that spoils within this time. 0% if it keeps."),
+                "month", "rented share spoiled", "bagian rusak gudang sewa",
+            ),
         ),
     ),
 )  # fmt: skip
@@ -208,6 +237,16 @@ _ORDERING = Section(
             N_("The time from placing an order until it arrives. If you are sure of it, enter it four times."),
             parts=_LEAD_TIMES, names=("delivery time", "waktu tunggu", "waktu ancang"),
         ),
+        Field(
+            "early_delivery", N_("May arrive early"), Kind.FLAG,
+            N_("Allows an order to arrive before the stock ends. It then waits in the rented store."),
+            default=False, names=("early deliveries", "pengiriman awal"),
+        ),
+        Field(
+            "always_in_time", N_("Never run out"), Kind.FLAG,
+            N_("Order so early that even the latest delivery is in time. Quicker ones wait in the rented store."),
+            default=False, names=("no stock-outs", "tanpa kehabisan"),
+        ),
     ),
 )  # fmt: skip
 
@@ -224,6 +263,11 @@ _SHORTAGES = Section(
             N_("How fast waiting customers cancel, as a share of those waiting. 0% if they all wait."),
             "cancellation rate", "give-up rate", "laju pembatalan", "tingkat pembatalan", default=0.0,
         ),
+        _optional(_share(
+            "give_up_share", N_("Share who give up"),
+            N_("Of the customers who find you out of stock, the share who leave within this time. 0% if all wait."),
+            "week", "share who leave", "bagian yang batal",
+        )),
         _money(
             "lost_sale_cost", N_("Lost sale cost"), _PER_UNIT,
             N_("What a cancelled sale costs you beyond the margin that you miss."),
@@ -264,14 +308,14 @@ _METHOD = Section(
         ),
         Field(
             "profit_bounds", N_("Profit range"), Kind.CHOICE,
-            N_("Exact gives the true worst and best profit. Interval arithmetic, the paper's way, is far wider."),
+            N_("Exact gives the true worst and best profit. Each cost at its own worst gives a far wider range."),
             choices=(("exact", N_("Exact")), ("interval_arithmetic", N_("Interval arithmetic"))),
             default="exact", names=("bounds", "batas laba", "batas keuntungan"),
         ),
         Field(
-            "criterion_power", N_("Compromise power"), Kind.NUMBER,
-            N_("How worst and centre profit are balanced: 1 adds their shortfalls; more stresses the larger one."),
-            least=1, default=2.0, names=("power", "pangkat kriteria"),
+            "criterion_power", N_("Evenness"), Kind.NUMBER,
+            N_("Matters only if the safest plan is not also the most profitable. Above 1 favours one between them."),
+            least=1, default=2.0, names=("power", "compromise power", "pangkat kriteria", "pangkat kompromi"),
         ),
     ),
     folded=True,

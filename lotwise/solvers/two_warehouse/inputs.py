@@ -7,8 +7,11 @@ from typing import Any
 from lotwise.core.checking import LARGEST, SMALLEST, Values
 from lotwise.core.errors import InputError, Problem
 from lotwise.core.formatting import number
+from lotwise.core.places import split_unit
 from lotwise.core.text import _
 from lotwise.core.units import Calendar
+from lotwise.solvers.model import Raw
+from lotwise.solvers.two_warehouse.losses import SHARE_KEYS, rate_of
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,12 @@ class Site:
     @property
     def near_is_cheaper(self) -> bool:
         return self.transport_scale > 0 and self.transport_exponent > 0
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the store is the same whatever the plan."""
+        pinned = self.nearest is not None and self.nearest == self.farthest
+        return pinned or not (self.far_is_cheaper and self.near_is_cheaper)
 
     def holding_cost(self, distance: Any) -> Any:
         return self.holding_scale * distance**-self.holding_exponent if self.far_is_cheaper else self.holding_scale
@@ -64,6 +73,8 @@ class Inputs:
     profit_bounds: str
     criterion_power: float  # P
     calendar: Calendar
+    early_delivery: bool = False
+    always_in_time: bool = False
 
     @property
     def early(self) -> float:
@@ -78,6 +89,21 @@ class Inputs:
     @property
     def exact(self) -> bool:
         return self.profit_bounds == "exact"
+
+    @property
+    def could_arrive_early(self) -> bool:
+        """Whether the wait of an early delivery can be costed."""
+        return self.exact and self.site.is_settled
+
+    @property
+    def least_gap(self) -> float:
+        """The least time without stock, for a quick order, that is worth a look. Below 0 the order waits.
+
+        Once the slow order is in time too, ordering earlier still only adds to the wait.
+        """
+        if self.always_in_time:
+            return self.early - self.lead_time[-1]
+        return self.early - self.late if self.early_delivery else 0.0
 
     @property
     def gross_margin(self) -> float:
@@ -99,7 +125,7 @@ class Inputs:
         return self.order_discount * lead**self.order_discount_exponent if self.order_discount else 0.0
 
 
-def build(values: Values, calendar: Calendar) -> Inputs:
+def build(values: Values, calendar: Calendar, raw: Raw | None = None) -> Inputs:
     price = values["selling_price"] or values["markup"] * values["unit_cost"]
     elasticity = values["price_elasticity"] or 0.0
     derived = {
@@ -108,9 +134,14 @@ def build(values: Values, calendar: Calendar) -> Inputs:
         "price_elasticity": elasticity,
         "site": _site(values),
         "calendar": calendar,
+        "early_delivery": values["early_delivery"] or values["always_in_time"],
+        **_rates_from_shares(values, calendar, raw or values),
     }
     inputs = Inputs(**{key: derived[key] if key in derived else values[key] for key in Inputs.__annotations__})
-    problems = [*_lead_time_problems(inputs), *_site_problems(inputs)]
+    problems = [*_lead_time_problems(inputs), *_site_problems(inputs), *_early_problems(inputs)]
+    if values["give_up_share"] is not None and values["backlog_loss"]:
+        message = _("Give {one} or {other}, not both.").format(one="backlog_loss", other="give_up_share")
+        problems.append(Problem(("give_up_share",), message))
     if price <= inputs.unit_cost:
         message = _("No plan is sure of a profit, since the selling price is not above the unit cost of {cost}.")
         place = "selling_price" if values["selling_price"] else "markup"
@@ -121,6 +152,26 @@ def build(values: Values, calendar: Calendar) -> Inputs:
     if problems:
         raise InputError(problems)
     return inputs
+
+
+def _rates_from_shares(values: Values, calendar: Calendar, raw: Raw) -> dict[str, float]:
+    """From the shares as typed: 80% in a day, once compounded to a year, has rounded to 100%."""
+    rates = {}
+    for rate_key, share_key in SHARE_KEYS.items():
+        if values[share_key] is not None:
+            share, unit = split_unit(raw[share_key])
+            rates[rate_key] = rate_of(share) * calendar.count(unit or calendar.time_unit)
+    return rates
+
+
+def _early_problems(inputs: Inputs) -> list[Problem]:
+    if not inputs.early_delivery or inputs.could_arrive_early:
+        return []
+    if inputs.exact:
+        message = _("An early delivery needs a store that is already rented. Choose that, or turn this off.")
+    else:
+        message = _("An early delivery needs the exact profit range. Choose that, or turn this off.")
+    return [Problem(("always_in_time" if inputs.always_in_time else "early_delivery",), message)]
 
 
 def _site(values: Values) -> Site:

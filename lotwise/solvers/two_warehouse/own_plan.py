@@ -29,22 +29,22 @@ def read(inputs: Inputs, values: Values) -> Plan:
     interval = _transfer_interval(inputs, values) if transfers else _time_in_stock(inputs, values)
     stockout = float(cycle.stockout_time(inputs, transfers, interval))
     gap = values["order_time"] + (inputs.early - stockout)
-    if gap < -NEGLIGIBLE * stockout:
+    if gap < -NEGLIGIBLE * stockout and not inputs.early_delivery:
         message = _(
-            "The order could arrive before the stock ends, which this model does not allow. "
-            "Order after {time} at the earliest."
+            "The order could arrive before the stock ends. "
+            "Order after {time} at the earliest, or turn on “May arrive early”."
         )
         raise InputError.at("order_time", message.format(time=_limit(inputs, stockout - inputs.early, math.ceil)))
-    if not values["order_time"] + inputs.early:
+    if not stockout + max(gap, 0.0):
         raise InputError.at("order_time", _("With no stock and no lead time, enter a time above 0."))
     distance = values["distance"] if inputs.site.has_distance else None
     if transfers and distance == 0 and inputs.site.far_is_cheaper:
         raise InputError.at("distance", _("Enter a distance above 0: rent has no limit as the store comes nearer."))
-    return make_plan(inputs, transfers, interval, max(gap, 0.0), distance)
+    return make_plan(inputs, transfers, interval, gap if inputs.early_delivery else max(gap, 0.0), distance)
 
 
 def carried_over(inputs: Inputs, plan: Raw) -> Raw:
-    """Keep to a plan as far as can be: store what fits, transfer once the own store is empty, and never order early."""
+    """Keep to a plan where possible: store what fits, transfer once the own store is empty, and order when allowed."""
     kept, transfers = dict(plan), plan.get("transfers") or 0
     key = "transfer_interval" if transfers else "initial_stock"
     limit = cycle.lasts(inputs, inputs.own_capacity) if transfers else inputs.own_capacity
@@ -52,7 +52,7 @@ def carried_over(inputs: Inputs, plan: Raw) -> Raw:
         kept[key] = limit
     interval = kept[key] if transfers else cycle.lasts(inputs, kept[key])
     stockout = cycle.stockout_time(inputs, transfers, interval)
-    if plan["order_time"] + (inputs.early - stockout) < -NEGLIGIBLE * stockout:
+    if not inputs.early_delivery and plan["order_time"] + (inputs.early - stockout) < -NEGLIGIBLE * stockout:
         kept["order_time"] = float(stockout - inputs.early)
     return kept
 
@@ -63,6 +63,9 @@ def violations(inputs: Inputs, plan: Plan) -> tuple[str, ...]:
     if plan.transfers > inputs.max_transfers:
         message = _("The number of transfers, {count}, is above the most allowed, {limit}.")
         sentences.append(message.format(count=number(plan.transfers), limit=number(inputs.max_transfers)))
+    if inputs.always_in_time and (overdue := plan.overdue(inputs.lead_time[-1])) > 0:
+        message = _("The latest delivery leaves you {time} out of stock.")
+        sentences.append(message.format(time=Words(calendar=inputs.calendar).span(overdue, "day")))
     if plan.distance is not None:
         if site.nearest is not None and plan.distance < site.nearest:
             message = _("A distance of {distance} is below the nearest distance, {limit}.")

@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.two_warehouse import cycle
-from lotwise.solvers.two_warehouse.bounds import Cycles, at_lead, cycle_time, worst_and_best
+from lotwise.solvers.two_warehouse.bounds import Cycles, at_lead, cycle_time, early_wait, worst_and_best
 from lotwise.solvers.two_warehouse.inputs import Inputs
 
 
@@ -47,11 +49,19 @@ class Plan:
     shortage_time: Range
     backlog: Range
     lost_sales: Range
+    early_time: Range = Range(0.0, 0.0)  # how long a delivery waits for the stock to end
+    spoiled_early: Range = Range(0.0, 0.0)
 
     @property
     def order_quantity(self) -> Range:
-        """An order refills the stores and serves those who waited."""
-        return Range(self.initial_stock + self.backlog.least, self.initial_stock + self.backlog.most)
+        """An order refills the stores, and serves those who waited or makes up for what spoils as it waits."""
+        least, most = self.backlog.least + self.spoiled_early.least, max(self.backlog.most, self.spoiled_early.most)
+        return Range(self.initial_stock + least, self.initial_stock + most)
+
+    def overdue(self, lead: float) -> float:
+        """How long after the stock ends an order that takes this long arrives; below 0 if before."""
+        time = self.order_time + lead - self.stockout_time
+        return 0.0 if abs(time) <= NEGLIGIBLE * self.stockout_time else time
 
     @property
     def cycle_time(self) -> Range:
@@ -62,29 +72,41 @@ def profits(inputs: Inputs, transfers: np.ndarray, intervals: np.ndarray, gaps: 
     """Rows of worst, centre and best profit, for plans at their best distance."""
     stock = cycle.stocking(inputs, transfers, intervals)
     cost = cycle.least_stock_cost(inputs, stock)
-    worst, best = worst_and_best(inputs, Cycles(cost, stock.stockout_time, gaps))
+    early = cycle.early_cost(inputs, stock, cycle.best_distance(inputs.site, stock)) if inputs.early_delivery else None
+    worst, best = worst_and_best(inputs, Cycles(cost, stock.stockout_time, gaps, early))
     return inputs.gross_margin - np.array([worst.loss, (worst.loss + best.loss) / 2, best.loss])
 
 
 def make_plan(inputs: Inputs, transfers: int, interval: float, gap: float, distance: float | None = None) -> Plan:
-    """`gap` is the time without stock if the order comes early. With no `distance` it takes the best one."""
+    """`gap` is the time without stock if the order is quick. With no `distance` it takes the best one."""
     stock = cycle.stocking(inputs, np.float64(transfers), np.float64(interval))
     if distance is None or not transfers:
         distance = cycle.best_distance(inputs.site, stock)
     stock_costs = {key: float(cost) for key, cost in cycle.stock_costs(inputs, stock, distance).items()}
     stockout = float(stock.stockout_time)
     cycles = Cycles(*np.array([[sum(stock_costs.values())], [stockout], [gap]]))
+    initial_stock = sum(stock_at(inputs, transfers, interval, 0.0))
+    if inputs.early_delivery:
+        cycles = cycles._replace(early_cost=np.array([cycle.early_cost(inputs, stock, distance)]))
     worst, best = worst_and_best(inputs, cycles)
     low, high = (inputs.gross_margin - bound.loss.item() for bound in (worst, best))
-    sales, costs = _centre_accounts(inputs, cycles, stock_costs, worst.lead.item(), best.lead.item())
+    leads = np.concatenate([worst.lead, best.lead])
+    held = initial_stock * early_wait(inputs, cycles, leads)
+    with_wait = {
+        **stock_costs,
+        "rented_holding": stock_costs["rented_holding"] + inputs.site.holding_cost(distance) * held,
+        "spoilage": stock_costs["spoilage"] + (inputs.unit_cost + inputs.decay_cost) * inputs.rented_decay * held,
+    }
+    sales, costs = _centre_accounts(inputs, cycles, with_wait, leads)
     order_time = max(gap - (inputs.early - stockout), 0.0)
-    shortages = np.array([gap, gap + (inputs.late - inputs.early)])
+    overdue = np.array([gap, gap + (inputs.late - inputs.early)])
+    shortages, waits = np.maximum(overdue, 0), np.maximum(-overdue[::-1], 0) + 0.0
     return Plan(
         transfers=transfers,
         interval=interval,
         transfer_quantity=float(stock.transfer_quantity) if transfers else 0.0,
         distance=float(distance) if transfers and distance is not None else None,
-        initial_stock=sum(stock_at(inputs, transfers, interval, 0.0)),
+        initial_stock=initial_stock,
         order_time=order_time,
         stockout_time=stockout,
         profit=Profit(low, (low + high) / 2, high),
@@ -96,6 +118,8 @@ def make_plan(inputs: Inputs, transfers: int, interval: float, gap: float, dista
         shortage_time=Range(*shortages.tolist()),
         backlog=Range(*cycle.backlog(inputs, shortages).tolist()),
         lost_sales=Range(*(inputs.backlog_loss * cycle.waited(inputs, shortages)).tolist()),
+        early_time=Range(*waits.tolist()),
+        spoiled_early=Range(*(initial_stock * np.expm1(inputs.rented_decay * waits)).tolist()),
     )
 
 
@@ -107,16 +131,15 @@ def stock_at(inputs: Inputs, transfers: int, interval: float, time: float) -> tu
 
 
 def _centre_accounts(
-    inputs: Inputs, cycles: Cycles, stock_costs: dict[str, float], worst_lead: float, best_lead: float
+    inputs: Inputs, cycles: Cycles, stock_costs: dict[str, Any], leads: np.ndarray
 ) -> tuple[float, dict[str, float]]:
-    """Sales and costs per unit of time, each the mean of the worst and the best case."""
-    leads = np.array([worst_lead, best_lead])
+    """Sales and costs per unit of time, each the mean of the worst and the best case, whose `leads` these are."""
     selling = leads if inputs.exact else np.array([inputs.early, inputs.late])
     buying = leads if inputs.exact else selling[::-1]
     from_stock = inputs.demand * cycles.stockout_time
-    shortage = cycles.gap + (buying - inputs.early)
+    shortage, sold = (np.maximum(cycles.gap + (each - inputs.early), 0) for each in (buying, selling))
     waited = cycle.waited(inputs, shortage)
-    sales = inputs.selling_price * (from_stock + cycle.backlog(inputs, cycles.gap + (selling - inputs.early)))
+    sales = inputs.selling_price * (from_stock + cycle.backlog(inputs, sold))
     costs = {
         "purchase": inputs.unit_cost * (from_stock + cycle.backlog(inputs, shortage)),
         "ordering": inputs.order_cost - inputs.discount(selling),

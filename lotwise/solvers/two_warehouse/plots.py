@@ -28,19 +28,21 @@ def _stock_curves(inputs: Inputs, plan: Plan) -> tuple[np.ndarray, np.ndarray, n
 
 
 def _backlog_curve(inputs: Inputs, plan: Plan) -> tuple[np.ndarray, np.ndarray]:
-    """Below zero, until a late order arrives."""
-    shortage = np.linspace(0, plan.shortage_time.most, 40)
+    """Below zero, until the latest delivery arrives."""
+    shortage = np.linspace(0, max(plan.overdue(inputs.lead_time[-1]), 0.0), 40)
     return plan.stockout_time + shortage, -cycle.backlog(inputs, shortage)
 
 
 def stock_plot(inputs: Inputs, best: Plan, words: Words, own: Plan | None) -> Plot:
-    scale, unit = words.time_scale(best.cycle_time.most)
+    scale = inputs.calendar.count("day")
+    earliest, latest = (best.order_time + inputs.lead_time[at] for at in (0, -1))
     times, in_own, in_rented = _stock_curves(inputs, best)
     waits, backlog = _backlog_curve(inputs, best)
     series = [Series(_("Own store"), times * scale, in_own, Style.AREA)]
     if best.transfers:
         series.append(Series(_("Rented store"), times * scale, in_rented))
-    series.append(Series(_("Backlog"), waits * scale, backlog, Style.AREA))
+    if backlog.any():
+        series.append(Series(_("Customers waiting"), waits * scale, backlog, Style.AREA))
     series.append(Series(_("Order placed"), [best.order_time * scale], [0.0], Style.POINTS))
     if own:
         times, in_own, in_rented = _stock_curves(inputs, own)
@@ -50,10 +52,10 @@ def stock_plot(inputs: Inputs, best: Plan, words: Words, own: Plan | None) -> Pl
     return Plot(
         "stock",
         _("Stock through one cycle"),
-        Axis(_("Time since a delivery ({unit})").format(unit=unit)),
+        Axis(_("Days into the cycle")),
         Axis(_("Stock (units)"), Kind.QUANTITY),
         tuple(series),
-        bands=(Band(_("Order arrives"), best.cycle_time.least * scale, best.cycle_time.most * scale),),
+        bands=(Band(_("Order arrives"), earliest * scale, latest * scale),),
     )
 
 
@@ -65,7 +67,7 @@ def transfers_plot(result: Result, words: Words, own: Plan | None) -> Plot:
     worst, centre, highest = result.by_transfers[:, counts]
     series = [
         Series(_("Best profit"), counts, highest, Style.DASHED),
-        Series(_("Centre profit"), counts, centre),
+        Series(_("Profit"), counts, centre),
         Series(_("Worst profit"), counts, worst, Style.DASHED),
         Series(_("Optimum"), [best.transfers], [best.profit.centre], Style.BEST),
     ]
@@ -82,7 +84,7 @@ def trade_off_plot(result: Result, words: Words, own: Plan | None) -> Plot:
     others = result.by_transfers[:, [count for count in nearby if 0 <= count < result.by_transfers.shape[1]]]
     series = [
         Series(_("Best trade-offs found"), *result.trade_off),
-        Series(_("Ideal"), [ideal.worst], [ideal.centre], Style.POINTS),
+        Series(_("Best of each, out of reach"), [ideal.worst], [ideal.centre], Style.POINTS),
         Series(_("Optimum"), [best.profit.worst], [best.profit.centre], Style.BEST),
     ]
     if others.size:
@@ -90,5 +92,5 @@ def trade_off_plot(result: Result, words: Words, own: Plan | None) -> Plot:
     if own:
         series.append(Series(_("My own plan"), [own.profit.worst], [own.profit.centre], Style.OWN))
     worst = Axis(words.money_title(_("Worst profit"), rate=True), Kind.MONEY)
-    centre = Axis(words.money_title(_("Centre profit"), rate=True), Kind.MONEY)
-    return Plot("trade_off", _("Worst against centre profit"), worst, centre, tuple(series))
+    centre = Axis(words.money_title(_("Profit"), rate=True), Kind.MONEY)
+    return Plot("trade_off", _("Safety against profit"), worst, centre, tuple(series))

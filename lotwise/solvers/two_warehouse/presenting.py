@@ -1,20 +1,27 @@
 """The answer in the planner's words."""
 
+import numpy as np
+
 from lotwise.core.description import Description, Figure
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, number, percent
 from lotwise.core.text import _, ngettext
+from lotwise.solvers import sense
 from lotwise.solvers.common import NEGLIGIBLE
-from lotwise.solvers.two_warehouse import plots, tables
+from lotwise.solvers.two_warehouse import cycle, plots, tables
 from lotwise.solvers.two_warehouse.inputs import Inputs
+from lotwise.solvers.two_warehouse.losses import half_life
 from lotwise.solvers.two_warehouse.plan import Plan
 from lotwise.solvers.two_warehouse.solver import Result
+
+_AS_GOOD = 1e-6
+"""A plan this near the ideal is both the safest and the most profitable: there is nothing to trade."""
 
 
 def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
     best, days = result.best, inputs.calendar.count("day")
     return (
-        Figure("profit", words.money_title(_("Centre profit"), rate=True), best.profit.centre, Kind.MONEY),
+        Figure("profit", words.money_title(_("Profit"), rate=True), best.profit.centre, Kind.MONEY),
         Figure("initial_stock", _("Starting stock (units)"), best.initial_stock, Kind.QUANTITY),
         Figure("transfers", _("Transfers"), best.transfers, Kind.COUNT),
         Figure("transfer_quantity", _("Transfer size (units)"), best.transfer_quantity, Kind.QUANTITY),
@@ -26,21 +33,54 @@ def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
 
 
 def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Description:
+    best = result.best
+    notes = (_extremes(inputs, best, words), offer(result, words), " ".join(_details(inputs, best, words)))
+    drawn = [plots.stock_plot(inputs, best, words, own)]
+    if np.isfinite(result.by_transfers[0]).sum() > 1:
+        drawn.append(plots.transfers_plot(result, words, own))
+    if result.criterion > _AS_GOOD:
+        drawn.append(plots.trade_off_plot(result, words, own))
     return Description(
-        _headline(result.best, words),
-        _saving(result, words),
-        notes=(" ".join(_instructions(inputs, result.best, words)), _caveat(inputs, result.best, words)),
-        plots=(
-            plots.stock_plot(inputs, result.best, words, own),
-            plots.transfers_plot(result, words, own),
-            plots.trade_off_plot(result, words, own),
-        ),
+        _headline(best, words),
+        _saving(inputs, result, words),
+        notes=tuple(filter(None, notes)),
+        plots=tuple(drawn),
         tables=(
+            tables.events_table(inputs, best, words),
             tables.plan_table(inputs, result, words, own),
-            tables.events_table(inputs, result.best, words),
-            tables.costs_table(result.best, words),
+            tables.costs_table(best, words),
         ),
     )
+
+
+def offer(result: Result, words: Words) -> str:
+    """What it takes never to run out; empty where the plan does not, or cannot help it."""
+    if result.in_time is None:
+        return ""
+    price = result.best.profit.centre - result.in_time.profit.centre
+    if price > 0:
+        sentence = _("To be in time even then, order at {left} units and stock {stock}. That costs {amount}.")
+    else:
+        sentence = _("To be in time even then, order at {left} units and stock {stock}. That earns {amount} more.")
+    left, stock = _units(result.in_time.stock_at_order), _units(result.in_time.initial_stock)
+    return sentence.format(left=left, stock=stock, amount=words.money_rate(abs(price)))
+
+
+def doubts(inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
+    """Numbers that are unlikely to be meant."""
+    year = 1 / inputs.calendar.count("year")
+    holding = inputs.own_holding_cost / inputs.unit_cost
+    found = (
+        *sense.long_orders(words, result.best.stockout_time),
+        *sense.long_lead_times(words, inputs.lead_time[-1]),
+        *sense.odd_holding(words, holding),
+    )
+    if 0 < inputs.backlog_loss < 1 / year:
+        message = _(
+            "Half of the waiting customers are taken to stay for {time}. Check the unit of “Customers give up”."
+        )
+        found += (message.format(time=words.span(half_life(inputs.backlog_loss))),)
+    return found
 
 
 def warnings(inputs: Inputs, result: Result) -> tuple[str, ...]:
@@ -61,80 +101,80 @@ def _units(quantity: float | None) -> str:
 
 
 def _headline(best: Plan, words: Words) -> str:
+    if best.order_time <= NEGLIGIBLE * best.stockout_time:
+        order = _("Order as soon as a delivery arrives, to stock {stock} units.")
+    elif best.order_time < best.stockout_time:
+        order = _("Order when {left} units are left, to stock {stock}.")
+    else:
+        order = _("Order {wait} after the stock ends, to stock {stock} units.")
     if best.transfers:
-        sentence = ngettext(
-            "Stock {stock} units and transfer {load} once, after {interval}: profit {profit}.",
-            "Stock {stock} units and transfer {load} every {interval}, {count} times: profit {profit}.",
+        moves = ngettext(
+            "Transfer {load} once, after {interval}.",
+            "Transfer {load} every {interval}, {count} times.",
             best.transfers,
         )
     else:
-        sentence = _("Stock {stock} units, all in your own store: profit {profit}.")
-    return sentence.format(
+        moves = _("Keep it all in your own store.")
+    return f"{order} {moves}".format(
+        left=_units(best.stock_at_order),
         stock=_units(best.initial_stock),
+        wait=words.span(max(best.order_time - best.stockout_time, 0.0), "day"),
         count=number(best.transfers),
         load=_units(best.transfer_quantity),
-        interval=words.span(best.interval),
-        profit=words.money_rate(best.profit.centre),
+        interval=words.span(best.interval, "day"),
     )
 
 
-def _saving(result: Result, words: Words) -> str:
+def _saving(inputs: Inputs, result: Result, words: Words) -> str:
     alone = result.baseline.profit.centre
     if not result.best.transfers:
-        return _("The simple rule is already best here: {rule}.").format(rule=_("using your own store alone"))
-    if alone <= 0:
-        return _("With your own store alone, the best plan makes no profit.")
-    if result.saving >= 0:
-        sentence = _("Earns {amount} ({share}) more than your own store alone: {profit} against {alone}.")
+        sentence = _("Earns {profit}. The simple rule is already best here: using your own store alone.")
+    elif inputs.always_in_time and result.baseline.overdue(inputs.lead_time[-1]) > 0:
+        sentence = _("Earns {profit}. Your own store alone is too small to outlast the latest delivery.")
+    elif alone <= 0:
+        sentence = _("Earns {profit}. With your own store alone, the best plan makes no profit.")
+    elif result.saving >= 0:
+        sentence = _("Earns {profit}, {amount} ({share}) more than your own store alone.")
     else:
-        sentence = _(
-            "Earns {amount} ({share}) less than your own store alone, {profit} against {alone}, "
-            "but more in the worst case."
-        )
+        sentence = _("Earns {profit}: {amount} ({share}) less than your own store alone, but more in the worst case.")
     return sentence.format(
-        amount=words.money_rate(abs(result.saving)),
-        share=percent(abs(result.saving) / alone),
-        profit=words.money(result.best.profit.centre),
-        alone=words.money(alone),
+        profit=words.money_rate(result.best.profit.centre),
+        amount=words.money(abs(result.saving)),
+        share=percent(abs(result.saving) / alone) if alone > 0 else "",
     )
 
 
-def _instructions(inputs: Inputs, best: Plan, words: Words) -> list[str]:
-    if best.order_time <= NEGLIGIBLE * best.stockout_time:
-        order = _("Place the next order as soon as a delivery arrives.")
-    elif best.order_time < best.stockout_time:
-        order = _("Order {time} after each delivery, when {stock} units are left.")
-    else:
-        order = _("Order {time} after each delivery, when the stock has already ended.")
-    sentences = [
-        order.format(time=words.span(best.order_time), stock=_units(best.stock_at_order)),
-        _("Order up to {most} units: {stock} for stock, and the rest for waiting customers.").format(
-            most=_units(best.order_quantity.most), stock=_units(best.initial_stock)
-        ),
-    ]
+def _extremes(inputs: Inputs, best: Plan, words: Words) -> str:
+    """What happens at the two lead times that the planner gave as the limits."""
+
+    def outcome(lead: float) -> dict[str, str]:
+        overdue = best.overdue(lead)
+        if overdue > 0:
+            text = _("leaves you {time} out of stock")
+        else:
+            text = _("comes {time} before the stock ends") if overdue else _("comes just as the stock ends")
+        return {"lead": words.span(lead, "day"), "outcome": text.format(time=words.span(abs(overdue), "day"))}
+
+    earliest, latest = outcome(inputs.lead_time[0]), outcome(inputs.lead_time[-1])
+    if earliest == latest:
+        return _("The delivery takes {lead}, and {outcome}.").format(**latest)
+    first = _("At the earliest, {lead}, the delivery {outcome}.").format(**earliest)
+    return " ".join((first, _("At the latest, {lead}, it {outcome}.").format(**latest)))
+
+
+def _details(inputs: Inputs, best: Plan, words: Words) -> list[str]:
+    sentences = []
+    if best.order_time > NEGLIGIBLE * best.stockout_time:
+        sentences.append(_("Each order goes out {time} after the last one came into use."))
+    waiting = float(cycle.backlog(inputs, max(best.overdue(inputs.lead_time[-1]), 0.0)))
+    if waiting:
+        sentences.append(_("Add up to {waiting} units to it for customers who wait."))
+    if not inputs.early_delivery and best.overdue(inputs.lead_time[0]) < 0:
+        sentences.append(_("The profit leaves out the cost of storing an early delivery."))
     if best.transfers and inputs.site.has_distance:
         if best.distance is not None and (inputs.site.far_is_cheaper or inputs.site.near_is_cheaper):
-            sentences.append(_("Rent at a distance of {distance}.").format(distance=number(best.distance)))
+            sentences.append(_("Rent at a distance of {distance}."))
         else:
             sentences.append(_("The distance of the rented store changes no cost."))
-    return sentences
-
-
-def _caveat(inputs: Inputs, best: Plan, words: Words) -> str:
-    if inputs.lead_time[0] == inputs.lead_time[-1]:
-        return _(
-            "The order never arrives before the stock ends, so the plan allows for {shortage} out of stock."
-        ).format(shortage=words.span(best.shortage_time.most))
-    sentence = _(
-        "The order never arrives before the stock ends, so expect up to {shortage} out of stock. "
-        "With a lead time of {early} to {late}, half-way between your likely and extreme ones, the worst profit is "
-        "{worst}; at the very latest, {latest}, it is {profit}."
-    )
-    return sentence.format(
-        shortage=words.span(best.shortage_time.most),
-        worst=words.money(best.profit.worst),
-        early=words.span(inputs.early),
-        late=words.span(inputs.late),
-        latest=words.span(inputs.lead_time[-1]),
-        profit=words.money(best.profit_at_latest),
-    )
+    time, distance = words.span(best.order_time, "day"), number(best.distance or 0)
+    return [sentence.format(time=time, waiting=_units(waiting), distance=distance) for sentence in sentences]

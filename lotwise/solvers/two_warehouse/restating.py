@@ -16,6 +16,7 @@ from lotwise.solvers.model import Raw, time_unit_of
 from lotwise.solvers.two_warehouse import cycle, solver
 from lotwise.solvers.two_warehouse.fields import SECTIONS
 from lotwise.solvers.two_warehouse.inputs import Inputs
+from lotwise.solvers.two_warehouse.losses import share_of
 
 _QUICK_TRANSFERS = 100
 
@@ -41,6 +42,10 @@ def _every_form(inputs: Inputs, distance: np.float64) -> dict[str, Any]:
         "rented_holding_exponent": site.holding_exponent,
         "transport_scale": site.transport_scale,
         "transport_exponent": site.transport_exponent,
+        "own_decay": inputs.own_decay,
+        "own_spoiled_share": share_of(inputs.own_decay),
+        "rented_decay": inputs.rented_decay,
+        "rented_spoiled_share": share_of(inputs.rented_decay),
         "min_distance": site.nearest,
         "max_distance": site.farthest,
     }

@@ -12,11 +12,12 @@ import numpy as np
 
 from lotwise.core.progress import Progress
 from lotwise.solvers.two_warehouse import cycle, line_search
-from lotwise.solvers.two_warehouse.bounds import Cycles, balanced_gap, cycle_time, worst_and_best
+from lotwise.solvers.two_warehouse.bounds import Cycles, balanced_gap, cycle_time, early_wait, worst_and_best
 from lotwise.solvers.two_warehouse.inputs import Inputs
 from lotwise.solvers.two_warehouse.line_search import CARRIED, POINT, VALUE
 
 _AT_ONCE = 112
+_EARLY_GRID = np.array([0.0, 0.5])[:, None]
 _NUDGES = np.array([0.0, -1.0, 1.0])[:, None]
 
 
@@ -78,25 +79,34 @@ class _Search:
         inputs = self.inputs
         aims = np.tile(aims, len(intervals))
         transfers, weights = self.aims.transfers[aims], self.aims.weights[:, aims]
-        stock_cost, cost_slope, stockout = _stock_cost(inputs, transfers, intervals.ravel())
+        stock_cost, cost_slope, early_cost, early_slope, stockout = _stock_cost(inputs, transfers, intervals.ravel())
         pace = np.maximum(transfers, 1)
         # An order placed at once still leaves a gap, if the stock ends before it can arrive.
-        least_gap = np.maximum(inputs.early - stockout, 0)
-        trials = np.array([stock_cost, stockout, least_gap, cost_slope, pace, pace * (least_gap > 0), *weights])
+        least_gap = np.maximum(inputs.early - stockout, inputs.least_gap)
+        gap_shrink = pace * (least_gap > inputs.least_gap) * (not inputs.always_in_time)
+        trials = np.array(
+            [stock_cost, stockout, early_cost, least_gap, cost_slope, early_slope, pace, gap_shrink, *weights]
+        )
+        if inputs.always_in_time:
+            self.progress(self.share_done)
+            score, _by_delay, by_interval = self._score(np.zeros_like(least_gap), *trials)
+            return [values.reshape(intervals.shape) for values in (score, by_interval, least_gap)]
 
         def try_delays(delays: np.ndarray, which: np.ndarray) -> np.ndarray:
             self.progress(self.share_done)
             scores = self._score(delays.ravel(), *np.tile(trials[:, which], len(delays)))
             return np.reshape(scores, (3, *delays.shape))
 
-        least, across = line_search.minimise(try_delays, _delay_grid(inputs, stock_cost, stockout, least_gap))
+        grid = _delay_grid(inputs, _cycles(inputs, stock_cost, stockout, least_gap, early_cost))
+        least, across = line_search.minimise(try_delays, grid)
         found = (least[VALUE], line_search.carried_at_dip(least, across), least_gap + least[POINT])
         return [values.reshape(intervals.shape) for values in found]
 
     def _score(self, delay: np.ndarray, *trial: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The score, and its slopes in the delay and in the interval."""
-        stock_cost, stockout, least_gap, cost_slope, pace, gap_shrink, on_worst, on_centre = trial
-        cycles = Cycles(stock_cost, stockout, least_gap + delay)
+        stock_cost, stockout, early_cost, least_gap, cost_slope, early_slope, pace, gap_shrink = trial[:-2]
+        on_worst, on_centre = trial[-2:]
+        cycles = _cycles(self.inputs, stock_cost, stockout, least_gap + delay, early_cost)
         worst, best = worst_and_best(self.inputs, cycles, on_centre > 0)
         centre = (worst.loss + best.loss) / 2
         if self.aims.ideal is None:
@@ -112,16 +122,27 @@ class _Search:
         by_delay = on_worst * worst.slope + on_best * best.slope
         by_interval = -gap_shrink * by_delay
         for weight, bound in ((on_worst, worst), (on_best, best)):
-            by_interval += weight * (cost_slope - pace * bound.loss) / cycle_time(self.inputs, cycles, bound.lead)
+            growth = cost_slope - pace * bound.loss
+            if self.inputs.early_delivery:
+                growth += early_slope * early_wait(self.inputs, cycles, bound.lead)
+            by_interval += weight * growth / cycle_time(self.inputs, cycles, bound.lead)
         return score, by_delay, by_interval
 
 
+def _cycles(inputs: Inputs, cost: np.ndarray, stockout: np.ndarray, gap: np.ndarray, early_cost: np.ndarray) -> Cycles:
+    return Cycles(cost, stockout, gap, early_cost if inputs.early_delivery else None)
+
+
 def _stock_cost(inputs: Inputs, transfers: np.ndarray, intervals: np.ndarray) -> tuple[np.ndarray, ...]:
-    """The cost of keeping the stock at the best distance, its slope in the interval, and when the stock ends."""
+    """The costs of the stock and of an early order, each with its slope in the interval; and the stock's end."""
     step = 1e-5 * intervals
     stock = cycle.stocking(inputs, transfers, intervals + step * _NUDGES)
     cost = cycle.least_stock_cost(inputs, stock)
-    return cost[0], (cost[2] - cost[1]) / (2 * step), stock.stockout_time[0]
+    early = np.zeros_like(cost)
+    if inputs.early_delivery:
+        early = cycle.early_cost(inputs, stock, cycle.best_distance(inputs.site, stock))
+    slopes = [(each[2] - each[1]) / (2 * step) for each in (cost, early)]
+    return cost[0], slopes[0], early[0], slopes[1], stock.stockout_time[0]
 
 
 def _spread(scale: np.ndarray, reach: np.ndarray | float, fewest: int, step: float) -> np.ndarray:
@@ -154,13 +175,19 @@ def _interval_grid(inputs: Inputs, transfers: np.ndarray) -> np.ndarray:
         reach = np.minimum(reach, longest / transfers)
     grid = _spread(np.minimum(scale, reach), reach, 9, 0.6)
     grid[0] = grid[1] * 1e-7
+    if inputs.always_in_time:
+        # The stock must last as long as the latest delivery takes.
+        shortest = np.where(transfers > 0, (inputs.lead_time[-1] - full) / transfers, inputs.lead_time[-1])
+        shortest = np.clip(shortest, 0, full)
+        return shortest + np.maximum(reach - shortest, 0) * (grid / reach)
     # There is a kink where the stock lasts just as long as a quick order takes.
     kink = np.where(transfers > 0, (inputs.early - full) / transfers, inputs.early)
     return _with_kink(grid, kink, inputs.early / np.maximum(transfers, 1))
 
 
-def _delay_grid(inputs: Inputs, stock_cost: np.ndarray, stockout: np.ndarray, least_gap: np.ndarray) -> np.ndarray:
-    """It reaches to where waiting costs more than the customers still arriving could pay."""
+def _delay_grid(inputs: Inputs, earliest: Cycles) -> np.ndarray:
+    """From the `earliest` order allowed to where waiting costs more than the customers still arriving could pay."""
+    stock_cost, stockout, least_gap, early_cost = earliest
     leaving = inputs.backlog_loss
     patience = inputs.selling_price / inputs.waiting_cost if inputs.waiting_cost else math.inf
     reach = min(math.log1p(leaving * patience), 40) / leaving if leaving else patience
@@ -172,5 +199,10 @@ def _delay_grid(inputs: Inputs, stock_cost: np.ndarray, stockout: np.ndarray, le
     grid = _spread(scale / 4, reach, 5, 0.9)
     if inputs.late <= inputs.early:
         return grid
-    gap = balanced_gap(inputs, stock_cost, stockout)
-    return _with_kink(grid, gap - least_gap, stockout + gap)
+    if early_cost is not None:
+        # The loss of a quick order has a kink where it is just in time, which can part two dips.
+        in_time = np.maximum(-least_gap, 0)
+        grid = np.concatenate([in_time * _EARLY_GRID, in_time + grid[1:]])
+        grid = _with_kink(grid, in_time, stockout + in_time)
+    gap = balanced_gap(inputs, stock_cost, stockout, early_cost)
+    return _with_kink(grid, gap - least_gap, stockout + np.abs(gap))

@@ -4,13 +4,17 @@ A first search finds those two ideals over every number of transfers. A second m
 (Σ |(profit − ideal)/ideal|^P)^(1/P) for each number, and traces the trade-off by tilting its weights.
 """
 
-from dataclasses import dataclass
+import math
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lotwise.core.errors import InputError
+from lotwise.core.formatting import Words
 from lotwise.core.progress import Progress, portion
 from lotwise.core.text import _
+from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.two_warehouse import cycle
 from lotwise.solvers.two_warehouse.inputs import Inputs
 from lotwise.solvers.two_warehouse.line_search import PRECISION
@@ -32,6 +36,7 @@ class Result:
     """`by_transfers` has rows of worst, centre and best profit, and a column for each number of transfers from 0.
 
     `trade_off` has rows of worst and centre profit, for plans that none found beats on both.
+    `in_time` is the best plan that not even the latest delivery lets run out, where `best` is not such a plan.
     """
 
     best: Plan
@@ -40,6 +45,7 @@ class Result:
     criterion: float
     by_transfers: np.ndarray
     trade_off: np.ndarray
+    in_time: Plan | None = None
 
     @property
     def saving(self) -> float:
@@ -52,8 +58,18 @@ def criterion(inputs: Inputs, ideal: Ideal, profit: Profit) -> float:
 
 
 def solve(inputs: Inputs, progress: Progress) -> Result:
+    result = _best(inputs, portion(progress, 0, 0.9))
+    if inputs.could_arrive_early and result.best.overdue(inputs.lead_time[-1]) > 0:
+        with suppress(InputError, ArithmeticError):
+            careful = replace(inputs, early_delivery=True, always_in_time=True)
+            return replace(result, in_time=_best(careful, portion(progress, 0.9, 1)).best)
+    return result
+
+
+def _best(inputs: Inputs, progress: Progress) -> Result:
     _refuse_endless(inputs)
-    counts = np.arange(inputs.max_transfers + 1.0)
+    fewest = _fewest_transfers(inputs)
+    counts = np.arange(fewest, inputs.max_transfers + 1.0)
     ideal_counts, ideal_losses, extremes = _ideals(inputs, counts, portion(progress, 0, 0.6))
     ideal = Ideal(*(inputs.gross_margin - loss for loss in ideal_losses))
     _refuse_loss(inputs, ideal)
@@ -61,12 +77,34 @@ def solve(inputs: Inputs, progress: Progress) -> Result:
     found = best_plans(inputs, aims, portion(progress, 0.6, 1))
     outcomes = profits(inputs, aims.transfers, found.interval, found.gap)
     best, baseline = (
-        make_plan(inputs, count, float(found.interval[count]), float(found.gap[count]))
-        for count in (_first_least(found.score[: len(counts)]), 0)
+        make_plan(inputs, fewest + at, float(found.interval[at]), float(found.gap[at]))
+        for at in (_first_least(found.score[: len(counts)]), 0)
     )
+    if fewest:
+        # The own store alone cannot be in time. It comes nearest when full, and ordered for at once.
+        full = cycle.lasts(inputs, inputs.own_capacity)
+        baseline = make_plan(inputs, 0, full, inputs.early - full)
     ideal = Ideal(max(ideal.worst, best.profit.worst), max(ideal.centre, best.profit.centre))
     trade_off = _unbeaten(np.concatenate([outcomes, extremes], axis=1)[:2])
-    return Result(best, baseline, ideal, criterion(inputs, ideal, best.profit), outcomes[:, : len(counts)], trade_off)
+    by_transfers = np.concatenate([np.full((3, fewest), np.nan), outcomes[:, : len(counts)]], axis=1)
+    return Result(best, baseline, ideal, criterion(inputs, ideal, best.profit), by_transfers, trade_off)
+
+
+def _fewest_transfers(inputs: Inputs) -> int:
+    """To be always in time, the stock must last as long as the latest delivery takes."""
+    if not inputs.always_in_time:
+        return 0
+    full = cycle.lasts(inputs, inputs.own_capacity)
+    fewest = max(math.ceil(inputs.lead_time[-1] / full * (1 - NEGLIGIBLE)) - 1, 0)
+    if fewest > inputs.max_transfers:
+        words = Words(calendar=inputs.calendar)
+        message = _(
+            "With the most transfers allowed, stock lasts {time}, and the latest delivery takes {latest}. "
+            "Raise “Most transfers”, or turn this off."
+        )
+        times = {"time": full * (inputs.max_transfers + 1), "latest": inputs.lead_time[-1]}
+        raise InputError.at("always_in_time", message.format(**{k: words.span(t, "day") for k, t in times.items()}))
+    return fewest
 
 
 def _ideals(
@@ -104,7 +142,7 @@ def _unbeaten(points: np.ndarray) -> np.ndarray:
 
 
 def _refuse_endless(inputs: Inputs) -> None:
-    if not inputs.waiting_loss:
+    if not inputs.waiting_loss and not inputs.always_in_time:
         message = _(
             "If all customers wait and waiting is free, it pays to put off the order for ever. "
             "Enter a waiting cost above 0."

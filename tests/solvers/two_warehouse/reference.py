@@ -54,6 +54,12 @@ def random_inputs(seed):
     return raw
 
 
+def early_inputs(seed):
+    """The same with a store already rented, and shortages dear enough to order early."""
+    raw = {**random_inputs(seed), "profit_bounds": "exact", "early_delivery": True, "max_transfers": 9}
+    return {**raw, "min_distance": 3, "max_distance": 3, "shortage_cost": raw["shortage_cost"] * 10 ** (1.3 + seed % 3)}
+
+
 class Reference:
     """Works on one plan or on arrays of them. `lead_points` lead times stand for the whole interval."""
 
@@ -81,13 +87,19 @@ class Reference:
             x = (mu * rent * in_rented / (psi * haul * n * load)) ** (1 / (mu + psi))
             x = np.clip(x, raw.get("min_distance", 0), raw.get("max_distance", np.inf))
             cost = cost + rent * x**-mu * in_rented + n * (load * haul * x**psi + raw["transfer_cost"])
-        return n * t1 + last, self.price * demand * (n * t1 + last) - cost
+        return n * t1 + last, self.price * demand * (n * t1 + last) - cost, stock
 
     def worst_and_best(self, n, t1, delay):
         """The order is placed `delay` after the first moment allowed."""
         raw, leaving = self.raw, self.raw["backlog_loss"]
-        stockout, earned = self.before_stockout(n, t1)
-        length = np.maximum(stockout - self.early, 0) + delay + self.leads
+        stockout, earned, stock = self.before_stockout(n, t1)
+        first = raw["lead_time"][3] if raw.get("early_delivery") else self.early
+        arrival = np.maximum(stockout - first, 0) + delay + self.leads
+        length, spoiling = np.maximum(arrival, stockout), raw["rented_decay"]
+        if raw.get("early_delivery"):
+            rent = raw["rented_holding_scale"] * raw["min_distance"] ** -raw["rented_holding_exponent"]
+            held = stock * np.expm1(spoiling * (length - arrival)) / spoiling
+            earned = earned - held * (rent + (raw["unit_cost"] + raw["decay_cost"]) * spoiling)
         backlog = -self.demand * np.expm1(-leaving * (length - stockout)) / leaving
         waited = (self.demand * (length - stockout) - backlog) / leaving
         terms = (

@@ -5,7 +5,7 @@ import pytest
 
 from lotwise.solvers.answer import solve
 from lotwise.solvers.two_warehouse import MODEL
-from tests.solvers.two_warehouse.reference import BASE, Reference, random_inputs
+from tests.solvers.two_warehouse.reference import BASE, Reference, early_inputs, random_inputs
 
 STEPS = 400
 
@@ -31,13 +31,17 @@ def simulate(raw, result, lead):
         own, in_own = step_through(own + load, length, demand, raw["own_decay"])
         rented, in_rented = step_through(rented - load, length, 0, raw["rented_decay"])
         own_held, rented_held, moved = own_held + in_own, rented_held + in_rented, moved + load
-    cycle = result["order_time"] + lead
+    cycle = np.maximum(result["order_time"] + lead, result["stockout_time"])
+    # Backwards in time: how much an early delivery must hold for the starting stock to be left of it.
+    early = cycle - (result["order_time"] + lead)
+    bought, held_early = step_through(result["initial_stock"], -early, 0, raw["rented_decay"])
+    rented_held -= held_early
     backlog, waited = step_through(0.0, cycle - result["stockout_time"], -demand, raw["backlog_loss"])
     sold = demand * result["stockout_time"] + backlog
-    lost, spoiled = demand * cycle - sold, result["initial_stock"] + backlog - sold
+    lost, spoiled = demand * cycle - sold, bought + backlog - sold
     distance = result.get("distance", 1)
     cost = (
-        raw["unit_cost"] * (result["initial_stock"] + backlog)
+        raw["unit_cost"] * (bought + backlog)
         + raw["own_holding_cost"] * own_held
         + raw["rented_holding_scale"] * distance ** -raw["rented_holding_exponent"] * rented_held
         + raw["transport_scale"] * distance ** raw["transport_exponent"] * moved
@@ -105,3 +109,18 @@ def test_bounds_and_breakdown_agree_with_the_papers_formulas(seed):
     assert result["profit"] == pytest.approx({"worst": worst, "centre": (worst + best) / 2, "best": best}, rel=1e-9)
     assert sum(result["breakdown"].values()) == pytest.approx(result["total_cost"], rel=1e-12)
     assert result["sales"] - result["total_cost"] == pytest.approx((worst + best) / 2, rel=1e-9)
+
+
+@pytest.mark.parametrize("change", [{}, {"always_in_time": True}, {"rented_decay": 0}])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_simulated_early_delivery_gives_the_printed_figures(seed, change):
+    raw = {**early_inputs(seed), **change}
+    result = solve(MODEL, raw).output()
+    just_in_time = np.clip(result["stockout_time"] - result["order_time"], *result["lead_time_interval"])
+    profits, counts = simulate(raw, result, np.sort([*np.linspace(*result["lead_time_interval"], 2001), just_in_time]))
+    assert result["early_time"]["most"] > 0
+    assert profits.min() == pytest.approx(result["profit"]["worst"], rel=1e-5)
+    assert profits.max() == pytest.approx(result["profit"]["best"], rel=1e-5)
+    assert counts["backlog"][[0, -1]] == pytest.approx(list(result["backlog"].values()), abs=1e-3)
+    assert simulate(raw, result, raw["lead_time"][3])[0] == pytest.approx(result["profit_at_latest"], rel=1e-5)
+    assert result["sales"] - result["total_cost"] == pytest.approx(result["profit"]["centre"], rel=1e-9)

@@ -29,10 +29,12 @@ def by_key(parts):
     return {part.key: part for part in parts}
 
 
-@pytest.mark.parametrize("case", read("two_warehouse.json")["scenarios"], ids=lambda case: case["name"])
+@pytest.mark.parametrize(
+    "case", read("two_warehouse.json")["scenarios"] + read("early.json")["scenarios"], ids=lambda case: case["name"]
+)
 def test_reference_cases(case):
     result = solve(MODEL, case["inputs"]).output()
-    for path, expected in read("two_warehouse.expected.json")[case["name"]].items():
+    for path, expected in (read("two_warehouse.expected.json") | read("early.expected.json"))[case["name"]].items():
         value, tolerance = expected if isinstance(expected, list) else (expected, 0)
         assert value_at(result, tuple(path.split("/"))) == pytest.approx(value, abs=tolerance)
 
@@ -55,6 +57,10 @@ def test_reference_cases(case):
         ({"profit_bounds": "interval_arithmetic", "lead_time": [0, 0, 0.6, 0.8]}, ("profit_bounds",), "no limit"),
         ({"price_elasticity": 400}, ("price_elasticity",), "too small"),
         ({"selling_price": 16}, ("markup",), "not both"),
+        ({"early_delivery": True}, ("early_delivery",), "already rented"),
+        ({"always_in_time": True, "profit_bounds": "interval_arithmetic"}, ("always_in_time",), "exact profit range"),
+        ({"give_up_share": 0.5}, ("give_up_share",), "not both"),
+        ({"own_decay": None, "own_spoiled_share": 1}, ("own_spoiled_share",), "below 100%"),
         ({"max_transfers": 10**9}, ("max_transfers",), "at most"),
         ({"criterion_power": 0}, ("criterion_power",), "at least 1"),
     ],
@@ -83,9 +89,12 @@ def test_the_plain_form_states_the_same_problem_as_the_papers():
     paper = solve(MODEL, BASE)
     same = MODEL.equivalents(paper.inputs)
     plain_keys = ("selling_price", "demand", "rented_holding_cost", "transport_cost")
+    same = {key: value for key, value in same.items() if not key.endswith(("_decay", "_share"))}
     shared = {key: value for key, value in BASE.items() if key not in same}
     plain = solve(MODEL, {**shared, **{key: same[key] for key in plain_keys}})
-    back = {key: value for key, value in MODEL.equivalents(plain.inputs).items() if key not in plain_keys}
+    back = {
+        key: value for key, value in MODEL.equivalents(plain.inputs).items() if key in same and key not in plain_keys
+    }
     assert "distance" not in plain.output()
     assert plain.value == pytest.approx(paper.value, rel=1e-9)
     assert solve(MODEL, {**shared, **back}).value == pytest.approx(paper.value, rel=1e-9)
@@ -185,7 +194,9 @@ def test_an_own_plan_is_on_every_plot_and_in_the_table(plan):
     answer = solve(MODEL, {**BASE, "own_plan": plan})
     description = answer.describe()
     assert all(plot.series[-1].style is Style.OWN for plot in description.plots)
-    assert by_key(description.tables[0].columns[-1].values)["centre"].value == answer.own.value < answer.value
+    assert (
+        by_key(by_key(description.tables)["plan"].columns[-1].values)["centre"].value == answer.own.value < answer.value
+    )
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
@@ -198,11 +209,13 @@ def test_an_example_describes_its_own_result(example):
     own, rented, backlog, _order = plots["stock"].series
     assert own.y.max() == pytest.approx(example.inputs["own_capacity"])
     assert own.y[0] + rented.y[0] == pytest.approx(result["initial_stock"])
-    assert [own.y[-1], rented.y[-1], -backlog.y[-1]] == pytest.approx([0, 0, result["backlog"]["most"]], abs=1e-9)
+    assert [own.y[-1], rented.y[-1], backlog.x[-1]] == pytest.approx([0, 0, plots["stock"].bands[0].end], abs=1e-9)
+    assert -backlog.y[-1] > result["backlog"]["most"]
     assert plots["transfers"].series[1].y[result["transfers"]] == pytest.approx(answer.value)
-    front = plots["trade_off"].series[0]
-    assert [front.x[0], front.y[-1]] == pytest.approx(list(result["ideal"].values()))
-    assert np.all(np.diff(front.x) < 0)
+    assert ("trade_off" in plots) is (result["criterion"] > 1e-6)
+    front = answer.result.trade_off
+    assert [front[0, 0], front[1, -1]] == pytest.approx(list(result["ideal"].values()))
+    assert np.all(np.diff(front[0]) < 0)
     events = tables["schedule"]
     assert events.row_count == result["transfers"] + 5
     assert np.all(np.diff(events.columns[1].values) >= 0)
@@ -214,3 +227,22 @@ def test_every_input_has_help_and_names_of_its_own():
     names = [name for field in fields for name in field.names]
     assert all(field.help and field.names for field in fields)
     assert len(names) == len(set(names))
+
+
+@pytest.mark.parametrize("unit", ["year", "month", "day"])
+def test_a_share_within_a_day_is_the_rate_that_leaves_the_rest(unit):
+    raw = MODEL.in_time_unit({**PLAIN, "backlog_loss": None, "give_up_share": {"value": 0.8, "unit": "day"}}, unit)
+    inputs, calendar = check(MODEL, raw)
+    assert np.exp(-inputs.backlog_loss / calendar.count("day")) == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"backlog_loss": {"value": 0.8, "unit": "year"}}, "stay for 10.4 months"),
+        ({"own_holding_cost": {"value": 0.5, "unit": "day"}}, "of its price a year"),
+        ({"lead_time": [5, 7, 9, 13], "selling_price": 900}, "The lead time is 13 months"),
+    ],
+)
+def test_a_unit_that_looks_wrong_is_warned_of(change, words):
+    assert words in " ".join(solve(MODEL, {**PLAIN, **change}).warnings())
