@@ -55,8 +55,9 @@ def random_inputs(seed):
 
 
 def early_inputs(seed):
-    """The same with a store already rented, and shortages dear enough to order early."""
+    """The same with a store already rented, stock that can outlast a delivery, and shortages worth ordering early."""
     raw = {**random_inputs(seed), "profit_bounds": "exact", "early_delivery": True, "max_transfers": 9}
+    raw["lead_time"] = [time / 2 for time in raw["lead_time"]]
     return {**raw, "min_distance": 3, "max_distance": 3, "shortage_cost": raw["shortage_cost"] * 10 ** (1.3 + seed % 3)}
 
 
