@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 from importlib import import_module
 from typing import NoReturn
 
@@ -29,6 +30,25 @@ class _Parser(argparse.ArgumentParser):
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 all well; 1 some scenario has an error; 2 the file or the arguments could not be read."""
     words = list(sys.argv[1:] if argv is None else argv)
+    return _run(words) if sys.stderr else _run_windowed(words)
+
+
+def _run_windowed(words: list[str]) -> int:
+    """Windows' windowed program has no streams, so a refusal, the help or the version goes into a message box."""
+    with redirect_stdout(io.StringIO()) as printed, redirect_stderr(io.StringIO()) as remarks:
+        try:
+            status = _run(words)
+            message = remarks.getvalue().removeprefix("lotwise: ") if status == 2 else ""
+        except SystemExit:
+            status, message = 0, printed.getvalue()
+    if message:
+        from lotwise.gui.application import tell_alone
+
+        tell_alone(message.strip())
+    return status
+
+
+def _run(words: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

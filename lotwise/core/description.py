@@ -4,7 +4,7 @@ Every text here is plain text, already translated. Titles carry their units.
 """
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from enum import Enum, auto
 from typing import Any
 
@@ -62,6 +62,20 @@ class Table:
     @property
     def row_count(self) -> int:
         return len(self.columns[0].values) if self.columns else 0
+
+    def without_empty_columns(self) -> "Table":
+        """The first column stays, since it names the rows."""
+        kept = [at for at, column in enumerate(self.columns) if at == 0 or not _is_empty(column.values)]
+        if len(kept) == len(self.columns) or not self.row_count:
+            return self
+        split_by = kept.index(self.split_by) if self.split_by in kept else None
+        return replace(self, columns=tuple(self.columns[at] for at in kept), split_by=split_by)
+
+
+def _is_empty(cells: Cells) -> bool:
+    if isinstance(cells, np.ndarray) and cells.dtype.kind == "f":
+        return bool(np.isnan(cells).all())
+    return all(cell is None or cell != cell or cell == "" for cell in cells)
 
 
 def figure_table(key: str, title: str, heading: str, value_heading: str, figures: Sequence[Figure]) -> Table:
@@ -126,6 +140,12 @@ class Plot:
     right: Axis | None = None
     bands: tuple[Band, ...] = ()
     sideways: bool = False
+
+    @property
+    def is_one_bar(self) -> bool:
+        """Such a plot says no more than its number does."""
+        bars = [len(series.x) for series in self.series if series.style is Style.BARS]
+        return sum(bars) == 1 and all(len(series.x) <= 1 or len(self.x.labels) == 1 for series in self.series)
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,17 @@
-"""The answer in words, or why there is none."""
+"""What to do, one line of why, and any warnings; the rest unfolds. Or why there is no answer."""
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
 
-from lotwise.core.places import explain, without_unknown
-from lotwise.core.text import _, ngettext
+from lotwise.core.places import explain, name_place, without_unknown
+from lotwise.core.text import _
 from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.widgets.job_bar import JobBar
 from lotwise.gui.widgets.labels import Text, Tone
 
 _GRACE_MS = 300
 _PROBLEMS_SHOWN = 3
-_REMARKS_SHOWN = 2
+_UNFILLED_SHOWN = 6
 
 
 class AnswerPanel(QWidget):
@@ -28,6 +28,9 @@ class AnswerPanel(QWidget):
         self.doubts.hide()
         self.more_button = QToolButton(autoRaise=True)
         self.more_button.setCheckable(True)
+        self.more_button.setText(_("Details"))
+        self.more_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more_button.setIconSize(self.more_button.iconSize() * 0.6)
         self.again_button = QPushButton(_("Solve again"))
         self.remove_button = QPushButton(_("Remove the unknown inputs"))
         self.job_bar = JobBar(live.runner)
@@ -53,14 +56,14 @@ class AnswerPanel(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 6, 0, 0)
         layout.setSpacing(3)
-        remarks, texts = QHBoxLayout(), QVBoxLayout()
-        for box, text in ((layout, self.headline), (layout, self.saving), (texts, self.warnings), (texts, self.notes)):
+        row, lead = QHBoxLayout(), QVBoxLayout()
+        row.addLayout(lead, 1)
+        row.addWidget(self.more_button, 0, Qt.AlignmentFlag.AlignBottom)
+        layout.addLayout(row)
+        for box, text in ((lead, self.headline), (lead, self.saving), (layout, self.notes), (layout, self.warnings)):
             text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             text.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             box.addWidget(text)
-        remarks.addLayout(texts, 1)
-        remarks.addWidget(self.more_button, 0, Qt.AlignmentFlag.AlignBottom)
-        layout.addLayout(remarks)
         layout.addWidget(self.doubts)
         for button in (self.again_button, self.remove_button):
             layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
@@ -68,7 +71,7 @@ class AnswerPanel(QWidget):
 
     def _refresh(self) -> None:
         live = self._live
-        if live.pending and (live.description or live.problems):
+        if live.pending and (live.description or live.problems or live.unfilled):
             # Most solves end before the eye could notice, and a flicker at each key would tire it.
             if not self._grace.isActive():
                 self._grace.start()
@@ -80,6 +83,8 @@ class AnswerPanel(QWidget):
             self._show_answer()
         elif live.problems:
             self._show_problems()
+        elif live.unfilled:
+            self._invite()
         else:
             self._show_no_answer(_("Stopped before an answer was found."))
             self.again_button.show()
@@ -90,14 +95,11 @@ class AnswerPanel(QWidget):
         self._clear()
         self.headline.say(description.headline, Tone.PLAIN)
         self.saving.say(description.saving, Tone.GOOD)
-        warnings, notes = description.warnings, () if self._brief else description.notes
-        room = len(warnings) + len(notes) if self.more_button.isChecked() else max(_REMARKS_SHOWN, len(warnings))
-        self.warnings.say("\n".join(_("Warning: {text}").format(text=text) for text in warnings))
-        self.notes.say("\n".join(notes[: room - len(warnings)]))
-        folded = len(warnings) + len(notes) - max(_REMARKS_SHOWN, len(warnings))
-        more = ngettext("{count} more note", "{count} more notes", folded).format(count=folded)
-        self.more_button.setText(_("Fewer notes") if self.more_button.isChecked() else more)
-        self.more_button.setHidden(folded <= 0)
+        self.warnings.say("\n".join(_("Warning: {text}").format(text=text) for text in description.warnings))
+        notes, unfolded = () if self._brief else description.notes, self.more_button.isChecked()
+        self.notes.say("\n".join(notes) if unfolded else "")
+        self.more_button.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        self.more_button.setHidden(not notes)
         self.stale_changed.emit(False)
 
     def _show_waiting(self) -> None:
@@ -109,6 +111,21 @@ class AnswerPanel(QWidget):
         lines = explain(draft.model.inputs_field, draft.inputs, problems, most=_PROBLEMS_SHOWN)
         self.saving.say("\n".join(lines), Tone.ERROR)
         self.remove_button.setHidden(without_unknown(draft.model.inputs_field, draft.inputs, problems) is draft.inputs)
+
+    def _invite(self) -> None:
+        draft, unfilled = self._live.draft, self._live.unfilled
+        self._show_no_answer(_("Type in your numbers, or drop a spreadsheet on this window."))
+        declared = draft.model.inputs_field
+        if len(unfilled) == 1:
+            self.notes.say(explain(declared, draft.inputs, unfilled)[0])
+            return
+        # Within a table's only row, the column's name is enough.
+        names = [name_place(declared, draft.inputs, each.place) for each in unfilled]
+        names = [
+            name.rpartition(", ")[2] if 0 in each.place else name for name, each in zip(names, unfilled, strict=True)
+        ]
+        names[_UNFILLED_SHOWN:] = ["…"] * (len(names) > _UNFILLED_SHOWN)
+        self.notes.say(_("Still to fill in: {input}").format(input="; ".join(names)))
 
     def _show_no_answer(self, headline: str) -> None:
         self._clear()

@@ -1,6 +1,7 @@
 """Start and end the program."""
 
 import signal
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QTimer
@@ -14,6 +15,7 @@ from lotwise.gui.language import apply_language
 from lotwise.gui.main_window import MainWindow
 from lotwise.gui.mishaps import start_log
 from lotwise.gui.theme import apply_theme
+from lotwise.gui.widgets.labels import tell
 from lotwise.storage.files import RESOURCES
 
 _FIRST_PAINT_MS = 50
@@ -23,14 +25,15 @@ class Application(QApplication):
     def event(self, event: QEvent) -> bool:
         # macOS hands over a double-clicked file this way, not as an argument.
         if isinstance(event, QFileOpenEvent) and MainWindow.shown:
-            MainWindow.shown[-1].filing.open(Path(event.file()))
+            MainWindow.shown[-1].open_file(Path(event.file()))
             return True
         return super().event(event)
 
 
 def prepare() -> QApplication:
     """The application, in the user's language and theme."""
-    application = QApplication.instance() or Application(["lotwise"])
+    # macOS sends each argument back as a file to open, and Qt drops only those that it has been given.
+    application = QApplication.instance() or Application(sys.argv)
     assert isinstance(application, QApplication)
     application.setApplicationName("Lotwise")
     application.setApplicationVersion(__version__)
@@ -40,6 +43,12 @@ def prepare() -> QApplication:
     apply_language()
     apply_theme()
     return application
+
+
+def tell_alone(message: str) -> None:
+    """For a program that ends before it has a window."""
+    prepare()
+    tell(None, message)
 
 
 def run(project: Path | None) -> int:

@@ -1,16 +1,21 @@
 """New, Open and Save for one window. A failure leaves the project and the old file as they were."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
+from lotwise.core.errors import Cancelled
+from lotwise.core.progress import Progress
 from lotwise.core.text import _
 from lotwise.gui.document import Document
-from lotwise.gui.jobs import waiting
 from lotwise.gui.settings import remember_file
 from lotwise.gui.widgets.file_dialogs import Filters, ask_open_path, ask_save_path
 from lotwise.gui.widgets.labels import ask, tell
+from lotwise.gui.widgets.waiting import wait_for
 from lotwise.storage import project_file
 from lotwise.storage.examples import starter_project
 from lotwise.storage.files import FileError, fingerprint
@@ -28,6 +33,7 @@ class Filing(QObject):
         super().__init__(window)
         self._document, self._window = document, window
         self.origin: Origin | None = None
+        self._wanted: Path | None = None
 
     @property
     def name(self) -> str:
@@ -42,15 +48,14 @@ class Filing(QObject):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        try:
-            with waiting():
-                project, origin = project_file.load(path), Origin(path.absolute(), fingerprint(path))
-        except FileError as error:
-            tell(self._window, str(error))
+        self._finish_typing()
+        self._wanted, saved = path, self.origin
+        read = self._wait_for(_("Opening {file}…"), path, partial(_read, path))
+        # macOS may hand over another file meanwhile.
+        if not read or self._wanted is not path or not self.may_leave():
             return
-        if not self.may_leave():
-            return
-        if fingerprint(path) != origin.fingerprint:
+        project, origin = read
+        if self.origin is not saved and fingerprint(path) != origin.fingerprint:
             # The question above has just saved over this very file.
             self.open(path)
             return
@@ -65,12 +70,15 @@ class Filing(QObject):
     def save(self) -> bool:
         if self.origin is None:
             return self.save_as()
-        if fingerprint(self.origin.path) not in ("", self.origin.fingerprint):
+        path, known = self.origin.path, self.origin.fingerprint
+        if (found := self._wait_for(_("Saving {file}…"), path, lambda _progress: fingerprint(path))) is None:
+            return False
+        if found not in ("", known):
             question = _("{file} has changed on disk since you opened or saved it. Saving would replace those changes.")
             answer = ask(self._window, question.format(file=self.name), [_("Save under another name"), _("Replace")])
             if answer != 1:
                 return answer == 0 and self.save_as()
-        return self.write(self.origin.path)
+        return self.write(path)
 
     def save_as(self) -> bool:
         path = ask_save_path(self._window, _("Save the project"), self.name, _filters())
@@ -78,15 +86,13 @@ class Filing(QObject):
 
     def write(self, path: Path) -> bool:
         self._finish_typing()
-        try:
-            with waiting():
-                project_file.save(self._document.project, path)
-        except FileError as error:
-            tell(self._window, str(error))
+        project = self._document.project
+        if not (origin := self._wait_for(_("Saving {file}…"), path, partial(_write, project, path))):
             return False
-        self.origin = Origin(path.absolute(), fingerprint(path))
-        remember_file(self.origin.path)
-        self._document.history.setClean()
+        self.origin = origin
+        remember_file(origin.path)
+        if self._document.project is project:
+            self._document.history.setClean()
         self.saved.emit()
         return True
 
@@ -99,12 +105,31 @@ class Filing(QObject):
         answer = ask(self._window, question, [_("Save"), _("Don't save")])
         return answer == 1 or (answer == 0 and self.save())
 
+    def _wait_for(self, label: str, path: Path, work: Callable[[Progress], Any]) -> Any:
+        """The result of work on a worker. None if it was cancelled, or the user has been told of its failure."""
+        try:
+            return wait_for(self._window, label.format(file=path.name), work)
+        except FileError as error:
+            tell(self._window, str(error))
+        except Cancelled:
+            pass
+        return None
+
     def _finish_typing(self) -> None:
         """A table cell joins the project only when its editor loses the focus."""
         focused = self._window.focusWidget()
         holder = focused.parentWidget() if focused else None
         if holder and isinstance(view := holder.parentWidget(), QAbstractItemView) and focused:
             view.commitData(focused)
+
+
+def _read(path: Path, progress: Progress) -> tuple[Project, Origin]:
+    return project_file.load(path, progress), Origin(path.absolute(), fingerprint(path))
+
+
+def _write(project: Project, path: Path, progress: Progress) -> Origin:
+    project_file.save(project, path, progress)
+    return Origin(path.absolute(), fingerprint(path))
 
 
 def _filters() -> Filters:

@@ -1,5 +1,6 @@
-"""What a start brings: work left by a crash, the file asked for, or the first-start question."""
+"""What a start brings: work left by a crash, the file asked for, the last project, or the welcome."""
 
+import os
 from datetime import datetime
 from pathlib import Path
 
@@ -7,8 +8,8 @@ from lotwise.core.formatting import day
 from lotwise.core.text import _
 from lotwise.gui.autosave import Slot, abandoned
 from lotwise.gui.main_window import MainWindow
-from lotwise.gui.settings import setting
-from lotwise.gui.widgets.labels import ask
+from lotwise.gui.settings import setting, settings
+from lotwise.gui.widgets.labels import ask, tell
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage import recovery
 from lotwise.storage.files import FileError
@@ -19,9 +20,23 @@ def greet(window: MainWindow, path: Path | None = None) -> None:
     for slot in abandoned():
         recovered = _offer(window, slot, here=not recovered and not path) or recovered
     if path:
-        window.filing.open(path)
-    elif not recovered and not setting("welcomed"):
+        window.open_file(path)
+    elif recovered or window.filing.origin:
+        return
+    elif last := setting("last_project"):
+        _reopen(window, Path(last))
+    elif not setting("welcomed"):
         window.welcome()
+
+
+def _reopen(window: MainWindow, path: Path) -> None:
+    # Forgotten until it has opened, so that a bad file does not spoil every start.
+    settings().remove("last_project")
+    if os.path.exists(path):  # noqa: PTH110 (Path.exists raises where a folder is protected)
+        window.filing.open(path)
+    else:
+        message = _("Your last project, {file}, is no longer there. What you see are the examples.")
+        tell(window, message.format(file=path))
 
 
 def _offer(window: MainWindow, slot: Slot, *, here: bool) -> bool:

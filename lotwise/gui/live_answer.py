@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from lotwise.core.description import Description
 from lotwise.core.errors import InputError, Problem, UserError
+from lotwise.core.places import value_at
 from lotwise.core.progress import Progress
 from lotwise.gui.document import Draft
 from lotwise.gui.jobs import Runner
@@ -19,7 +20,8 @@ _PAUSE_MS = 120
 class LiveAnswer(QObject):
     """`answer` and `description` are the last ones found for this scenario; `fresh` says that they fit its inputs.
 
-    While they do not, either `problems` says why, or the solve was `stopped`, or it is on its way.
+    While they do not, either `problems` says why, or the solve was `stopped`, or it is on its way. What a new
+    scenario only lacks so far is no mistake: that is `unfilled`, and not among the problems.
     """
 
     changed = Signal()
@@ -30,6 +32,7 @@ class LiveAnswer(QObject):
         self.answer: Answer | None = None
         self.description: Description | None = None
         self.problems: tuple[Problem, ...] = ()
+        self.unfilled: tuple[Problem, ...] = ()
         self.fresh = self.stopped = False
         self._asked = (draft.scenario.identity, draft.inputs, draft.currency)
         self._watched, self._due = False, True
@@ -59,26 +62,34 @@ class LiveAnswer(QObject):
         identity, inputs, currency = self._asked
         self._asked = (self.draft.scenario.identity, self.draft.inputs, self.draft.currency)
         if identity != self._asked[0]:
-            self.answer, self.description, self.problems = None, None, ()
+            self.answer, self.description, self.problems, self.unfilled = None, None, (), ()
         elif inputs is self.draft.inputs and currency == self.draft.currency:
             return
         self.runner.abandon()
         self._due, self.fresh, self.stopped = True, False, False
         if self._watched:
-            self._pause.start(_PAUSE_MS if self.answer or self.problems else 0)
+            self._pause.start(_PAUSE_MS if self.answer or self.problems or self.unfilled else 0)
         self.changed.emit()
 
     def _take(self, found: tuple[Answer, Description]) -> None:
-        (self.answer, self.description), self.problems, self.fresh = found, (), True
+        (self.answer, self.description), self.problems, self.unfilled, self.fresh = found, (), (), True
         self.changed.emit()
 
     def _refuse(self, error: UserError) -> None:
-        self.problems = error.problems if isinstance(error, InputError) else (Problem((), str(error)),)
+        found = error.problems if isinstance(error, InputError) else (Problem((), str(error)),)
+        self.unfilled = () if self.answer else tuple(each for each in found if _is_unfilled(self.draft.inputs, each))
+        self.problems = tuple(each for each in found if each not in self.unfilled)
         self.changed.emit()
 
     def _stop(self) -> None:
-        self.problems, self.stopped = (), True
+        self.problems, self.unfilled, self.stopped = (), (), True
         self.changed.emit()
+
+
+def _is_unfilled(inputs: Raw, problem: Problem) -> bool:
+    """A gap in a table of several rows is marked, since it must be found."""
+    table = value_at(inputs, problem.place[:1])
+    return value_at(inputs, problem.place) in (None, [], {}) and not (isinstance(table, list) and len(table) > 1)
 
 
 def _work(

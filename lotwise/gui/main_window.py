@@ -1,5 +1,6 @@
 """One project, with a tab for each model."""
 
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import ClassVar
@@ -11,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 from lotwise.core.errors import UserError
 from lotwise.core.text import _, ngettext
 from lotwise.gui.autosave import Autosave
-from lotwise.gui.dialogs.welcome import Welcome
+from lotwise.gui.dialogs.welcome import SPREADSHEET, TRIAL, Welcome
 from lotwise.gui.document import Document, Draft
 from lotwise.gui.filing import Filing
 from lotwise.gui.jobs import Runner
@@ -21,14 +22,18 @@ from lotwise.gui.menus import Menus
 from lotwise.gui.settings import setting, settings
 from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.theme import apply_theme
+from lotwise.gui.widgets.file_dialogs import ask_folder, start_dialogs_in
 from lotwise.gui.widgets.labels import tell, tooltip
 from lotwise.gui.widgets.lazy_pages import LazyPages
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.storage.examples import starter_project
 from lotwise.storage.project import Scenario
+from lotwise.storage.project_file import SUFFIX
+from lotwise.storage.samples import SAMPLES, copy_samples
 
 _FIRST_SIZE = (1440, 900)
 _MESSAGE_MS = 10_000
+_ITEMS = "multi_item"  # the tab that takes a stock list and its sales
 
 
 class MainWindow(QMainWindow):
@@ -53,6 +58,8 @@ class MainWindow(QMainWindow):
         self.document.touched.connect(self.reveal)
         self.filing.replaced.connect(self._show_project)
         self.filing.saved.connect(self._announce_save)
+        self.filing.saved.connect(self._remember_project)
+        self.filing.replaced.connect(self._remember_project)
         self.autosave.failed.connect(self._warn_of_autosave)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
@@ -75,13 +82,34 @@ class MainWindow(QMainWindow):
         return window
 
     def open_file(self, path: Path) -> None:
-        """A table is imported into the current tab; anything else is taken for a project."""
-        from lotwise.gui.importing import TABLE_SUFFIXES
+        self.open_files([path])
 
-        if path.suffix.lower() in TABLE_SUFFIXES:
-            self.tab.import_table(path)
-        else:
-            self.filing.open(path)
+    def open_files(self, paths: Sequence[Path]) -> None:
+        """One table is imported into the current tab, and several make one list of items. The rest are projects."""
+        tables = [path for path in paths if _is_table(path)]
+        for at, path in enumerate(path for path in paths if path not in tables):
+            (self.open_another() if at else self).filing.open(path)
+        if tables:
+            (self.tab if len(tables) == 1 else self.open_tab(_ITEMS)).import_tables(tables)
+
+    def update_from_file(self) -> None:
+        from lotwise.gui.importing import update_from_file
+
+        tab = self.open_tab(_ITEMS)
+        update_from_file(tab, tab.draft)
+
+    def try_samples(self) -> None:
+        self.open_files(SAMPLES)
+
+    def save_samples(self) -> None:
+        if parent := ask_folder(self, _("Save the sample files")):
+            try:
+                folder = copy_samples(parent)
+            except UserError as error:
+                tell(self, str(error))
+            else:
+                start_dialogs_in(folder)
+                self.say(_("Wrote {file}").format(file=folder))
 
     def reveal(self, scenario: Scenario) -> None:
         self.open_tab(scenario.model).draft.select(scenario)
@@ -112,7 +140,7 @@ class MainWindow(QMainWindow):
     def welcome(self) -> None:
         settings().setValue("welcomed", "yes")
         dialog = Welcome(self)
-        dialog.chosen.connect(self.open_tab)
+        dialog.chosen.connect(self._start, Qt.ConnectionType.QueuedConnection)
         dialog.open()
 
     def say(self, message: str) -> None:
@@ -124,6 +152,8 @@ class MainWindow(QMainWindow):
             return
         settings().setValue("geometry", self.saveGeometry())
         settings().setValue("tab", self.tabs.key)
+        if self.filing.origin:
+            self._remember_project()
         self.document.history.setClean()
         self.document.history.blockSignals(True)  # it signals once more as it is destroyed
         self.autosave.discard()
@@ -136,10 +166,21 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
         # Later, or the program it was dragged from would hang until the dialog closes.
-        QTimer.singleShot(0, self, lambda: self.open_file(path))
+        QTimer.singleShot(0, self, lambda: self.open_files(paths))
+
+    def _start(self, choice: str) -> None:
+        if choice == SPREADSHEET:
+            self.open_tab(_ITEMS).import_tables()
+        elif choice == TRIAL:
+            self.try_samples()
+        else:
+            self.open_tab(choice)
+
+    def _remember_project(self) -> None:
+        settings().setValue("last_project", str(self.filing.origin.path) if self.filing.origin else "")
 
     def _build(self, model: str) -> None:
         models = [load_model(key) for key in MODEL_KEYS]
@@ -209,3 +250,11 @@ class MainWindow(QMainWindow):
     def _stop_work(within: QWidget) -> None:
         for runner in within.findChildren(Runner):
             runner.abandon()
+
+
+def _is_table(path: Path) -> bool:
+    if path.suffix == SUFFIX:
+        return False  # without waiting for the import to load
+    from lotwise.gui.importing import TABLE_SUFFIXES
+
+    return path.suffix.lower() in TABLE_SUFFIXES

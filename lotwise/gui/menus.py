@@ -71,6 +71,7 @@ class Menus(QMenuBar):
         self._add(menu, "save_as", _("Save &as…"), filing.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self._add(menu, "import", _("&Import a table…"), lambda: window.tab.import_table(), "Ctrl+I")
+        self._add(menu, "update", _("&Update from file…"), window.update_from_file, "Ctrl+Shift+U")
         self._add(menu, "template", _("Save a &template to fill in…"), lambda: window.tab.save_template())
         self._add(menu, "fit", _("&Fit from history…"), lambda: window.tab.fit_history())
         menu.addSeparator()
@@ -118,7 +119,9 @@ class Menus(QMenuBar):
             menu, "help", _("Help on this &tab"), lambda: Manual(window, f"models/{window.tabs.key}").show(), "F1"
         )
         self._add(menu, "manual", _("&Manual"), lambda: Manual(window, CONTENTS).show())
-        self._add(menu, "welcome", _("&Which tab do I need?"), window.welcome)
+        self._add(menu, "welcome", _("&Where do I start?"), window.welcome)
+        self._add(menu, "samples", _("Try the &sample files"), window.try_samples)
+        self._add(menu, "save_samples", _("Sa&ve the sample files…"), window.save_samples)
         about = self._add(menu, "about", _("&About Lotwise"), lambda: About(window).open())
         about.setMenuRole(QAction.MenuRole.AboutRole)
 
@@ -138,7 +141,7 @@ class Menus(QMenuBar):
 
     def _send(self, how: str, *details: str) -> None:
         live = self._window.tab.live
-        if live.problems and not live.pending and how != "export_item_table":
+        if (live.problems or live.unfilled) and not live.pending and how != "export_item_table":
             tell(self._window, _("There is no plan to send yet. Correct the marked inputs first."))
             return
         export = getattr(import_module("lotwise.gui.exporting"), how)

@@ -7,8 +7,9 @@ import os
 import re
 import shutil
 import stat
+import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -18,6 +19,9 @@ from lotwise.core.text import _
 LARGEST_FILE = 200_000_000
 RESOURCES = Path(__file__).parent.parent / "resources"
 
+_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # seconds
+_ABANDONED_AFTER = 15 * 60
+_DRAFT = re.compile(r"\.lotwise-[0-9a-f]{12}(\.[^.]*)?")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -80,16 +84,40 @@ def replacing(path: Path) -> Iterator[Path]:
             raise PermissionError
         draft.touch(exist_ok=False)
         yield draft
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())
+        _patiently(lambda: _flush(draft))
         if existing:
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _patiently(lambda: draft.replace(target))
+        _clear_abandoned_drafts(target.parent)
     except OSError as error:
         raise FileError(_("Cannot write {file}: {cause}.").format(file=path.name, cause=_cause(error))) from error
     finally:
         with suppress(OSError):
             draft.unlink(missing_ok=True)
+
+
+def _flush(path: Path) -> None:
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
+
+
+def _patiently(step: Callable[[], object]) -> None:
+    """On Windows a virus scanner holds each new file for a moment."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            step()
+            return
+        time.sleep(pause)
+    step()
+
+
+def _clear_abandoned_drafts(folder: Path) -> None:
+    """What a killed save left. A recent draft may be another window's, or another computer's, still at work."""
+    with suppress(OSError):
+        for path in folder.glob(".lotwise-*"):
+            with suppress(OSError):
+                if _DRAFT.fullmatch(path.name) and time.time() - path.stat().st_mtime > _ABANDONED_AFTER:
+                    path.unlink()
 
 
 def _cause(error: OSError) -> str:

@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -23,14 +24,17 @@ MOST_CONTAINERS = 6_000_000
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 _STRINGS = re.compile(rb'"[^"]*"')
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
+_NO_BACKSLASH = re.compile(r"[^\\]")
+_SLICE = 1 << 20
+_GROUPS_AT_ONCE = 200
 _AS_LISTS = bytes.maketrans(b"{}", b"[]")
 
 
-def load(path: Path) -> Project:
+def load(path: Path, progress: Progress = no_progress) -> Project:
     """Raises `FileError`. Faults within a scenario's inputs are left for its model to find."""
     data = read_bytes(path)
     try:
-        return loads(decode(data))
+        return loads(decode(data), progress)
     except UnicodeDecodeError as error:
         cause = _("Line {line} is not UTF-8 text. If this is a Lotwise project, save it as UTF-8.")
         cause = cause.format(line=data.count(b"\n", 0, error.start) + 1)
@@ -48,8 +52,8 @@ def save(project: Project, path: Path, progress: Progress = no_progress) -> None
             raise FileError(_("The project is too large to be opened again. Delete some scenarios, then save."))
 
 
-def loads(text: str) -> Project:
-    content = _parse(text)
+def loads(text: str, progress: Progress = no_progress) -> Project:
+    content = _parse(text, progress)
     if not isinstance(content, dict) or content.pop("format", None) != FORMAT:
         raise FileError(_('It is not a Lotwise project: "format" is not "{format}".').format(format=FORMAT))
     version = content.pop("version", None)
@@ -79,17 +83,24 @@ def _pieces(project: Project, progress: Progress) -> Iterator[str]:
     yield "\n"
 
 
-def _parse(text: str) -> Any:
-    if not text.strip():
+def _parse(text: str, progress: Progress) -> Any:
+    if not (first := re.search(r"\S", text)):
         raise FileError(_("It is empty."))
-    if not text.lstrip().startswith("{"):
+    if first[0] != "{":
         raise FileError(
             _("It is not a Lotwise project, which starts with a curly bracket. To read a table, import it.")
         )
-    _check_shape(text)
+    groups, read = _check_shape(text, progress), count()
+
+    def group(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        # Being Python, this also lets go of the GIL, which the parser would hold to the end of the file.
+        if not (done := next(read)) % _GROUPS_AT_ONCE:
+            progress(min(done / groups, 1))
+        return _unique_keys(pairs)
+
     try:
         # NaN and Infinity stay as text, so that checking can name their place and saving stays strict JSON.
-        return json.loads(text, parse_constant=str, object_pairs_hook=_unique_keys)
+        return json.loads(text, parse_constant=str, object_pairs_hook=group)
     except json.JSONDecodeError as error:
         cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
         message = (
@@ -102,16 +113,33 @@ def _parse(text: str) -> Any:
         raise FileError(_("It holds a number with thousands of digits.")) from error
 
 
-def _check_shape(text: str) -> None:
-    """Refuse what would exhaust the parser's stack or the memory, from the brackets alone."""
-    unescaped = text.encode("utf-8", "replace").replace(b"\\\\", b"").replace(b'\\"', b"")
-    brackets = _STRINGS.sub(b"", unescaped.translate(_AS_LISTS, _NOT_STRUCTURE).replace(b'""', b""))
+def _structure(text: str, progress: Progress) -> bytes:
+    """The brackets outside strings, found a slice at a time so as not to hold the GIL."""
+    found, start, in_string = [], 0, b""
+    while start < len(text):
+        progress(0)
+        # A slice never ends within an escape.
+        last = _NO_BACKSLASH.search(text, start + _SLICE)
+        end = last.end() if last else len(text)
+        unescaped = text[start:end].encode("utf-8", "replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+        marks = in_string + unescaped.translate(None, _NOT_STRUCTURE).replace(b'""', b"")
+        brackets, in_string, _rest = _STRINGS.sub(b"", marks).partition(b'"')
+        found.append(brackets)
+        start = end
+    return b"".join(found)
+
+
+def _check_shape(text: str, progress: Progress) -> int:
+    """Refuse what would exhaust the parser's stack or the memory. Gives the number of groups of values."""
+    structure = _structure(text, progress)
+    brackets = structure.translate(_AS_LISTS)
     if brackets.count(b"[") > MOST_CONTAINERS:
         raise FileError(_("It has more than the limit of {most} lists and rows.").format(most=number(MOST_CONTAINERS)))
     for _level in range(DEEPEST):
         brackets = brackets.replace(b"[]", b"")
     if b"[]" in brackets or b"[" * DEEPEST in brackets:
         raise FileError(_("It is nested deeper than the limit of {most} levels.").format(most=DEEPEST))
+    return structure.count(b"{")
 
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -153,11 +181,12 @@ def _indented(value: Any, depth: int, progress: Progress) -> Iterator[str]:
     elif is_table and depth < 5:
         entries, brackets = (("", row) for row in value), "[]"
     else:
-        progress(0)
         yield _one_line(value)
         return
     margin = "\n" + "  " * depth
     for at, (lead, entry) in enumerate(entries):
+        if is_table:
+            progress(at / len(value))
         yield f"{',' if at else brackets[0]}{margin}  {lead}"
         yield from _indented(entry, depth + 1, progress)
     yield margin + brackets[1]

@@ -3,9 +3,10 @@
 from contextlib import contextmanager
 
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
 from lotwise.core.text import _
 from lotwise.gui.form.rows import Row
@@ -77,8 +78,11 @@ class User:
 
     def view(self, key):
         """Open "plan", "own_plan", "what_if", "compare" or "batch"."""
-        click_tab(self.tab.views.tabBar(), self.tab.views.keys.index(key))
-        return self.tab.views.page(key)
+        views = self.tab.views
+        if views.isTabVisible(at := views.keys.index(key)):
+            click_tab(views.tabBar(), at)
+            return views.page(key)
+        return views.open(key)
 
     def row(self, place):
         """The form's row for a place such as "demand" or "own_plan.pallets", unfolded."""
@@ -99,10 +103,18 @@ class User:
     def menu(self, name):
         self.window.menus.named[name].trigger()
 
-    def will_pick(self, path):
+    def will_pick(self, path, *more):
         """The system's file dialog is not ours to drive, so it answers with this path."""
         for name in ("getOpenFileName", "getSaveFileName"):
             self._monkeypatch.setattr(QFileDialog, name, lambda *_arguments, **_options: (str(path), ""))
+        names = [str(each) for each in (path, *more)]
+        self._monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_arguments, **_options: (names, ""))
+
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(path) for path in paths])
+        held = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+        self.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *held))
 
     @contextmanager
     def answering(self, *answers):
@@ -114,7 +126,7 @@ class User:
 
         def answer():
             dialog = QApplication.activeModalWidget()
-            if dialog is None or dialog in met:
+            if dialog is None or dialog in met or isinstance(dialog, QProgressDialog):
                 return
             met.append(dialog)
             if isinstance(dialog, QMessageBox):

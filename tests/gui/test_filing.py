@@ -1,13 +1,18 @@
 import json
+import threading
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QProgressDialog, QPushButton
 
+from lotwise.gui import importing
+from lotwise.gui.greeting import greet
+from lotwise.gui.main_window import MainWindow
 from lotwise.storage import project_file
 from lotwise.storage.examples import example_path
 from lotwise.storage.project import Project, Scenario
-from tests.gui.driving import every_tab
+from lotwise.storage.samples import SAMPLES
+from tests.gui.driving import click, every_tab
 
 
 @pytest.fixture
@@ -115,10 +120,85 @@ def test_a_recent_file_opens_from_the_menu(user, path):
 
 
 def test_a_dropped_project_opens(user):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(example_path("demand_trend"))])
-    user.window.dropEvent(
-        QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
-    )
+    user.drop(example_path("demand_trend"))
     user.wait(lambda: user.window.tabs.key == "demand_trend")
     assert user.project == project_file.load(example_path("demand_trend"))
+
+
+@pytest.fixture
+def imported(monkeypatch):
+    calls = []
+    monkeypatch.setattr(
+        importing, "import_tables", lambda _parent, draft, paths: calls.append((draft.model.key, paths)) or []
+    )
+    return calls
+
+
+def test_dropped_tables_go_together_to_many_items_and_one_to_the_tab(user, imported):
+    user.go_to("falling_price")
+    user.drop(SAMPLES[0])
+    user.drop(*SAMPLES)
+    user.wait(lambda: len(imported) == 2)
+    assert imported == [("falling_price", [SAMPLES[0]]), ("multi_item", list(SAMPLES))]
+
+
+@pytest.mark.parametrize(("button", "paths"), [("spreadsheet", None), ("samples", list(SAMPLES))])
+def test_the_welcome_starts_from_files(user, imported, button, paths):
+    user.go_to("falling_price")
+    with user.answering(lambda welcome: click(welcome.buttons[button])):
+        greet(user.window)
+    user.wait(lambda: imported)
+    assert imported == [("multi_item", paths)]
+
+
+def test_the_sample_files_are_saved_beside_earlier_copies(user, monkeypatch, tmp_path):
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_arguments: str(tmp_path))
+    user.menu("save_samples")
+    user.menu("save_samples")
+    for folder in ("Lotwise samples", "Lotwise samples 2"):
+        assert all((tmp_path / folder / each.name).read_bytes() == each.read_bytes() for each in SAMPLES)
+
+
+def restart(user):
+    user.window.close()
+    user.window = MainWindow()
+    user.window.show()
+    greet(user.window)
+
+
+def test_the_last_project_comes_back_at_the_next_start(user, path):
+    user.go_to("falling_price")
+    headline = user.change_demand("777")
+    user.press("Ctrl+S")
+    restart(user)
+    assert (user.settle(), user.window.filing.origin.path) == (headline, path)
+    path.unlink()
+    with user.answering("OK") as said:
+        restart(user)
+    assert "no longer there" in said[0]
+
+
+@pytest.mark.parametrize("step", ["load", "save"])
+def test_the_window_lives_while_a_file_is_read_or_written_and_it_can_be_cancelled(user, path, monkeypatch, step):
+    project_file.save(Project(name="Old"), path)
+    ended, project = threading.Event(), user.project
+
+    def endless(*arguments):
+        try:
+            while not ended.wait(0.005):
+                arguments[-1](0.5)
+        finally:
+            ended.set()
+
+    def cancel():
+        if isinstance(dialog := QApplication.activeModalWidget(), QProgressDialog):
+            click(dialog.findChild(QPushButton))
+
+    monkeypatch.setattr(project_file, step, endless)
+    timer = QTimer(interval=10)
+    timer.timeout.connect(cancel)
+    timer.start()
+    user.menu("open" if step == "load" else "save")
+    timer.stop()
+    user.wait(ended.is_set)
+    assert (user.project, user.window.filing.origin) == (project, None)

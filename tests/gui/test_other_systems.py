@@ -1,7 +1,9 @@
 """What Windows and macOS do differently, with their side simulated."""
 
+import subprocess
 import sys
 from contextlib import nullcontext
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -9,6 +11,7 @@ from PySide6.QtCore import QLocale, QTimer
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from lotwise.cli import main
 from lotwise.core.description import Column, Table
 from lotwise.gui import exporting
 from lotwise.gui.language import apply_language
@@ -98,3 +101,40 @@ def test_the_file_is_whole_when_macos_opens_its_preview(monkeypatch, tmp_path, q
     exporting.print_report(None, report_of(pallets()))
     qtbot.waitUntil(lambda: bool(seen))
     assert seen == [True]
+
+
+MACOS_START = """
+import sys
+from PySide6.QtGui import QFileOpenEvent
+from lotwise.gui import application
+from lotwise.gui.main_window import MainWindow
+
+app = application.prepare()
+MainWindow.open_file = lambda _window, path: print(path)
+window = MainWindow()
+# Qt's Cocoa plugin passes on what the system sends, less the arguments that it knows.
+for name in (*sys.argv[1:], "clicked.lotwise"):
+    if name not in app.arguments():
+        app.sendEvent(app, QFileOpenEvent(name))
+"""
+
+
+def test_macos_does_not_open_the_arguments_as_files():
+    command = [sys.executable, "-c", MACOS_START, "self-test"]
+    assert subprocess.check_output(command, cwd=Path(__file__).parents[2], text=True).split() == ["clicked.lotwise"]
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "told"),
+    [
+        (["gone.lotwise"], 2, "Cannot read gone.lotwise"),
+        (["--sideways"], 2, "--sideways"),
+        (["--version"], 0, "Lotwise "),
+    ],
+)
+def test_the_windowed_program_says_why_it_ends(words, status, told, user, monkeypatch):
+    with user.answering("OK") as said, monkeypatch.context() as windowed:
+        windowed.setattr(sys, "stdout", None)
+        windowed.setattr(sys, "stderr", None)
+        assert main(words) == status
+    assert told in said[0]

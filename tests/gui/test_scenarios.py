@@ -7,6 +7,7 @@ from lotwise.core.description import Style
 from lotwise.core.places import value_at
 from lotwise.gui.form.rows import NumberRow
 from lotwise.gui.form.scenario_bar import Notes
+from lotwise.gui.widgets.labels import Text, Tone, tone_colour
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage import project_file
 from lotwise.storage.examples import examples
@@ -87,8 +88,30 @@ def test_random_edits_all_undo_to_the_first_project(user):
 def test_an_empty_scenario_asks_for_its_inputs(user, model):
     tab = user.go_to(model)
     tab.scenario_bar.menu.actions()[1].trigger()
-    assert "No plan yet" in user.settle()
-    assert tab.draft.inputs in ({}, {"items": [{}]})
+    assert user.settle().startswith("Type in your numbers")
+    assert ("Item" if model == "multi_item" else "Demand") in tab.panel.notes.text()
+    red = tone_colour(Tone.ERROR)
+    assert not [
+        text for text in tab.findChildren(Text) if text.isVisible() and text.palette().windowText().color() == red
+    ]
+
+
+def test_a_new_scenario_marks_only_what_is_wrong(user):
+    tab = user.go_to("pallet_production")
+    tab.scenario_bar.add_empty()
+    assert "No plan yet" in user.enter("demand", "-5")
+    assert [problem.place for problem in tab.live.problems] == [("demand",)]
+
+
+def test_notes_unfold_and_all_scenarios_needs_several(user):
+    tab = user.go_to("two_warehouse")
+    assert tab.panel.notes.isHidden()
+    click(tab.panel.more_button)
+    assert tab.panel.notes.text().splitlines() == list(tab.live.description.notes)
+    batch = tab.views.keys.index("batch")
+    assert not tab.views.isTabVisible(batch)
+    user.menu("duplicate")
+    assert tab.views.isTabVisible(batch)
 
 
 def test_the_monthly_plan_of_today_can_be_given_as_a_number_of_orders(user):

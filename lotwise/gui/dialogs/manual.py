@@ -1,13 +1,14 @@
 """The manual, offline."""
 
+import re
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QImage, QTextCharFormat, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
-from lotwise.core.text import _
+from lotwise.core.text import _, language
 from lotwise.storage.files import RESOURCES
 
 CONTENTS = "index"
@@ -15,9 +16,14 @@ _WIDTH, _HEIGHT = 860, 620
 
 
 def page_path(page: str) -> Path:
-    """An installed Lotwise carries the manual among its resources; a checkout has it in docs/."""
+    """An installed Lotwise carries the manual among its resources; a checkout has it in docs/.
+
+    The planner's pages have twins in a folder for each other language. The reference is in English only.
+    """
     folder = RESOURCES / "manual"
-    return (folder if folder.is_dir() else RESOURCES.parent.parent / "docs") / f"{page}.md"
+    folder = folder if folder.is_dir() else RESOURCES.parent.parent / "docs"
+    twin = folder / language() / f"{page}.md"
+    return twin if twin.is_file() else folder / f"{page}.md"
 
 
 class _Browser(QTextBrowser):
@@ -25,12 +31,15 @@ class _Browser(QTextBrowser):
         resource = super().loadResource(kind, name)
         if kind != QTextDocument.ResourceType.ImageResource.value or not resource:
             return resource
-        image = QImage.fromData(resource)
-        image.setDevicePixelRatio(max(image.width() / (_WIDTH - 100), 1))
+        # Qt's own scaling drops pixels, which leaves the text of a screenshot unreadable.
+        image, density = QImage.fromData(resource), self.devicePixelRatio()
+        width = min(image.width(), round((_WIDTH - 100) * density))
+        image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+        image.setDevicePixelRatio(max(width / (_WIDTH - 100), 1))
         return image
 
     def space_out(self) -> None:
-        """Qt sets Markdown without room between paragraphs or inside table cells."""
+        """Qt sets Markdown without room between paragraphs or inside table cells, and with no anchors."""
         block = self.document().begin()
         while block.isValid():
             cursor, form = QTextCursor(block), block.blockFormat()
@@ -38,12 +47,20 @@ class _Browser(QTextBrowser):
                 form.setTopMargin(16 if form.headingLevel() else 4)
                 form.setBottomMargin(4)
                 cursor.setBlockFormat(form)
+            if form.headingLevel():
+                anchor = QTextCharFormat()
+                anchor.setAnchor(True)
+                anchor.setAnchorNames([re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")])
+                cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
+                cursor.mergeCharFormat(anchor)
             block = block.next()
         for table in self.document().rootFrame().childFrames():
             if isinstance(table, QTextTable):
                 table_form = table.format()
                 table_form.setCellPadding(4)
                 table.setFormat(table_form)
+        if section := self.source().fragment():
+            self.scrollToAnchor(section)
 
 
 class Manual(QDialog):
@@ -52,7 +69,7 @@ class Manual(QDialog):
         self.setWindowTitle(_("Lotwise manual"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(_WIDTH, _HEIGHT)
-        self.browser = _Browser()
+        self.browser = _Browser(openExternalLinks=True)
         self.browser.setAccessibleName(_("Lotwise manual"))
         self.browser.document().setDocumentMargin(16)
         self.browser.sourceChanged.connect(self.browser.space_out)

@@ -1,4 +1,4 @@
-"""Asks in plain words which situation the user is in."""
+"""Offers to start from the user's own files, or asks in plain words which situation they are in."""
 
 from functools import partial
 
@@ -9,27 +9,42 @@ from lotwise.core.text import _
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.solvers import MODEL_KEYS, load_model
 
+SPREADSHEET, TRIAL = "spreadsheet", "samples"
+
 
 class Welcome(QDialog):
+    """`chosen` gives a model's key, `SPREADSHEET` or `TRIAL`, once the dialog has closed."""
+
     chosen = Signal(str)
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Welcome to Lotwise"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(44 * self.fontMetrics().height())
-        layout = QVBoxLayout(self)
-        layout.addWidget(Text(_("Which is closest to your situation?"), scale=1.3))
-        layout.addWidget(Text(_("Each opens on a worked example. Type your own numbers over it."), Tone.QUIET))
-        self.buttons = {}
+        self.setMinimumWidth(48 * self.fontMetrics().height())
+        self.buttons: dict[str, QCommandLinkButton] = {}
+        self._box = QVBoxLayout(self)
+        self._box.setSpacing(2)
+        self._box.addWidget(Text(_("What should I order today?"), scale=1.3))
+        self._offer(
+            SPREADSHEET,
+            _("Start from my spreadsheet"),
+            _("Choose your stock list, and your sales too if you have them."),
+        )
+        self._offer(TRIAL, _("Try the sample files"), _("The stock list and the sales log of a made-up shop."))
+        self._box.addSpacing(10)
+        self._box.addWidget(Text(_("Or open the worked example nearest to your situation:"), Tone.QUIET))
         for model in map(load_model, MODEL_KEYS):
-            button = self.buttons[model.key] = QCommandLinkButton(_(model.title), _(model.situation))
-            button.clicked.connect(partial(self._choose, model.key))
-            layout.addWidget(button)
+            self._offer(model.key, _(model.title), _(model.situation))
         close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         close.rejected.connect(self.reject)
-        layout.addWidget(close)
+        self._box.addWidget(close)
+
+    def _offer(self, key: str, title: str, description: str) -> None:
+        button = self.buttons[key] = QCommandLinkButton(title, description)
+        button.clicked.connect(partial(self._choose, key))
+        self._box.addWidget(button)
 
     def _choose(self, key: str) -> None:
-        self.chosen.emit(key)
         self.accept()
+        self.chosen.emit(key)

@@ -17,8 +17,8 @@ from lotwise.core.errors import Cancelled, UserError
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import N_, _
 from lotwise.gui.exporting.printing import draw, write_pdf
-from lotwise.gui.exporting.waiting import Waiting
 from lotwise.gui.widgets import file_dialogs, labels
+from lotwise.gui.widgets.waiting import Waiting
 from lotwise.storage.exporting import writing
 from lotwise.storage.exporting.contents import contents
 from lotwise.storage.exporting.pages import Document, document

@@ -1,5 +1,6 @@
 """What every tab has: inputs on the left; on the right the answer in words, then the plan and the views beside it."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -63,6 +64,8 @@ class ModelTab(QWidget):
         self.splitter.setSizes([round(10_000 * share) for share in (self.inputs_share, 1 - self.inputs_share)])
         remember_splitter(self.splitter, f"{self.draft.model.key}/inputs")
         QVBoxLayout(self).addWidget(self.splitter)
+        self.draft.document.changed.connect(self._offer_views)
+        self._offer_views()
 
     def view_titles(self) -> dict[str, str]:
         return {
@@ -105,9 +108,13 @@ class ModelTab(QWidget):
         self.form.show_problems(self.live.problems)
 
     def import_table(self, path: Path | None = None) -> None:
-        from lotwise.gui.importing import import_table
+        self.import_tables([path] if path else None)
 
-        if len(import_table(self, self.draft, path)) > 1:
+    def import_tables(self, paths: Sequence[Path] | None = None) -> None:
+        """Without `paths`, the user is asked for them."""
+        from lotwise.gui.importing import import_tables
+
+        if len(import_tables(self, self.draft, paths)) > 1:
             self.views.open("batch")
 
     def save_template(self) -> None:
@@ -164,6 +171,9 @@ class ModelTab(QWidget):
         self.veil = Veil(page)
         self.panel.stale_changed.connect(self.veil.draw)
         return page
+
+    def _offer_views(self) -> None:
+        self.views.leave_out(() if len(self.draft.scenarios) > 1 else ("batch",))
 
     def _show_doubts(self) -> None:
         self.panel.show_doubts([row.label.text() for row in self._rows if row.edit.other_reading() is not None])

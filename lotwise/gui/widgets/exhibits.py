@@ -1,4 +1,4 @@
-"""A description's plots above its tables, one of each at a time."""
+"""A description's plots above its tables, one of each at a time, and only where they tell something."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -21,7 +21,7 @@ class Exhibits(QSplitter):
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.plots: Sequence[Plot] = ()
         self.tables: Sequence[Table] = ()
-        self.plot_chooser, self.table_chooser = Chooser(_("Plots")), Chooser(_("Tables"))
+        self.plot_chooser, self.table_chooser = Chooser(_("Plot")), Chooser(_("Table"))
         self.table_view = ResultTable()
         self._plot_box = self._add_pane(self.plot_chooser)
         self._add_pane(self.table_chooser).addWidget(self.table_view, 1)
@@ -41,6 +41,7 @@ class Exhibits(QSplitter):
         return view
 
     def show_exhibits(self, plots: Sequence[Plot], tables: Sequence[Table]) -> None:
+        plots = [plot for plot in plots if not plot.is_one_bar]
         self.plots, self.tables = plots, tables
         self.plot_chooser.offer([(plot.key, plot.title) for plot in plots])
         self.table_chooser.offer([(table.key, table.title) for table in tables])
@@ -64,4 +65,5 @@ class Exhibits(QSplitter):
             self.plot_view.show_plot(self.plots[self.plot_chooser.index] if self.plots else None)
 
     def _show_table(self) -> None:
-        self.table_view.show_table(self.tables[self.table_chooser.index] if self.tables else None)
+        table = self.tables[self.table_chooser.index].without_empty_columns() if self.tables else None
+        self.table_view.show_table(table)

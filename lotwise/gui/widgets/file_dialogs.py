@@ -28,6 +28,16 @@ def ask_open_paths(parent: QWidget | None, title: str, filters: Filters) -> list
     return [_remembered(Path(name), filters) for name in names]
 
 
+def ask_folder(parent: QWidget | None, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(_folder({})))
+    return Path(name) if name else None
+
+
+def start_dialogs_in(folder: Path) -> None:
+    """For the kinds of file that have no folder of their own yet."""
+    settings().setValue("folder", str(folder))
+
+
 def ask_save_path(parent: QWidget | None, title: str, name: str, filters: Filters) -> Path | None:
     """`name` is a suggestion, and may be the user's own text. The path has one of the filters' suffixes."""
     patterns = _patterns(filters)

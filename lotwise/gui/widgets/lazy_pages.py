@@ -1,6 +1,6 @@
 """Tabs whose pages are built when first shown, so that the window starts quickly."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
@@ -14,6 +14,7 @@ class LazyPages(QTabWidget, Generic[Page]):
         self.keys = list(titles)
         self.built: dict[str, Page] = {}
         self._build = build
+        self._absent: Collection[str] = ()
         self.tabBar().setAccessibleName(name)
         self.tabBar().setExpanding(False)
         self._boxes: dict[str, QVBoxLayout] = {}
@@ -40,9 +41,19 @@ class LazyPages(QTabWidget, Generic[Page]):
         self.setCurrentIndex(self.keys.index(key))
         return page
 
+    def leave_out(self, keys: Collection[str]) -> None:
+        """Pages that do not apply now. One of them keeps its tab while it is open."""
+        self._absent = keys
+        self._show_tabs()
+
     def head_with(self, widget: QWidget) -> None:
         """Move a widget to the top of the current page."""
         self._boxes[self.key].insertWidget(0, widget)
 
     def _build_current(self) -> None:
         self.page(self.key)
+        self._show_tabs()
+
+    def _show_tabs(self) -> None:
+        for at, key in enumerate(self.keys):
+            self.setTabVisible(at, key == self.key or key not in self._absent)

@@ -1,4 +1,4 @@
-"""Keep the window alive, and offer to cancel, while an export runs."""
+"""Keep the window alive, and offer to cancel, while a file is read or written."""
 
 import time
 from collections.abc import Callable
@@ -11,6 +11,7 @@ from lotwise.core.errors import Cancelled
 from lotwise.core.progress import Progress
 from lotwise.core.text import _
 from lotwise.gui.jobs import Runner
+from lotwise.gui.widgets.labels import Text
 
 _PATIENCE = 0.3  # seconds
 _BREATH = 0.03
@@ -25,6 +26,7 @@ class Waiting(QProgressDialog):
         self.setWindowTitle(QApplication.applicationName())
         self.setWindowModality(Qt.WindowModality.ApplicationModal)
         self.setMinimumWidth(340)
+        self.setLabel(Text(label))
         self.reset()
         self._started = self._breathed = time.monotonic()
 
@@ -61,3 +63,13 @@ class Waiting(QProgressDialog):
         held = QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents
         QApplication.processEvents(flags if self.isVisible() else flags | held)
         self._breathed = time.monotonic()
+
+
+def wait_for(parent: QWidget | None, label: str, work: Callable[[Progress], Any]) -> Any:
+    """One step of `Waiting.run`."""
+    waiting = Waiting(parent, label)
+    try:
+        return waiting.run(work)
+    finally:
+        waiting.hide()
+        waiting.deleteLater()
