@@ -148,6 +148,10 @@ class Plot:
         return sum(bars) == 1 and all(len(series.x) <= 1 or len(self.x.labels) == 1 for series in self.series)
 
 
+class Risk(str):
+    """A note that tells what may go wrong under the plan. A report puts it on its first page, with the warnings."""
+
+
 @dataclass(frozen=True)
 class Description:
     """The first plot and the first table are the ones shown first. `notes` are short, and stand by the answer."""

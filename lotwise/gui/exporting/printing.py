@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRectF
-from PySide6.QtGui import QColor, QFont, QPagedPaintDevice, QPageSize, QPainter, QPdfWriter, QTextDocument
+from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRectF, QSizeF
+from PySide6.QtGui import QColor, QFont, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextDocument
 from PySide6.QtWidgets import QApplication
 
 from lotwise import __version__
@@ -31,6 +32,12 @@ _FOOT = 22
 _WIDTH = _PAGE_WIDTH - 2 * _MARGIN
 _PLOT_HEIGHT = 285
 _TILES_ABREAST = 4
+
+
+class _Foot(NamedTuple):
+    title: str
+    ending: str
+    folio: str
 
 
 def write_pdf(
@@ -59,38 +66,61 @@ def draw(document: Document, device: QPagedPaintDevice, progress: Progress = no_
     font = QFont(QApplication.font())
     font.setPixelSize(11)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    # On paper that lies on its side the type keeps its size, and the margins grow.
+    # On paper that lies on its side the type keeps its size.
     scale = min(device.width(), device.height()) / _PAGE_WIDTH
-    left, height = (device.width() / scale - _WIDTH) / 2, device.height() / scale - 2 * _MARGIN - _FOOT
-    pages = paginate(_all_pieces(document, font, progress), height)
+    length, sideways = max(device.width(), device.height()) / scale, device.width() > device.height()
+    turned = QSizeF(length - 2 * _MARGIN, _WIDTH - _FOOT)
+    upright = QSizeF(_WIDTH, turned.height() if sideways else length - 2 * _MARGIN - _FOOT)
+    pages = paginate(_all_pieces(document, font, turned.width(), progress), upright.height(), turned.height())
     ranges = device.pageRanges()
-    numbers = [number for number in range(1, len(pages) + 1) if ranges.isEmpty() or ranges.contains(number)]
-    if not numbers:
+    wanted = [each for at, each in enumerate(_footed(pages, document), 1) if ranges.isEmpty() or ranges.contains(at)]
+    if not wanted:
         raise UserError(_("The report ends at page {count}.").format(count=len(pages)))
+    _turn(device, sideways or wanted[0][0].turned)
     painter = QPainter()
     if not painter.begin(device):
         raise UserError(_("The printer could not be started."))
     with painter:
-        for at, number in enumerate(numbers):
-            progress(0.4 + 0.6 * at / len(numbers))
+        for at, (page, foot) in enumerate(wanted):
+            progress(0.4 + 0.6 * at / len(wanted))
             if at:
+                _turn(device, sideways or page.turned)
                 device.newPage()
             painter.resetTransform()
             painter.scale(scale, scale)
-            painter.translate(left, _MARGIN)
-            _draw_page(painter, pages[number - 1])
-            folio = _("Page {page} of {count}").format(page=number, count=len(pages))
-            _draw_foot(painter, document.title, folio, height + _FOOT, Lettering(font, 0.9))
+            painter.translate(_MARGIN, _MARGIN)
+            _draw_page(painter, page)
+            _draw_foot(painter, foot, turned if sideways or page.turned else upright, Lettering(font, 0.9))
 
 
-def _all_pieces(document: Document, font: QFont, progress: Progress) -> Iterator[Piece]:
+def _turn(device: QPagedPaintDevice, sideways: bool) -> None:
+    wanted = QPageLayout.Orientation.Landscape if sideways else QPageLayout.Orientation.Portrait
+    if device.pageLayout().orientation() != wanted:
+        device.setPageOrientation(wanted)
+
+
+def _footed(pages: list[Page], document: Document) -> Iterator[tuple[Page, _Foot]]:
+    papers: list[list[Page]] = []
+    for page in pages:
+        if not papers or page.pieces[0][1].foot:
+            papers.append([])
+        papers[-1].append(page)
+    for paper in papers:
+        own = paper[0].pieces[0][1].foot
+        ending = "" if own else f"  ·  {day(date.today())}  ·  Lotwise"
+        for number, page in enumerate(paper, 1):
+            folio = _("Page {page} of {count}").format(page=number, count=len(paper))
+            yield page, _Foot(own or document.title, ending, folio)
+
+
+def _all_pieces(document: Document, font: QFont, turned_width: float, progress: Progress) -> Iterator[Piece]:
     for at, block in enumerate(document.blocks):
-        for piece in _pieces(block, font):
+        for piece in _pieces(block, font, turned_width):
             progress(0.4 * at / len(document.blocks))
             yield piece
 
 
-def _pieces(block: Block, font: QFont) -> Iterator[Piece]:
+def _pieces(block: Block, font: QFont, turned_width: float) -> Iterator[Piece]:
     match block:
         case Passage():
             yield _passage(block, font)
@@ -103,7 +133,7 @@ def _pieces(block: Block, font: QFont) -> Iterator[Piece]:
             height = max(_PLOT_HEIGHT, min(110 + 18 * len(block.x.labels), 520) if block.sideways else 0)
             yield Piece(height, partial(paint_plot, plot=block, rect=QRectF(0, 0, _WIDTH, height), font=font), 22)
         case Grid():
-            yield from _grid(block, font)
+            yield from _grid(block, font, turned_width)
 
 
 def _passage(passage: Passage, font: QFont) -> Piece:
@@ -113,17 +143,17 @@ def _passage(passage: Passage, font: QFont) -> Piece:
     text.setDocumentMargin(0)
     text.setHtml(passage.html)
     text.setTextWidth(_WIDTH)
-    return Piece(text.size().height(), text.drawContents, passage.before, passage.leads, passage.opens)
+    return Piece(
+        text.size().height(), text.drawContents, passage.before, passage.leads, passage.opens, foot=passage.foot
+    )
 
 
-def _grid(grid: Grid, font: QFont) -> Iterator[Piece]:
-    layout = GridLayout(grid, _WIDTH, font)
-    parts = layout.parts()
-    for at, part in enumerate(parts, 1):
-        if len(parts) > 1:
-            note = _("{title}, part {part} of {count}: the table is too wide for one page.")
-            yield _passage(remark(note.format(title=grid.title, part=at, count=len(parts)), 2 if at == 1 else 14), font)
-        yield from layout.pieces(part)
+def _grid(grid: Grid, font: QFont, turned_width: float) -> Iterator[Piece]:
+    layout = GridLayout(grid, (_WIDTH, turned_width), font)
+    if layout.dropped:
+        note = _("No room here for: {columns}. The Excel export has them.")
+        yield _passage(remark(note.format(columns="; ".join(layout.dropped))), font)
+    yield from layout.pieces()
 
 
 def _tiles(figures: tuple[tuple[str, str], ...], abreast: int, font: QFont, before: float) -> Piece:
@@ -150,18 +180,19 @@ def _tiles(figures: tuple[tuple[str, str], ...], abreast: int, font: QFont, befo
 
 
 def _draw_page(painter: QPainter, page: Page) -> None:
-    for top, piece in page:
+    for top, piece in page.pieces:
         painter.save()
         painter.translate(0, top)
         piece.draw(painter)
         painter.restore()
 
 
-def _draw_foot(painter: QPainter, title: str, folio: str, top: float, letters: Lettering) -> None:
+def _draw_foot(painter: QPainter, foot: _Foot, body: QSizeF, letters: Lettering) -> None:
+    top, width = body.height() + _FOOT, body.width()
     painter.setPen(pen(QColor(house_style.RULE), 0.75))
-    painter.drawLine(QLineF(0, top, _WIDTH, top))
+    painter.drawLine(QLineF(0, top, width, top))
     painter.setFont(letters.font)
     painter.setPen(QColor(house_style.QUIET))
-    line = QRectF(0, top + 4, _WIDTH, letters.line_height)
-    painter.drawText(line, LEFT, f"{letters.fitted(title, _WIDTH / 2)}  ·  {day(date.today())}  ·  Lotwise")
-    painter.drawText(line, RIGHT, folio)
+    line = QRectF(0, top + 4, width, letters.line_height)
+    painter.drawText(line, LEFT, letters.fitted(foot.title, width / 2) + foot.ending)
+    painter.drawText(line, RIGHT, foot.folio)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lotwise.core.description import Description, Figure
+from lotwise.core.description import Description, Figure, Risk
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, number, percent
 from lotwise.core.text import _, ngettext
@@ -34,7 +34,8 @@ def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
 
 def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Description:
     best = result.best
-    notes = (_extremes(inputs, best, words), offer(result, words), " ".join(_details(inputs, best, words)))
+    risks = (_extremes(inputs, best, words), offer(result, words))
+    notes = (*map(Risk, risks), " ".join(_details(inputs, best, words)))
     drawn = [plots.stock_plot(inputs, best, words, own)]
     if np.isfinite(result.by_transfers[0]).sum() > 1:
         drawn.append(plots.transfers_plot(result, words, own))

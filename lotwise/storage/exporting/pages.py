@@ -1,11 +1,12 @@
 """The printed report as a run of blocks, ready to be laid on pages. Users' text in its HTML is escaped."""
 
 import textwrap
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from html import escape
+from itertools import accumulate, chain
 
-from lotwise.core.description import Plot, Table
+from lotwise.core.description import Plot, Risk, Table
 from lotwise.core.formatting import shown
 from lotwise.core.progress import Progress
 from lotwise.core.text import _
@@ -18,19 +19,24 @@ MOST_ROWS = 1000
 """Of a plan, a schedule or a table of answers."""
 MOST_OTHER_ROWS = 100
 MOST_COLUMNS = 24
-_MAIN_TABLES = ("plan", "schedule", "scenarios")
+_MAIN_TABLES = ("order_now", "plan", "schedule", "scenarios")
+_FIRST_RISKS = 900  # characters, so that the chart stays on the first page
 _LONGEST_PASSAGE = 1500  # characters, so that any passage fits a page
 _SIZES = {Voice.ANSWER: 16, Voice.ERROR: 16, Voice.SAVING: 13}
 
 
 @dataclass(frozen=True)
 class Passage:
-    """`before` is the room above it, in pixels. One that `leads` stays with what follows; one that `opens`, a page."""
+    """`before` is the room above it, in pixels. One that `leads` stays with what follows; one that `opens`, a page.
+
+    One with a `foot` starts a paper of its own, whose pages bear that text and are numbered from 1.
+    """
 
     html: str
     before: int = 4
     leads: bool = False
     opens: bool = False
+    foot: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,7 +48,10 @@ class Tiles:
 
 @dataclass(frozen=True)
 class Grid:
-    """A table as plain text, by column. `worded` columns stand to the left, and may wrap."""
+    """A table as plain text, by column. `worded` columns stand to the left, and may wrap.
+
+    Where it is too wide even for a turned page, the last columns are left out.
+    """
 
     title: str
     headers: tuple[str, ...]
@@ -61,10 +70,14 @@ class Document:
 
 
 def document(contents: Contents, progress: Progress) -> Document:
+    """Each chapter opens with a page that stands alone. What was typed and assumed waits in one appendix."""
+    chapters = contents.chapters
+    appended = [chapter for chapter in chapters if chapter.inputs or chapter.background()]
+    parts = [*map(_chapter, chapters), *(_appendix(each, first=each is appended[0]) for each in appended)]
     blocks: list[Block] = []
-    for at, chapter in enumerate(contents.chapters):
-        for block in _chapter(chapter):
-            progress(at / len(contents.chapters))
+    for at, part in enumerate(parts):
+        for block in part:
+            progress(at / len(parts))
             blocks.append(block)
     return Document(contents.title, tuple(blocks))
 
@@ -92,37 +105,81 @@ def opening(title: str, subtitle: str) -> Iterator[Passage]:
 
 
 def table_blocks(table: Table, most_rows: int) -> Iterator[Block]:
-    shorter = cut(table, most_rows, MOST_COLUMNS)
+    shorter = cut(table.without_empty_columns(), most_rows, MOST_COLUMNS)
     yield _heading(table.title)
     if shorter.note:
         more = _("The Excel export has more.") if shorter.note != table.note else ""
         yield remark(f"{shorter.note} {more}")
+    yield _grid(shorter)
+
+
+def _grid(table: Table) -> Grid:
     columns, worded = [], []
-    for column in shorter.columns:
-        values = plain(column.values, range(shorter.row_count))
+    for column in table.columns:
+        values = plain(column.values, range(table.row_count))
         places = decimals(table, values, column.kind)
         columns.append([text_of(table, value, column.kind, places)[:_LONGEST_PASSAGE] for value in values])
         worded.append(is_worded(column.kind, values))
-    headers = tuple(column.title[:200] for column in shorter.columns)
-    yield Grid(table.title, headers, tuple(columns), tuple(worded), table.marked)
+    headers = tuple(column.title[:200] for column in table.columns)
+    return Grid(table.title, headers, tuple(columns), tuple(worded), table.marked)
 
 
 def _chapter(chapter: Chapter) -> Iterator[Block]:
+    told = chapter.description
+    risks = [*told.warnings, *(note for note in told.notes if isinstance(note, Risk))]
+    first = max(sum(length <= _FIRST_RISKS for length in accumulate(len(risk) + 60 for risk in risks)), 1)
+    plots = [plot for plot in told.plots if not plot.is_one_bar]
+    yield from _decision(chapter)
+    if risks:
+        yield _heading(_("Risks"))
+        yield from _paragraphs(risks[:first], house_style.VOICES[Voice.WARNING], bullet=True)
+    elif chapter.assumptions:
+        yield _heading(_("Risks: the plan holds as long as this does"))
+        yield from _paragraphs(chapter.assumptions, bullet=True)
+    if risks[first:]:
+        yield from _paragraphs([_("More risks follow on the next page.")], house_style.QUIET)
+    yield from plots[:1]
+    notes = [note for note in (*told.notes, *told.own_plan) if not isinstance(note, Risk)]
+    if chapter.figures and (risks[first:] or notes or told.tables or plots[1:]):
+        yield Passage(passage(_("The plan in detail"), 18, house_style.ACCENT, bold=True), leads=True, opens=True)
+    # They go with the first table, so that a turned page does not leave them alone on an upright one.
+    said = chain(_paragraphs(risks[first:], house_style.VOICES[Voice.WARNING], bullet=True), _paragraphs(notes))
+    yield from (replace(each, leads=bool(told.tables)) for each in said)
+    yield from _tables(told.tables)
+    yield from plots[1:]
+
+
+def _decision(chapter: Chapter) -> Iterator[Block]:
+    told = chapter.description
     yield from opening(chapter.title, chapter.subtitle)
-    for at, (voice, text) in enumerate(chapter.sentences()):
-        bold = voice in (Voice.ANSWER, Voice.ERROR)
+    answer = Voice.ERROR if chapter.error else Voice.ANSWER
+    for voice, text in ((answer, told.headline), (Voice.NOTE, chapter.error), (Voice.SAVING, told.saving)):
         for piece in _pieces(text):
-            yield Passage(passage(piece, _SIZES.get(voice, 12), house_style.VOICES[voice], bold=bold), 5 if at else 16)
+            words = passage(piece, _SIZES.get(voice, 12), house_style.VOICES[voice], bold=voice is answer)
+            yield Passage(words, 16 if voice is answer else 5)
     if chapter.figures:
         yield Tiles(tuple((figure.label, shown(figure, figure.kind)) for figure in chapter.figures))
-    yield from chapter.description.plots
-    for table in chapter.tables:
+
+
+def _appendix(chapter: Chapter, *, first: bool) -> Iterator[Block]:
+    title = _("Appendix: what “{name}” is based on").format(name=chapter.title[:200])
+    yield Passage(passage(title, 18, house_style.ACCENT, bold=True), 36, leads=True, opens=first)
+    yield from _tables(chapter.inputs)
+    for heading, lines in chapter.background():
+        yield _heading(heading)
+        yield from _paragraphs(lines, size=11, bullet=lines == chapter.assumptions)
+
+
+def _tables(tables: Iterable[Table]) -> Iterator[Block]:
+    for table in tables:
         yield from table_blocks(table, MOST_ROWS if table.key in _MAIN_TABLES else MOST_OTHER_ROWS)
-    for title, lines in chapter.background():
-        yield _heading(title)
-        pieces = [piece for line in lines for piece in _pieces(line)]
-        for at, piece in enumerate(pieces, 1):
-            yield Passage(passage(piece, 11, bullet=lines == chapter.assumptions), leads=at < len(pieces))
+
+
+def _paragraphs(
+    texts: Iterable[str], colour: str = house_style.INK, size: int = 12, *, bullet: bool = False
+) -> Iterator[Passage]:
+    for piece in chain.from_iterable(map(_pieces, texts)):
+        yield Passage(passage(piece, size, colour, bullet=bullet), 5)
 
 
 def _heading(text: str) -> Passage:
