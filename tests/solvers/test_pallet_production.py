@@ -92,3 +92,18 @@ def test_inputs_that_do_not_fit_together_name_the_field(change, place):
     with pytest.raises(InputError) as caught:
         solve(MODEL, PLAIN | change)
     assert [problem.place for problem in caught.value.problems] == [(place,)]
+
+
+def test_numbers_that_are_unlikely_to_be_meant_get_a_warning():
+    raw = {"demand": 2, "production_rate": 50, "setup_cost": 900, "delivery_cost": 1, "unit_cost": 10}
+    warnings = solve(MODEL, {**raw, "holding_rate": 0.002, "lead_time": 7}).warnings()
+    assert [warning.split(" ")[1] for warning in warnings] == ["order", "lead", "stock"]
+    assert solve(MODEL, {**raw, "demand": 400, "production_rate": 900, "holding_rate": 0.25}).warnings() == ()
+
+
+@pytest.mark.parametrize("production_rate", [1100, 3000, 10**6])
+def test_the_sentence_and_its_table_count_time_alike(production_rate):
+    raw = {"demand": 1000, "production_rate": production_rate, "setup_cost": 200, "delivery_cost": 1, "holding_cost": 5}
+    told = solve(MODEL, raw).describe()
+    unit = told.tables[0].columns[1].title.partition("(")[2].rstrip(")")
+    assert f" {unit}, on " in told.headline

@@ -11,7 +11,8 @@ from lotwise.core.text import N_, _
 from lotwise.core.units import Calendar
 from lotwise.solvers.model import Evaluation, Model, Raw
 from lotwise.solvers.pallet_production import presenting, solver
-from lotwise.solvers.pallet_production.inputs import PLAN_FIELDS, SECTIONS, Inputs, build
+from lotwise.solvers.pallet_production.fields import PLAN_FIELDS, SECTIONS
+from lotwise.solvers.pallet_production.inputs import Inputs, build
 from lotwise.solvers.pallet_production.solver import Result
 
 
@@ -66,6 +67,9 @@ class PalletProduction(Model[Inputs, Result]):
     def describe(self, inputs: Inputs, result: Result, words: Words, own: Evaluation | None) -> Description:
         own_plan = solver.plan(inputs, own.plan["pallets"], own.plan["pallet_size"]) if own else None
         return presenting.describe(inputs, result, words, own_plan)
+
+    def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
+        return presenting.doubts(inputs, result, words)
 
     def equivalents(self, inputs: Inputs) -> dict[str, Any]:
         rate = inputs.holding_cost / inputs.unit_cost if inputs.unit_cost else None

@@ -6,8 +6,10 @@ import numpy as np
 
 from lotwise.core.description import Axis, Column, Description, Figure, Plot, Series, Style, Table, figure_table
 from lotwise.core.fields import Kind
-from lotwise.core.formatting import Words, number
+from lotwise.core.formatting import Words, number, time_label
 from lotwise.core.text import N_, _, ngettext
+from lotwise.core.units import Timing
+from lotwise.solvers import sense
 from lotwise.solvers.common import breakdown_table, saving_sentence
 from lotwise.solvers.pallet_production.inputs import Inputs
 from lotwise.solvers.pallet_production.solver import Plan, Result, costs, least_costs
@@ -51,6 +53,27 @@ def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
     )
 
 
+def doubts(inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
+    """Numbers that are unlikely to be meant."""
+    return (
+        *sense.long_orders(words, result.best.lot_size / inputs.demand),
+        *sense.long_lead_times(words, inputs.lead_time),
+        *sense.odd_holding(words, inputs.holding_cost / inputs.unit_cost if inputs.unit_cost else math.nan),
+    )
+
+
+def _time_unit(inputs: Inputs, best: Plan, words: Words) -> str:
+    """One unit for the sentence, the plot and the tables, small enough for the wait between two pallets."""
+    cycle = best.lot_size / inputs.demand
+    between = best.pallet_size / inputs.production_rate if best.pallets > 1 else cycle
+    return words.best_unit(min(max(2 * between, cycle / 100), cycle))
+
+
+def _time_scale(inputs: Inputs, best: Plan, words: Words) -> tuple[float, str]:
+    unit = _time_unit(inputs, best, words)
+    return inputs.calendar.count(unit), time_label(Timing.SPAN, unit)
+
+
 def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Description:
     best, times = result.best, timings(inputs, result.best)
     headline = ngettext(
@@ -59,7 +82,7 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
         best.pallets,
     ).format(
         lot=number(best.lot_size),
-        cycle=words.span(times["cycle_time"]),
+        cycle=words.span(times["cycle_time"], _time_unit(inputs, best, words)),
         pallets=number(best.pallets),
         size=number(best.pallet_size),
         cost=words.money_rate(best.total_cost),
@@ -105,7 +128,7 @@ def _stock_curve(inputs: Inputs, plan: Plan) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _stock_plot(inputs: Inputs, best: Plan, words: Words, own: Plan | None) -> Plot:
-    scale, unit = words.time_scale(best.lot_size / inputs.demand)
+    scale, unit = _time_scale(inputs, best, words)
     series = []
     for name, plan, style in ((_("Stock"), best, Style.AREA), (_("My own plan"), own, Style.OWN)):
         if plan:
@@ -155,7 +178,7 @@ def _plans_table(result: Result, words: Words) -> Table:
 def _deliveries_table(inputs: Inputs, best: Plan, words: Words) -> Table:
     index = np.arange(min(best.pallets, _MOST_DELIVERIES))
     times, stock = _arrivals(inputs, best, index)
-    scale, unit = words.time_scale(best.lot_size / inputs.demand)
+    scale, unit = _time_scale(inputs, best, words)
     columns = (
         Column(_("Pallet"), index + 1, Kind.COUNT),
         Column(_("Arrives after ({unit})").format(unit=unit), times * scale),
@@ -168,7 +191,7 @@ def _deliveries_table(inputs: Inputs, best: Plan, words: Words) -> Table:
 
 def _figures_table(inputs: Inputs, result: Result, words: Words) -> Table:
     times = timings(inputs, result.best)
-    scale, unit = words.time_scale(times["cycle_time"])
+    scale, unit = _time_scale(inputs, result.best, words)
     spans = {
         "cycle_time": _("Time between lots ({unit})"),
         "production_time": _("Time producing ({unit})"),
