@@ -38,7 +38,7 @@ def _headline(study: WhatIf, variable: Variable, points: list[Point]) -> str:
     values = [point.outcome.values[0] for point in solved]
     steps = [study.significant(after - before) for before, after in pairwise(values)]
     if not solved:
-        wording, solved, values = _("{input} from {start} to {end} leaves no valid problem."), points, [0]
+        wording, solved, values = _("{input} from {start} to {end} gives no answer."), points, [0]
     elif len(solved) == 1:
         wording = _("{input} gives an answer only at {end}, where {measure} is {last}.")
     elif not any(steps):

@@ -119,7 +119,7 @@ class WhatIf:
     def notes(self, points: list[Point]) -> tuple[str, ...]:
         notes = []
         if self._own_impossible:
-            notes.append(_("Your own plan cannot be carried out, so the plan that is kept here is today's optimum."))
+            notes.append(_("Your own plan cannot be carried out, so the plan that is kept here is today's best."))
         if any(point.adjusted for point in points):
             notes.append(_("Where it could not be followed to the letter, the kept plan is adjusted just enough."))
         if any((point.loss or 0) < 0 for point in points):

@@ -14,7 +14,7 @@ from lotwise.core.errors import UserError
 
 # Only the chosen command is imported, so the others' libraries cost no time.
 _COMMANDS = {
-    "solve": ("solve", "solve a project and print the results as JSON"),
+    "solve": ("solve", "solve a project and print the results as JSON, or with --text in words"),
     "import": ("import_table", "turn a table into a project"),
     "fit": ("fit", "fit a sales or price history"),
     "export": ("export", "solve a project and write .xlsx, .csv or .pdf"),

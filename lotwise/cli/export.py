@@ -29,7 +29,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     path: Path = arguments.output
-    project = _chosen(project_file.load(arguments.project), arguments.scenario)
+    project = project_file.load(arguments.project).only(arguments.scenario)
     if path.exists() and path.samefile(arguments.project):
         raise UserError(_("The export would replace the project. Give it another name."))
     failures: list[tuple[str, str]] = []
@@ -51,14 +51,6 @@ def run(arguments: Namespace) -> int:
         _write_pdf(pages, path)
     _tell(failures)
     return int(bool(failures))
-
-
-def _chosen(project: Project, name: str | None) -> Project:
-    if name is None:
-        return project
-    if scenarios := tuple(scenario for scenario in project.scenarios if scenario.name == name):
-        return replace(project, scenarios=scenarios)
-    raise UserError(_("The project has no scenario named “{name}”.").format(name=name))
 
 
 def _of_items(project: Project) -> Report:

@@ -1,6 +1,7 @@
 """`lotwise solve`."""
 
 import json
+import shutil
 import time
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -10,22 +11,37 @@ from lotwise.analysis.scenarios import solve_scenario
 from lotwise.core.errors import InputError
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.storage import project_file
-from lotwise.storage.project import Scenario
+from lotwise.storage.project import Project, Scenario
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("project", type=Path)
-    parser.add_argument("--timing", action="store_true", help="add the seconds that each scenario took")
+    parser.add_argument("--scenario", metavar="NAME", help="solve only the scenario of this name")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--text", action="store_true", help="print the answer in words and its first rows, not JSON")
+    form.add_argument("--timing", action="store_true", help="add the seconds that each scenario took")
 
 
 def run(arguments: Namespace) -> int:
-    project = project_file.load(arguments.project)
+    project = project_file.load(arguments.project).only(arguments.scenario)
+    if arguments.text:
+        return _print_text(project)
     if arguments.timing:
         for key in MODEL_KEYS:
             load_model(key)  # imports are not to be timed
     entries = [_entry(scenario, project.currency, arguments.timing) for scenario in project.scenarios]
     print(json.dumps({"scenarios": entries}, allow_nan=False))
     return int(any("error" in entry for entry in entries))
+
+
+def _print_text(project: Project) -> int:
+    from lotwise.cli.plain_text import chapter_lines
+    from lotwise.storage.exporting.contents import contents
+    from lotwise.storage.exporting.report import Report
+
+    chapters, width = contents(Report.of(project)).chapters, shutil.get_terminal_size().columns
+    print("\n\n".join("\n".join(chapter_lines(chapter, width)) for chapter in chapters))
+    return int(any(chapter.failures for chapter in chapters))
 
 
 def _entry(scenario: Scenario, currency: str, timing: bool) -> dict[str, Any]:

@@ -1,11 +1,12 @@
 """What to do, one line of why, and any warnings; the rest unfolds. Or why there is no answer."""
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from lotwise.core.places import explain, name_place, without_unknown
 from lotwise.core.text import _
 from lotwise.gui.live_answer import LiveAnswer
+from lotwise.gui.widgets.fold import DetailsButton
 from lotwise.gui.widgets.job_bar import JobBar
 from lotwise.gui.widgets.labels import Text, Tone
 
@@ -26,11 +27,7 @@ class AnswerPanel(QWidget):
         self.warnings, self.notes = Text(tone=Tone.WARNING), Text(tone=Tone.QUIET)
         self.doubts = Text(tone=Tone.WARNING)
         self.doubts.hide()
-        self.more_button = QToolButton(autoRaise=True)
-        self.more_button.setCheckable(True)
-        self.more_button.setText(_("Details"))
-        self.more_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.more_button.setIconSize(self.more_button.iconSize() * 0.6)
+        self.more_button = DetailsButton()
         self.again_button = QPushButton(_("Solve again"))
         self.remove_button = QPushButton(_("Remove the unknown inputs"))
         self.job_bar = JobBar(live.runner)
@@ -98,7 +95,6 @@ class AnswerPanel(QWidget):
         self.warnings.say("\n".join(_("Warning: {text}").format(text=text) for text in description.warnings))
         notes, unfolded = () if self._brief else description.notes, self.more_button.isChecked()
         self.notes.say("\n".join(notes) if unfolded else "")
-        self.more_button.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
         self.more_button.setHidden(not notes)
         self.stale_changed.emit(False)
 

@@ -20,7 +20,7 @@ class OwnPlanView(QWidget):
         super().__init__()
         self._live, self._draft = live, live.draft
         self.verdict, self.violations = Text(scale=1.05), Text(tone=Tone.ERROR)
-        self.copy_button, self.clear_button = QPushButton(_("Start from the optimum")), QPushButton(_("Clear"))
+        self.copy_button, self.clear_button = QPushButton(_("Start from the best plan")), QPushButton(_("Clear"))
         self._form = Stack(make((OWN_PLAN, field.key), field) for field in self._draft.model.plan_fields)
         self.exhibits = Exhibits()
         buttons, left, right = QHBoxLayout(), QWidget(), QWidget()
@@ -67,7 +67,7 @@ class OwnPlanView(QWidget):
         self._form.show_problems(wrong)
         self.violations.hide()
         if own is None:
-            invitation = _("Enter what you do today, to see what it costs and what the optimum would save.")
+            invitation = _("Enter what you do today, to see what it costs and what the best plan would save.")
             self.verdict.say(invitation, Tone.QUIET)
         elif problems and not wrong:
             # Half-way through the form is no mistake.
@@ -82,7 +82,7 @@ class OwnPlanView(QWidget):
     def _copy_optimum(self) -> None:
         if self._live.answer:
             inputs = with_value(self._draft.inputs, (OWN_PLAN,), self._live.answer.readable_plan())
-            self._draft.set_inputs(_("start my plan from the optimum"), inputs)
+            self._draft.set_inputs(_("start my plan from the best plan"), inputs)
 
     def _clear(self) -> None:
         self._draft.set_inputs(_("clear my plan"), with_value(self._draft.inputs, (OWN_PLAN,), REMOVE))

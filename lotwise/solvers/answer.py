@@ -92,13 +92,13 @@ class Answer:
         first = _("Your plan earns {amount}.") if self.model.measure == "profit" else _("Your plan costs {amount}.")
         gap = self.shortfall(self.own.value)
         if abs(gap) <= NEGLIGIBLE * abs(self.value):
-            verdict = _("That is as good as the optimum.")
+            verdict = _("That is as good as the best plan.")
         elif gap > 0:
-            verdict = _("The optimum saves {amount} ({share}).")
+            verdict = _("The best plan saves {amount} ({share}).")
         elif self.own.violations:
-            verdict = _("It looks {amount} better than the optimum only because it breaks a limit.")
+            verdict = _("It looks {amount} better than the best plan only because it breaks a limit.")
         else:
-            verdict = _("That is {amount} better on this figure alone; the optimum also weighs other aims.")
+            verdict = _("That is {amount} better on this figure alone; the best plan also weighs other aims.")
         share = percent(gap / max(abs(self.own.value), abs(self.value)) if gap else 0)
         verdict = verdict.format(amount=money(abs(gap)), share=share)
         return (f"{first.format(amount=money(self.own.value))} {verdict}", *self.own.violations)

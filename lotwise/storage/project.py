@@ -5,6 +5,9 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
 
+from lotwise.core.errors import UserError
+from lotwise.core.text import _
+
 _identities = count()
 
 
@@ -33,6 +36,14 @@ class Project:
 
     def of_model(self, key: str) -> list[Scenario]:
         return [scenario for scenario in self.scenarios if scenario.model == key]
+
+    def only(self, name: str | None) -> "Project":
+        """With just the scenarios of this name, or with all for None. Raises `UserError` where there is none."""
+        if name is None:
+            return self
+        if scenarios := tuple(scenario for scenario in self.scenarios if scenario.name == name):
+            return replace(self, scenarios=scenarios)
+        raise UserError(_("The project has no scenario named “{name}”.").format(name=name))
 
     def with_scenario(self, changed: Scenario) -> "Project":
         """Replace the scenario of that identity, or add it."""

@@ -67,7 +67,7 @@ def test_invalid_points_are_shown_as_such():
 
 def test_a_range_with_no_valid_point_says_so():
     found = swept(GEARS, ("demand",), 3000, 4000)
-    assert (found.headline, found.plots) == ("Demand from 3,000 to 4,000 units per year leaves no valid problem.", ())
+    assert (found.headline, found.plots) == ("Demand from 3,000 to 4,000 units per year gives no answer.", ())
 
 
 def test_a_plan_that_breaks_a_limit_claims_no_gain():

@@ -5,9 +5,12 @@ from pathlib import Path
 
 import pytest
 
+from lotwise.analysis.scenarios import solve_scenario
 from lotwise.cli import main
-from lotwise.solvers import load_model
+from lotwise.solvers import MODEL_KEYS, load_model
+from lotwise.storage import project_file
 from lotwise.storage.examples import example_path
+from lotwise.storage.project import Project, Scenario
 
 ROOT = Path(__file__).parents[2]
 CASES = sorted(path for path in (ROOT / "tests" / "cases").glob("*.json") if ".expected" not in path.name)
@@ -72,3 +75,34 @@ def test_solving_loads_no_qt():
     script = "import sys; from lotwise.cli import main; main(sys.argv[1:]); sys.exit('PySide6' in sys.modules)"
     command = [sys.executable, "-c", script, "solve", str(example_path("pallet_production"))]
     assert subprocess.run(command, cwd=ROOT, capture_output=True).returncode == 0
+
+
+def test_one_scenario_is_solved_by_its_name(capsys):
+    path = example_path("pallet_production")
+    _status, (only,) = solved(capsys, path, "--scenario", "Fourteen pallets")
+    assert only["result"]["pallets"] == 14
+    assert main(["solve", str(path), "--scenario", "Fifteen"]) == 2
+    assert "no scenario named “Fifteen”" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("width", [50, 80])
+@pytest.mark.parametrize("model", MODEL_KEYS)
+def test_the_text_says_what_the_window_says_in_the_width_of_the_terminal(model, width, monkeypatch, capsys):
+    monkeypatch.setenv("COLUMNS", str(width))
+    project = project_file.load(example_path(model))
+    first = project.scenarios[0]
+    assert main(["solve", str(example_path(model)), "--text", "--scenario", first.name]) == 0
+    text = capsys.readouterr().out
+    description = solve_scenario(model, first.inputs).describe(project.currency)
+    assert " ".join(description.headline.split()) in " ".join(text.split())
+    assert max(map(len, text.splitlines())) <= width
+    rows = text.rpartition("--\n")[2].partition("Shown: ")[0].splitlines()
+    assert len(rows) == min(next(table.row_count for table in description.tables if table.row_count), 10)
+
+
+def test_the_text_tells_of_an_error_and_a_name_cannot_steer_the_terminal(tmp_path, capsys):
+    project_file.save(Project((Scenario("Tea\x1b[2J", "falling_price", {"demand": -1}),)), tmp_path / "p")
+    assert main(["solve", str(tmp_path / "p"), "--text"]) == 1
+    text = capsys.readouterr().out
+    assert text.startswith("Tea [2J")
+    assert "Demand" in text

@@ -11,6 +11,7 @@ from lotwise.gui.widgets.labels import Text, Tone, tone_colour
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage import project_file
 from lotwise.storage.examples import examples
+from lotwise.storage.project import Scenario
 from tests.gui.driving import choose, click, every_tab, type_over
 
 
@@ -137,7 +138,7 @@ def test_my_own_plan_is_costed_and_drawn(user, model):
     view = user.view("own_plan")
     click(view.copy_button)
     user.settle()
-    assert "as good as the optimum" in view.verdict.text()
+    assert "as good as the best plan" in view.verdict.text()
     assert any(series.style is Style.OWN for series in view.exhibits.plot_view.plot.series)
     user.change_demand("777")
     assert tab.live.answer.own.value != pytest.approx(tab.live.answer.value, rel=1e-9)
@@ -155,7 +156,7 @@ def test_an_impossible_own_plan_is_explained_at_its_field(user):
     assert "at least 1" in user.row("own_plan.pallet_size").message.text()
     assert "cannot be carried out" in view.verdict.text()
     user.enter("own_plan.pallet_size", "100")
-    assert "The optimum saves" in view.verdict.text()
+    assert "The best plan saves" in view.verdict.text()
 
 
 @every_tab
@@ -165,3 +166,12 @@ def test_every_example_can_follow_any_other(user, model):
         user.settle()
         assert user.tab.live.fresh
         assert user.tab.live.answer.raw == example.inputs
+
+
+@pytest.mark.parametrize("given", [{}, {"lead_time": 0}])
+def test_a_lead_time_opens_on_days_in_a_scenario_counted_in_years(user, given):
+    tab = user.go_to("pallet_production")
+    inputs = {key: value for key, value in tab.draft.inputs.items() if key != "lead_time"}
+    tab.draft.add("add", [Scenario("Bolts", "pallet_production", inputs | given)])
+    user.enter("lead_time", "14")
+    assert (tab.draft.time_unit, tab.draft.inputs["lead_time"]) == ("year", {"value": 14, "unit": "day"})

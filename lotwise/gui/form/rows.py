@@ -107,8 +107,8 @@ class NumberRow(Row):
         units = [(key, unit_label(self.field, "", key)) for key in UNIT_NAMES]
         priced = self.field.timing and self.field.kind is Kind.MONEY and self.draft.currency
         self.label.setText(f"{_(self.field.label)} ({self.draft.currency})" if priced else _(self.field.label))
-        if self.raw is None:
-            # Emptying the field to type anew must not change its unit.
+        if self.raw in (None, 0):
+            # Nothing is the same in every unit. Emptying the field to type anew must not change its unit.
             unit = self.unit.currentData() if self._scenario == self.draft.scenario.identity else self.field.usual_unit
         self._scenario = self.draft.scenario.identity
         self.unit.offer(units, unit or self.draft.time_unit)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QTabBar, QVBoxLa
 from lotwise.core.description import Description
 from lotwise.core.text import _
 from lotwise.gui.widgets.exhibits import Exhibits
+from lotwise.gui.widgets.fold import DetailsButton
 from lotwise.gui.widgets.labels import Text, Tone
 
 _ROOM_FOR_BOTH = 680
@@ -36,17 +37,28 @@ class Finding(QWidget):
         self._scroll.setWidget(self._words)
         self.top = QHBoxLayout()
         self.top.addWidget(self._scroll, 1)
+        self._shown, self.more_button = Description(""), DetailsButton()
+        self.more_button.toggled.connect(self._say)
+        self.top.addWidget(self.more_button, 0, Qt.AlignmentFlag.AlignTop)
+        self.more_button.hide()
         self.box = QVBoxLayout(self)
         self.box.setContentsMargins(0, 0, 0, 0)
         self.box.setSpacing(4)
         self.box.addLayout(self.top)
 
     def show_description(self, description: Description | None) -> None:
-        found = description or Description("")
+        self._shown = description or Description("")
+        self._say()
+
+    def _say(self) -> None:
+        """One line follows the headline: the risk, or else the first note."""
+        found = self._shown
+        told = 0 if found.saving else 1
         self.headline.say(found.headline)
         self.risk.say(found.saving)
         self.warnings.say("\n".join(found.warnings[:_MOST_WARNINGS]))
-        self.notes.say("\n".join(found.notes))
+        self.notes.say("\n".join(found.notes if self.more_button.isChecked() else found.notes[:told]))
+        self.more_button.setVisible(len(found.notes) > told)
         self._fit_words()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -70,7 +82,6 @@ class IllustratedFinding(Finding):
 
     def __init__(self, *, table_first: bool = False) -> None:
         super().__init__()
-        self._shown = Description("")
         self._both = False
         self.exhibits, self.switch = Exhibits(), QTabBar(documentMode=True, drawBase=False, expanding=False)
         self.switch.setAccessibleName(_("Show as"))
@@ -79,14 +90,14 @@ class IllustratedFinding(Finding):
             self.switch.addTab(title)
         self.switch.setCurrentIndex(int(table_first))
         self.switch.currentChanged.connect(self._draw)
-        self.top.addWidget(self.switch, 0, Qt.AlignmentFlag.AlignBottom)
+        self.top.addWidget(self.switch, 0, Qt.AlignmentFlag.AlignTop)
         self.box.addWidget(self.exhibits, 1)
         self.show_description(None)
 
     def show_description(self, description: Description | None) -> None:
-        self._shown = description or Description("")
-        self._draw()
         super().show_description(description)
+        self._draw()
+        self._fit_words()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._both != (self.height() >= _ROOM_FOR_BOTH):

@@ -10,7 +10,7 @@ from lotwise.core.formatting import Words
 from lotwise.core.progress import Progress
 from lotwise.core.text import N_
 from lotwise.core.units import Calendar
-from lotwise.solvers.model import Evaluation, Model, Raw, time_unit_of
+from lotwise.solvers.model import Evaluation, Model, Raw, calendar_of, time_unit_of
 from lotwise.solvers.multi_item import own_plan, presenting, solver
 from lotwise.solvers.multi_item.fields import PLAN_FIELDS, SECTIONS
 from lotwise.solvers.multi_item.inputs.building import Inputs, build
@@ -65,9 +65,7 @@ class MultiItem(Model[Inputs, Result]):
         return presenting.warnings(inputs, result, words)
 
     def in_time_unit(self, raw: Raw, unit: str) -> dict[str, Any]:
-        days: Any = raw.get("days_per_year")
-        calendar = Calendar(unit, days) if type(days) in (int, float) and 1 <= days <= 366 else Calendar(unit)
-        return with_weights_scaled(super().in_time_unit(raw, unit), calendar.count(time_unit_of(raw)))
+        return with_weights_scaled(super().in_time_unit(raw, unit), calendar_of(raw, unit).count(time_unit_of(raw)))
 
 
 MODEL = MultiItem()

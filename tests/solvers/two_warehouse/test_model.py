@@ -135,7 +135,7 @@ def test_the_optimum_as_an_own_plan_earns_the_optimum(raw):
     again = solve(MODEL, {**raw, "own_plan": answer.best_plan()}, last=answer)
     assert again.output()["own_plan"]["profit"] == pytest.approx(answer.output()["profit"], rel=1e-11)
     assert again.output()["own_plan"]["violations"] == []
-    assert "as good as the optimum" in again.describe().own_plan[0]
+    assert "as good as the best plan" in again.describe().own_plan[0]
 
 
 @pytest.mark.parametrize(
