@@ -309,7 +309,7 @@ _METHOD = Section(
         Field(
             "profit_bounds", N_("Profit range"), Kind.CHOICE,
             N_("Exact gives the true worst and best profit. Each cost at its own worst gives a far wider range."),
-            choices=(("exact", N_("Exact")), ("interval_arithmetic", N_("Interval arithmetic"))),
+            choices=(("exact", N_("Exact")), ("interval_arithmetic", N_("Each cost at its own worst"))),
             default="exact", names=("bounds", "batas laba", "batas keuntungan"),
         ),
         Field(
