@@ -1,6 +1,7 @@
 """One cost function for every plan: the runs, the least-cost plan, the simple rule and the planner's own."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
@@ -11,30 +12,46 @@ _ON_TARGET = 1e-11
 
 @dataclass(frozen=True)
 class Plan:
-    """`scores` are in the order of the groups, and `loads` include the safety stock."""
+    """`scores` are in the order of the groups, and `loads` include the safety stock.
+
+    `costs` is the total cost by cause. `purchase_cost` is what the goods cost per unit of time, where they have prices.
+    """
 
     quantities: np.ndarray
     total_cost: float
     scores: np.ndarray
     loads: np.ndarray
+    costs: dict[str, float] = field(default_factory=dict)
+    purchase_cost: float = 0.0
+    safety_stock_cost: float = 0.0
+
+    @property
+    def cost_with_safety_stock(self) -> float:
+        """What plans with different cycles are compared by."""
+        return self.total_cost + self.safety_stock_cost
 
 
 def cost_parts(inputs: Inputs, quantities: np.ndarray) -> dict[str, np.ndarray]:
     """Each item's cost per unit of time, by cause."""
-    catalogue = inputs.catalogue
-    return {
+    catalogue, breaks = inputs.catalogue, inputs.breaks
+    parts = {
         "ordering": catalogue.setup / np.where(inputs.ordered, quantities, 1.0),
         "holding": catalogue.carrying * quantities,
     }
+    if (discounted := breaks.given & inputs.ordered).any():
+        prices = breaks.average(quantities)
+        parts["holding"] *= np.where(discounted & inputs.holding_follows_price, prices / breaks.unit_prices, 1.0)
+        parts["discounts_missed"] = np.where(discounted, inputs.demand * (prices - breaks.lowest), 0.0)
+    return parts
 
 
 def item_costs(inputs: Inputs, quantities: np.ndarray) -> np.ndarray:
-    parts = cost_parts(inputs, quantities)
-    return parts["ordering"] + parts["holding"]
+    """Items lie along the last axis. A supplier's order cost belongs to no item."""
+    return reduce(np.add, cost_parts(inputs, quantities).values())
 
 
 def breakdown(inputs: Inputs, plan: Plan) -> dict[str, float]:
-    return {cause: float(costs.sum()) for cause, costs in cost_parts(inputs, plan.quantities).items()}
+    return plan.costs or judged(inputs, plan.quantities).costs
 
 
 def cycle_times(inputs: Inputs, quantities: np.ndarray) -> np.ndarray:
@@ -48,13 +65,26 @@ def excess(values: np.ndarray, targets: np.ndarray) -> np.ndarray:
     return np.where(np.abs(difference) <= _ON_TARGET * targets, 0.0, difference)
 
 
-def judged(inputs: Inputs, quantities: np.ndarray) -> Plan:
-    costs, limits, resources = item_costs(inputs, quantities), inputs.catalogue.limits, inputs.resources
+def judged(inputs: Inputs, quantities: np.ndarray, supplier_cost: float | None = None) -> Plan:
+    """At the cycles of `inputs`, which also set what the suppliers' orders cost unless that is given."""
+    parts, limits, resources = cost_parts(inputs, quantities), inputs.catalogue.limits, inputs.resources
+    costs = reduce(np.add, parts.values())
+    supplier_cost = inputs.supplier_cost if supplier_cost is None else supplier_cost
+    by_cause = {cause: float(part.sum()) for cause, part in parts.items()}
     loads = inputs.catalogue.loads(quantities)
     above_limits, above_targets = excess(loads, limits), excess(costs, inputs.targets)
     scores = _scores(inputs, above_targets, inputs.over, inputs.under)
     scores += _scores(inputs, above_limits, resources.over, resources.under)
-    return Plan(quantities, float(costs.sum()), scores, np.where(above_limits == 0, limits, loads))
+    prices = inputs.breaks.average(quantities) if "discounts_missed" in parts else inputs.unit_prices
+    return Plan(
+        quantities,
+        float(costs.sum()) + supplier_cost,
+        scores,
+        np.where(above_limits == 0, limits, loads),
+        by_cause | ({"supplier_orders": supplier_cost} if supplier_cost else {}),
+        float(np.nansum(inputs.demand * prices)),
+        inputs.safety_stock_cost,
+    )
 
 
 def _scores(inputs: Inputs, above: np.ndarray, over: Goals, under: Goals) -> np.ndarray:

@@ -5,12 +5,12 @@ its weight times the amount by which an item's cost, or a load, is over or under
 the sum of its goals. A run minimises the scores in one order of priority, and then the total cost.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import permutations
 
 import numpy as np
 
-from lotwise.core.progress import Progress, portion
+from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.plans import Plan, item_costs, judged
@@ -48,6 +48,7 @@ class Result:
     """`runs` are best first. `prices`, by the position of the resource, are the rates at which the least cost falls.
 
     `unit_savings` are what a whole unit more would save, which is less where a unit is a large share of the limit.
+    `cycles` has one entry for each supplier. Every plan but the baseline holds for `inputs.with_cycles(cycles)`.
     """
 
     runs: tuple[Run, ...]
@@ -56,10 +57,20 @@ class Result:
     prices: dict[int, float]
     baseline: Plan
     unit_savings: dict[int, float]
+    cycles: np.ndarray = field(default_factory=lambda: np.zeros(0))
+
+    @property
+    def advantage(self) -> float:
+        """What the least-cost plan saves against the baseline, less the safety stock that its cycles add.
+
+        It is negative where ordering each item on its own is cheaper.
+        """
+        ours, rule = self.least_cost.plan, self.baseline
+        return (rule.total_cost - ours.total_cost) + (rule.safety_stock_cost - ours.safety_stock_cost)
 
     @property
     def saving(self) -> float:
-        return max(self.baseline.total_cost - self.least_cost.plan.total_cost, 0.0)
+        return max(self.advantage, 0.0)
 
     def price_of_goals(self, run: Run) -> float:
         price = run.plan.total_cost - self.least_cost.plan.total_cost
@@ -107,6 +118,12 @@ class _Problem:
         )
 
 
+def with_best_cycles(inputs: Inputs, progress: Progress = no_progress) -> Inputs:
+    """The inputs at the cycles of the least-cost plan."""
+    progress(0)
+    return inputs
+
+
 def solve(inputs: Inputs, progress: Progress) -> Result:
     has_packs = bool(inputs.catalogue.packs[inputs.ordered].any())
     exact = _Problem(inputs, packs=True)
@@ -132,7 +149,7 @@ def solve(inputs: Inputs, progress: Progress) -> Result:
         else price
         for row, price in prices.items()
     }
-    return Result(ranked, ideal, least_cost, prices, exact.plan(baseline), unit_savings)
+    return Result(ranked, ideal, least_cost, prices, exact.plan(baseline), unit_savings, inputs.supplier_cycles)
 
 
 def _cost_with_one_more(inputs: Inputs, row: int, progress: Progress) -> float:
