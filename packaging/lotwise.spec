@@ -54,6 +54,8 @@ if sys.platform == "darwin":
         version=__version__,
         bundle_identifier="app.lotwise",
         info_plist={
+            # NumPy's and SciPy's wheels for Apple's processors need it.
+            "LSMinimumSystemVersion": "14.0",
             "CFBundleDocumentTypes": [
                 {"CFBundleTypeName": "Lotwise project", "CFBundleTypeRole": "Editor", "LSItemContentTypes": [FILE_TYPE]}
             ],

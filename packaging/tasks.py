@@ -44,7 +44,7 @@ def main(words: list[str], usage: str) -> int:
 def libraries_for(words: list[str]) -> Mapping[str, str]:
     """The system libraries that `lotwise WORDS` will load."""
     first = words[0] if words else ""
-    if first in ("solve", "import", "fit", "--version") or {"-h", "--help"}.intersection(words):
+    if first in ("solve", "import", "fit", "replay", "--version") or {"-h", "--help"}.intersection(words):
         return {}
     if first == "export":
         return DRAWING_LIBRARIES if any(word.lower().endswith(".pdf") for word in words) else {}

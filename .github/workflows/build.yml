@@ -15,15 +15,24 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        python: ["3.11", "3.13"]
-    runs-on: ubuntu-latest
-    timeout-minutes: 30
+        os: [ubuntu-latest, windows-latest, macos-latest]
+        python: ["3.13"]
+        include:
+          - { os: ubuntu-latest, python: "3.11", lowest: true }
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
-      - run: python run.py lint
+      - name: Keep to the lowest versions that pyproject.toml allows
+        if: matrix.lowest
+        run: |
+          sed -nE 's/^    "(.+)>=(.+)",$/\1==\2/p' pyproject.toml > "$RUNNER_TEMP/lowest.txt"
+          echo "PIP_CONSTRAINT=$RUNNER_TEMP/lowest.txt" >> "$GITHUB_ENV"
+      - if: runner.os == 'Linux' && !matrix.lowest
+        run: python run.py lint
       - run: python run.py test
       - run: python run.py wheel
 
@@ -31,15 +40,22 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # A Linux bundle runs only on a C library as new as the builder's, so the builder is an old one.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        include:
+          # A Linux bundle runs only on a C library as new as the builder's. A container outlives the old runners.
+          - { os: ubuntu-latest, container: "buildpack-deps:jammy" }
+          - { os: windows-latest }
+          - { os: macos-latest }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
           python-version: "3.13"
+        env:
+          # The runner's own Pythons need a newer C library than the container has.
+          AGENT_TOOLSDIRECTORY: ${{ matrix.container && '/opt/python-tools' || '' }}
       - if: runner.os == 'Windows'
         run: choco upgrade innosetup --yes --no-progress
       - name: Build and self-test
@@ -47,10 +63,10 @@ jobs:
       - name: Install, self-test and remove the Debian package
         if: runner.os == 'Linux'
         run: |
-          sudo apt-get update
-          sudo apt-get install --yes ./dist/lotwise_*.deb xvfb
+          apt-get update
+          apt-get install --yes ./dist/lotwise_*.deb xvfb xauth
           xvfb-run lotwise self-test
-          sudo apt-get remove --yes lotwise
+          apt-get remove --yes lotwise
           test ! -e /usr/lib/lotwise
       - uses: actions/upload-artifact@v4
         with:

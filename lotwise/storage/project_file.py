@@ -1,4 +1,4 @@
-"""The project file: UTF-8 JSON that holds inputs and choices, never results. See docs/file-format.md."""
+"""The project file: UTF-8 JSON that holds inputs and choices, never results. See docs/reference/file-format.md."""
 
 import json
 import math
