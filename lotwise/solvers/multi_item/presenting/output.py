@@ -5,11 +5,15 @@ from typing import Any
 import numpy as np
 
 from lotwise.solvers.multi_item.inputs.building import Inputs
+from lotwise.solvers.multi_item.ordering import todays_order
 from lotwise.solvers.multi_item.plans import Plan, breakdown, cycle_times
 from lotwise.solvers.multi_item.solver import Result, Run
 
 
 def output(inputs: Inputs, result: Result) -> dict[str, Any]:
+    order = todays_order(inputs, result)
+    inputs, terms = order.inputs, inputs.terms
+    in_cycles = np.flatnonzero(inputs.suppliers_used & (inputs.supplier_cycles > 0)).tolist()
     prices = {inputs.resources.names[row]: price for row, price in result.prices.items()}
     return {
         "runs": [_run(inputs, result, run) for run in result.runs],
@@ -21,20 +25,34 @@ def output(inputs: Inputs, result: Result) -> dict[str, Any]:
         "safety_stocks": inputs.safety_stocks,
         "reorder_points": inputs.reorder_points,
         "safety_stock_cost": inputs.safety_stock_cost,
+        "demands": _or_null(inputs.demand),
+        "cycles": {terms.names[at]: inputs.supplier_cycles[at] for at in in_cycles},
+        "order_now": _or_null(np.where(inputs.stock.counted, order.quantities, np.nan)),
+        "top_ups": _or_null(np.where(inputs.stock.counted, order.top_ups, np.nan)),
+        "urgent": [inputs.names[at] for at in np.flatnonzero(order.urgent).tolist()],
     }
 
 
 def plan_output(inputs: Inputs, plan: Plan) -> dict[str, Any]:
-    times = cycle_times(inputs, plan.quantities)
-    unknown = np.isnan(times)
     return {
         "quantities": plan.quantities,
         "total_cost": plan.total_cost,
         "scores": _scores(inputs, plan),
         "loads": dict(zip(inputs.resources.names, plan.loads, strict=True)),
         "breakdown": breakdown(inputs, plan),
-        "cycle_times": np.where(unknown, None, times) if unknown.any() else times,  # type: ignore[call-overload]
+        "cycle_times": _or_null(cycle_times(inputs, plan.quantities)),
+        "purchase_cost": purchase_cost(inputs, plan),
     }
+
+
+def purchase_cost(inputs: Inputs, plan: Plan) -> float:
+    """What the goods themselves cost per unit of time, as far as their prices are given."""
+    return float(np.nansum(inputs.demand * inputs.breaks.average(plan.quantities)))
+
+
+def _or_null(values: np.ndarray) -> np.ndarray:
+    unknown = np.isnan(values)
+    return np.where(unknown, None, values) if unknown.any() else values  # type: ignore[call-overload]
 
 
 def _run(inputs: Inputs, result: Result, run: Run) -> dict[str, Any]:
