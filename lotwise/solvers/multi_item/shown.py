@@ -6,4 +6,4 @@ from lotwise.solvers.multi_item.solver import Result, Run
 
 def shown_plan(inputs: Inputs, result: Result) -> tuple[Inputs, Run]:
     """The inputs at the cycles that every run keeps, and the chosen run."""
-    return inputs.with_cycles(inputs.supplier_cycles), result.chosen(inputs.chosen_run)
+    return inputs.with_cycles(result.cycles), result.chosen(inputs.chosen_run)

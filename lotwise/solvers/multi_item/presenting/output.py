@@ -19,7 +19,7 @@ def output(inputs: Inputs, result: Result) -> dict[str, Any]:
         "runs": [_run(inputs, result, run) for run in result.runs],
         "ideal": result.ideal,
         "least_cost": {**_run(inputs, result, result.least_cost), "prices": prices},
-        "baseline": plan_output(inputs, result.baseline),
+        "baseline": {**plan_output(inputs, result.baseline), "safety_stock_cost": result.baseline.safety_stock_cost},
         "saving": result.saving,
         "chosen_run": result.chosen(inputs.chosen_run).order,
         "safety_stocks": inputs.safety_stocks,
@@ -41,13 +41,8 @@ def plan_output(inputs: Inputs, plan: Plan) -> dict[str, Any]:
         "loads": dict(zip(inputs.resources.names, plan.loads, strict=True)),
         "breakdown": breakdown(inputs, plan),
         "cycle_times": _or_null(cycle_times(inputs, plan.quantities)),
-        "purchase_cost": purchase_cost(inputs, plan),
+        "purchase_cost": plan.purchase_cost,
     }
-
-
-def purchase_cost(inputs: Inputs, plan: Plan) -> float:
-    """What the goods themselves cost per unit of time, as far as their prices are given."""
-    return float(np.nansum(inputs.demand * inputs.breaks.average(plan.quantities)))
 
 
 def _or_null(values: np.ndarray) -> np.ndarray:

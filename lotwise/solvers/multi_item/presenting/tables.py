@@ -15,7 +15,12 @@ from lotwise.solvers.multi_item.solver import Result, Run
 
 _ROUND_FROM = 5
 """From this size on, days and reorder points are shown as whole numbers."""
-_COST_LABELS = {"ordering": N_("Ordering"), "holding": N_("Holding")}
+_COST_LABELS = {
+    "ordering": N_("Ordering"),
+    "holding": N_("Holding"),
+    "discounts_missed": N_("Discounts missed"),
+    "supplier_orders": N_("Orders to suppliers"),
+}
 
 
 def tables(inputs: Inputs, result: Result, run: Run, words: Words, own: Plan | None, saving: str) -> tuple[Table, ...]:
