@@ -12,6 +12,7 @@ from lotwise.storage.exporting import writing
 from lotwise.storage.exporting.contents import contents
 from lotwise.storage.exporting.inputs import has_items
 from lotwise.storage.exporting.pages import Document
+from lotwise.storage.exporting.purchase_orders import purchase_orders
 from lotwise.storage.exporting.report import Report
 from lotwise.storage.project import Project
 
@@ -23,8 +24,10 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help="its suffix sets the format")
     parser.add_argument("--scenario", metavar="NAME", help="export only the scenario of this name")
     part = parser.add_mutually_exclusive_group()
+    part.add_argument("--orders", action="store_true", help="write today's purchase orders: .pdf, .xlsx or .csv")
     part.add_argument("--order-lists", action="store_true", help="write a list for each supplier: .xlsx, .zip or .pdf")
     part.add_argument("--items", action="store_true", help="write the item table, to import again: .xlsx or .csv")
+    parser.add_argument("--supplier", metavar="NAME", help="with --orders: only this supplier's order")
 
 
 def run(arguments: Namespace) -> int:
@@ -32,14 +35,18 @@ def run(arguments: Namespace) -> int:
     project = project_file.load(arguments.project).only(arguments.scenario)
     if path.exists() and path.samefile(arguments.project):
         raise UserError(_("The export would replace the project. Give it another name."))
+    supplier = getattr(arguments, "supplier", None)
+    wants_orders = getattr(arguments, "orders", False)
+    if supplier is not None and not wants_orders:
+        raise UserError(_("--supplier goes with --orders."))
     failures: list[tuple[str, str]] = []
     pages = None
     if arguments.items:
         writing.write_item_table(_of_items(project), path)
-    elif arguments.order_lists:
+    elif wants_orders or arguments.order_lists:
         report = _of_items(project)
         try:
-            pages = writing.write_order_lists(report, path)
+            pages = _write_orders(report, path, supplier) if wants_orders else writing.write_order_lists(report, path)
         except InputError as error:
             failures = [(report.only_entry().scenario.name, str(error))]
     else:
@@ -51,6 +58,12 @@ def run(arguments: Namespace) -> int:
         _write_pdf(pages, path)
     _tell(failures)
     return int(bool(failures))
+
+
+def _write_orders(report: Report, path: Path, supplier: str | None) -> Document | None:
+    writing.suffix_of(path, writing.REPORT_SUFFIXES)
+    orders = purchase_orders(report.project, report.only_answer(), None if supplier is None else [supplier])
+    return writing.write_purchase_orders(orders, path)
 
 
 def _of_items(project: Project) -> Report:

@@ -47,7 +47,7 @@ class Menus(QMenuBar):
         ):
             self.named[name].setText(text.format(step=step).strip())
             self.named[name].setEnabled(possible)
-        for name in ("order_lists", "item_table"):
+        for name in ("orders", "order_lists", "item_table"):
             self.named[name].setVisible(tab.has_item_list)
         self.named["fit"].setEnabled(bool(tab.history_help))
 
@@ -79,6 +79,7 @@ class Menus(QMenuBar):
         self._add(export, "pdf", _("&PDF report…"), partial(self._send, "export", ".pdf"))
         self._add(export, "xlsx", _("&Excel workbook…"), partial(self._send, "export", ".xlsx"), "Ctrl+E")
         self._add(export, "csv", _("&CSV file…"), partial(self._send, "export", ".csv"))
+        self._add(export, "orders", _("Today's purchase o&rders…"), self._send_orders)
         self._add(export, "order_lists", _("&Order list per supplier…"), partial(self._send, "export_order_lists"))
         self._add(export, "item_table", _("&Item table…"), partial(self._send, "export_item_table"))
         self._add(menu, "print", _("&Print…"), partial(self._send, "print_report"), _Key.Print)
@@ -146,4 +147,13 @@ class Menus(QMenuBar):
             return
         export = getattr(import_module("lotwise.gui.exporting"), how)
         if path := export(self._window, self._window.tab.report(), *details):
+            self._window.say(_("Wrote {file}").format(file=path))
+
+    def _send_orders(self) -> None:
+        from lotwise.gui.exporting.purchase_orders import send_orders
+
+        tab = self._window.tab
+        if not tab.live.fresh or tab.live.answer is None:
+            tell(self._window, _("There is no plan to send yet. Correct the marked inputs first."))
+        elif path := send_orders(self._window, tab.draft, tab.live.answer):
             self._window.say(_("Wrote {file}").format(file=path))

@@ -37,23 +37,23 @@ _KINDS = {
 def export(parent: QWidget | None, report: Report, suffix: str) -> Path | None:
     # An imported scenario is named after its file, which must not be proposed.
     name = _("Plan, {name}").format(name=report.title)
-    return _export(parent, _("Export"), name, [suffix], partial(_write_report, report))
+    return export_as(parent, _("Export"), name, [suffix], partial(_write_report, report))
 
 
 def export_order_lists(parent: QWidget | None, report: Report) -> Path | None:
     name = _("Order lists, {name}").format(name=report.title)
     writer = partial(writing.write_order_lists, report)
-    return _export(parent, _("Export order lists"), name, writing.ORDER_LIST_SUFFIXES, writer)
+    return export_as(parent, _("Export order lists"), name, writing.ORDER_LIST_SUFFIXES, writer)
 
 
 def export_item_table(parent: QWidget | None, report: Report) -> Path | None:
     name = _("Items, {name}").format(name=report.title)
     writer = partial(writing.write_item_table, report)
-    return _export(parent, _("Export item table"), name, writing.TABLE_SUFFIXES, writer)
+    return export_as(parent, _("Export item table"), name, writing.TABLE_SUFFIXES, writer)
 
 
 def export_table(parent: QWidget | None, table: Table, name: str) -> Path | None:
-    return _export(parent, _("Export table"), name, writing.TABLE_SUFFIXES, partial(writing.write_tables, [table]))
+    return export_as(parent, _("Export table"), name, writing.TABLE_SUFFIXES, partial(writing.write_tables, [table]))
 
 
 def print_report(parent: QWidget | None, report: Report) -> Path | None:
@@ -81,7 +81,8 @@ def write(report: Report, path: Path) -> Path:
     return path
 
 
-def _export(parent: QWidget | None, title: str, name: str, suffixes: Sequence[str], writer: _Writer) -> Path | None:
+def export_as(parent: QWidget | None, title: str, name: str, suffixes: Sequence[str], writer: _Writer) -> Path | None:
+    """`name` is the file name to propose."""
     if path := file_dialogs.ask_save_path(parent, title, name, {_(_KINDS[suffix]): [suffix] for suffix in suffixes}):
         with _waiting(parent, _("Exporting…")) as waiting:
             if pages := waiting.run(partial(writer, path)):

@@ -145,7 +145,7 @@ def _cost_plot(inputs: Inputs, result: Result, words: Words, own: Plan | None) -
     series = [
         Series(_("With the best number of pallets"), sizes, least_costs(inputs, sizes)),
         Series(_("Simple rule"), [rule.pallet_size], [rule.total_cost], Style.POINTS),
-        Series(_("Optimum"), [best.pallet_size], [best.total_cost], Style.BEST),
+        Series(_("Best plan"), [best.pallet_size], [best.total_cost], Style.BEST),
     ]
     if own:
         series.append(Series(_("My own plan"), [own.pallet_size], [own.total_cost], Style.OWN))
@@ -156,7 +156,7 @@ def _cost_plot(inputs: Inputs, result: Result, words: Words, own: Plan | None) -
 def _plans_table(result: Result, words: Words) -> Table:
     plans = (result.best, *result.roundings)
     names = [
-        _("Optimum"),
+        _("Best plan"),
         _("Size down, pallets down"),
         _("Size down, pallets up"),
         _("Size up, pallets down"),
@@ -169,9 +169,9 @@ def _plans_table(result: Result, words: Words) -> Table:
         Column(_("Pallet size (units)"), [plan.pallet_size for plan in plans], Kind.COUNT),
         Column(_("Lot size (units)"), [plan.lot_size for plan in plans], Kind.COUNT),
         Column(words.money_title(_("Total cost"), rate=True), totals, Kind.MONEY),
-        Column(words.money_title(_("Above the optimum")), np.maximum(totals - totals[0], 0), Kind.MONEY),
+        Column(words.money_title(_("Above the best plan")), np.maximum(totals - totals[0], 0), Kind.MONEY),
     )
-    note = _("The optimum beside the four ways to round the textbook pallet size and number of pallets.")
+    note = _("The best plan beside the four ways to round the textbook pallet size and number of pallets.")
     return Table("plans", _("Plan and roundings"), columns, note=note, marked=frozenset({0}))
 
 

@@ -69,7 +69,7 @@ def transfers_plot(result: Result, words: Words, own: Plan | None) -> Plot:
         Series(_("Best profit"), counts, highest, Style.DASHED),
         Series(_("Profit"), counts, centre),
         Series(_("Worst profit"), counts, worst, Style.DASHED),
-        Series(_("Optimum"), [best.transfers], [best.profit.centre], Style.BEST),
+        Series(_("Best plan"), [best.transfers], [best.profit.centre], Style.BEST),
     ]
     if own:
         series.append(Series(_("My own plan"), [float(own.transfers)], [own.profit.centre], Style.OWN))
@@ -85,7 +85,7 @@ def trade_off_plot(result: Result, words: Words, own: Plan | None) -> Plot:
     series = [
         Series(_("Best trade-offs found"), *result.trade_off),
         Series(_("Best of each, out of reach"), [ideal.worst], [ideal.centre], Style.POINTS),
-        Series(_("Optimum"), [best.profit.worst], [best.profit.centre], Style.BEST),
+        Series(_("Best plan"), [best.profit.worst], [best.profit.centre], Style.BEST),
     ]
     if others.size:
         series.insert(1, Series(_("Up to two transfers more or fewer"), others[0], others[1], Style.POINTS))

@@ -29,13 +29,13 @@ _COST_LABELS = {
 
 
 def plan_table(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Table:
-    plans = {_("Optimum"): result.best, _("Own store alone"): result.baseline}
+    plans = {_("Best plan"): result.best, _("Own store alone"): result.baseline}
     if own:
         plans[_("My own plan")] = own
     figures = {name: _figures(inputs, plan, words) for name, plan in plans.items()}
     applies = [any(figure.value for figure in row) for row in zip(*figures.values(), strict=True)]
     figures = {name: list(compress(column, applies)) for name, column in figures.items()}
-    labels = Column(_("Figure"), [figure.label for figure in figures[_("Optimum")]], Kind.TEXT)
+    labels = Column(_("Figure"), [figure.label for figure in figures[_("Best plan")]], Kind.TEXT)
     note = _("Worst and best are for lead times of {early} to {late}, and the profit is their mean.")
     note = note.format(early=words.span(inputs.early, "day"), late=words.span(inputs.late, "day"))
     return Table(

@@ -22,11 +22,11 @@ _LONG_DECIMAL = re.compile(r"-?\d+\.\d{4,}")
 
 def write_contents(contents: Contents, path: Path, progress: Progress) -> None:
     """One block under another, with an empty row between them."""
-    _write(_blocks(contents, progress), path, progress)
+    write_rows(_blocks(contents, progress), path, progress)
 
 
 def write_table(table: Table, path: Path, progress: Progress) -> None:
-    _write(_table_rows(table, progress), path, progress)
+    write_rows(table_rows(table, progress), path, progress)
 
 
 def cell(value: Any, kind: Kind = Kind.TEXT) -> str:
@@ -46,13 +46,13 @@ def cell(value: Any, kind: Kind = Kind.TEXT) -> str:
     return ungrouped.replace(decimal_mark(), region().decimal)
 
 
-def _write(rows: Iterable[Sequence[str]], path: Path, progress: Progress) -> None:
+def write_rows(rows: Iterable[Sequence[str]], path: Path, progress: Progress) -> None:
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
         csv.writer(file, delimiter=region().separator).writerows(rows)
         progress(1)
 
 
-def _table_rows(table: Table, progress: Progress) -> Iterator[list[str]]:
+def table_rows(table: Table, progress: Progress) -> Iterator[list[str]]:
     yield [cell(column.title) for column in table.columns]
     kinds = [column.kind for column in table.columns]
     for row in rows_of(table, progress):
@@ -68,7 +68,7 @@ def _blocks(contents: Contents, progress: Progress) -> Iterator[list[str]]:
         yield []
         for table in map(for_spreadsheet, chapter.tables):
             yield from ([cell(text)] for text in (table.title, table.note) if text)
-            yield from _table_rows(table, meter.step(table))
+            yield from table_rows(table, meter.step(table))
             yield []
         for title, lines in chapter.background():
             yield from ([cell(text)] for text in (title, *lines))

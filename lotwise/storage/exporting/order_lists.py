@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lotwise.core.description import Table
-from lotwise.core.errors import InputError, UserError
+from lotwise.core.errors import UserError
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import number
 from lotwise.core.progress import Progress, portion
@@ -31,10 +31,7 @@ class OrderList:
 
 def order_lists(report: Report, progress: Progress) -> list[OrderList]:
     """From the report's one scenario. Costs and stock levels are no business of a supplier's, and are left out."""
-    entry = report.only_entry().solved(portion(progress, 0, 0.8))
-    if entry.answer is None:
-        raise InputError.at((), entry.error)
-    tables = entry.answer.describe(report.project.currency).tables
+    tables = report.only_answer(portion(progress, 0, 0.8)).describe(report.project.currency).tables
     plan = next((table for table in tables if table.key == "plan"), None)
     if plan is None or plan.split_by is None:
         raise UserError(_("Order lists need a plan of many items, with a supplier for at least one."))

@@ -110,10 +110,10 @@ def table_blocks(table: Table, most_rows: int) -> Iterator[Block]:
     if shorter.note:
         more = _("The Excel export has more.") if shorter.note != table.note else ""
         yield remark(f"{shorter.note} {more}")
-    yield _grid(shorter)
+    yield grid(shorter)
 
 
-def _grid(table: Table) -> Grid:
+def grid(table: Table) -> Grid:
     columns, worded = [], []
     for column in table.columns:
         values = plain(column.values, range(table.row_count))

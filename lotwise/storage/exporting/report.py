@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from lotwise.analysis.scenarios import solve_scenario
 from lotwise.core.description import Description
 from lotwise.core.errors import InputError, UserError
-from lotwise.core.progress import Progress
+from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.solvers.answer import Answer
 from lotwise.storage.project import Project, Scenario
@@ -51,3 +51,10 @@ class Report:
         if len(self.entries) != 1:
             raise UserError(_("This export is of one scenario. Choose one."))
         return self.entries[0]
+
+    def only_answer(self, progress: Progress = no_progress) -> Answer:
+        """That scenario's. Raises `InputError` where it has none."""
+        entry = self.only_entry().solved(progress)
+        if entry.answer is None:
+            raise InputError.at((), entry.error)
+        return entry.answer

@@ -90,9 +90,12 @@ class Book:
         look += _NUMERIC + _number_look(figure.kind, decimals(table, [value], figure.kind))
         self._value(sheet, row, column, value, figure.kind, look)
 
-    def table(self, sheet: Sheet, table: Table, progress: Progress, top: int = 0) -> None:
-        """The header goes in row `top`, frozen and repeated in print. Nothing more can be written to the sheet."""
-        looks = self._header(sheet, table, top)
+    def table(self, sheet: Sheet, table: Table, progress: Progress, top: int = 0, *, browsed: bool = True) -> None:
+        """The header goes in row `top`, and is repeated in print. Nothing more can be written to the sheet.
+
+        A table that is `browsed` has its header frozen, and filters if it is long.
+        """
+        looks = self._header(sheet, table, top, browsed)
         formats, kinds = [self.format(look) for look in looks], [column.kind for column in table.columns]
         for at, cells in enumerate(rows_of(table, progress)):
             row, mark = top + 1 + at, _MARKED if at in table.marked else ()
@@ -109,7 +112,7 @@ class Book:
         """A finished sheet's rows wait in a file, and a process may hold only so many files open."""
         sheet._opt_close()
 
-    def _header(self, sheet: Sheet, table: Table, top: int) -> list[Look]:
+    def _header(self, sheet: Sheet, table: Table, top: int, browsed: bool) -> list[Look]:
         looks, widths, sides = [], [], []
         for at, column in enumerate(table.columns):
             values = sample(column)
@@ -124,13 +127,14 @@ class Book:
             looks.append((*sides[-1], *wrap, *_number_look(column.kind, places)))
         lines = [len(column.title) // int(width - 3) + 1 for column, width in zip(table.columns, widths, strict=True)]
         # Filter buttons get a line of their own, or they would cover the titles.
-        filtered = table.row_count > _FEW_ROWS
+        filtered = browsed and table.row_count > _FEW_ROWS
         if filtered:
             sheet.autofilter(top, 0, top + table.row_count, len(table.columns) - 1)
         sheet.set_row(top, LINE_HEIGHT * (min(max(lines, default=1), 4) + filtered) + 3)
         for at, column in enumerate(table.columns):
             self.text(sheet, top, at, column.title, HEADER + sides[at])
-        sheet.freeze_panes(top + 1, 1 if len(widths) > 6 else 0)
+        if browsed:
+            sheet.freeze_panes(top + 1, 1 if len(widths) > 6 else 0)
         sheet.repeat_rows(top)
         if sum(widths) > 95:
             sheet.set_landscape()

@@ -10,10 +10,11 @@ from lotwise.core.description import Table
 from lotwise.core.errors import UserError
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
-from lotwise.storage.exporting import csv_file, order_lists, workbook
+from lotwise.storage.exporting import csv_file, order_files, order_lists, workbook
 from lotwise.storage.exporting.contents import Contents
 from lotwise.storage.exporting.inputs import item_tables
 from lotwise.storage.exporting.pages import Document, document
+from lotwise.storage.exporting.purchase_orders import PurchaseOrder
 from lotwise.storage.exporting.report import Report
 
 REPORT_SUFFIXES = (".xlsx", ".csv", ".pdf")
@@ -54,4 +55,14 @@ def write_order_lists(report: Report, path: Path, progress: Progress = no_progre
     if suffix == ".pdf":
         return order_lists.printed(lists, report.title, rest)
     (order_lists.write_workbook if suffix == ".xlsx" else order_lists.write_archive)(lists, report.title, path, rest)
+    return None
+
+
+def write_purchase_orders(
+    orders: Sequence[PurchaseOrder], path: Path, progress: Progress = no_progress
+) -> Document | None:
+    suffix = suffix_of(path, REPORT_SUFFIXES)
+    if suffix == ".pdf":
+        return order_files.printed(orders, progress)
+    (order_files.write_workbook if suffix == ".xlsx" else order_files.write_csv)(orders, path, progress)
     return None

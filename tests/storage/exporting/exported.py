@@ -31,6 +31,23 @@ def shop(names, suppliers=("North", "South", None)):
     return Scenario("Shop", "multi_item", {"items": items, "resources": [{"name": "Space", "limit": 60 * len(items)}]})
 
 
+def stocked(**changes):
+    """Two lines are due from North and one from South."""
+    hinge = {"name": "00123", "description": "Brass hinge", "unit_price": 10, "price_breaks": [[500, 8]]}
+    items = [
+        {**hinge, "supplier": "North", "on_hand": 0, "pack_size": 50},
+        {"name": "B-2", "description": "Screw", "unit_price": 0.125, "supplier": "North", "on_hand": 5},
+        {"name": "C-3", "unit_price": 3, "supplier": "South", "on_hand": 20},
+        {"name": "Idle", "unit_price": 3, "supplier": "North", "on_hand": 9000},
+    ]
+    inputs = {
+        "items": [{**item, "demand": 1200} for item in items],
+        "defaults": {"order_cost": 20, "holding_rate": 0.2, "lead_time": {"value": 10, "unit": "day"}},
+        "suppliers": [{"name": "North", "address": "2 Mill Lane"}],
+    }
+    return Scenario("Monday", "multi_item", {**inputs, **changes})
+
+
 def sheets(file):
     """Each sheet's rows of values, by its name."""
     return {sheet.title: [list(row) for row in sheet.values] for sheet in openpyxl.load_workbook(file)}
