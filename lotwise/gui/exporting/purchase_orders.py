@@ -48,7 +48,7 @@ def send_orders(
 class OrderDialog(QDialog):
     def __init__(self, parent: QWidget | None, orders: Sequence[PurchaseOrder], words: Words) -> None:
         super().__init__(parent)
-        self.setWindowTitle(ngettext("Purchase order", "Purchase orders", len(orders)))
+        self.setWindowTitle(_("Purchase order") if len(orders) == 1 else _("Purchase orders"))
         self.setMinimumWidth(500)
         first, self.suffix = orders[0], ""
         self.name, self.address = QLineEdit(first.buyer.name), QPlainTextEdit(first.buyer.address)
