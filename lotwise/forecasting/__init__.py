@@ -1,6 +1,6 @@
 """Demand from sales: each item's rate, and how much a span may bring. Time is in the history's periods."""
 
-from lotwise.forecasting.fitting import fit
+from lotwise.forecasting.fitting import as_table, fit, walk
 from lotwise.forecasting.forecast import Forecast
 
-__all__ = ["Forecast", "fit"]
+__all__ = ["Forecast", "as_table", "fit", "walk"]

@@ -1,6 +1,7 @@
 """What many items are expected to sell, and how far that may be off."""
 
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,30 +11,80 @@ from lotwise.forecasting.distributions import quantile
 
 @dataclass(frozen=True)
 class Forecast:
-    """One entry for each item. `known` is false, and the rate 0, where no period tells anything."""
+    """One entry for each item. `known` is false, and the rate 0, where no period tells anything.
+
+    `levels` are sales in a period of an average season, and `seasons` and `days` the factors on them from now on.
+    One period's variance is `dispersion` times its mean. Surprises partly last: `persistence` is the correlation
+    of two periods' errors. `doubt` is the level's relative variance, and `evidence` the number of errors seen.
+    """
 
     known: np.ndarray
     whole: np.ndarray
-    rates: np.ndarray
+    levels: np.ndarray
     dispersion: np.ndarray
+    persistence: np.ndarray
+    doubt: np.ndarray
     evidence: np.ndarray
+    seasons: np.ndarray
+    days: np.ndarray
+
+    @cached_property
+    def rates(self) -> np.ndarray:
+        """Sales per period over the coming two months."""
+        return self.levels * self.seasons[:, : self.seasons.shape[1] // 6].mean(axis=1) if self._varies else self.levels
 
     def of(self, at: Any) -> "Forecast":
         return Forecast(*(getattr(self, field.name)[at] for field in fields(self)))
 
     def at_rates(self, typed: np.ndarray) -> "Forecast":
-        """With the rates that the planner typed, wherever they are not NaN."""
-        return replace(self, rates=np.where(np.isnan(typed), self.rates, typed))
+        """With the rates that the planner typed, wherever they are not NaN. Those hold in every season."""
+        kept = np.isnan(typed)
+        if kept.all():
+            return self
+        growth = np.divide(typed, self.levels, out=np.ones(len(kept)), where=~kept & (self.levels > 0))
+        dispersion = np.where(self.levels > 0, self.dispersion * np.sqrt(growth), 1.0)
+        return replace(
+            self,
+            levels=np.where(kept, self.levels, typed),
+            dispersion=np.where(kept, self.dispersion, np.maximum(dispersion, self.whole)),
+            doubt=self.doubt * kept,
+            seasons=np.where(kept[:, None], self.seasons, 1.0),
+            days=np.where(kept[:, None], self.days, 1.0),
+        )
 
     def mean(self, spans: Any) -> np.ndarray:
-        return self.rates * spans
+        return self.levels * self._exposure(spans)
 
     def quantile(self, spans: Any, service: Any, span_sd: Any = 0.0) -> np.ndarray:
         """The stock that covers the next `spans` with probability `service`. Items lie along the last axis."""
-        mean = self.mean(spans)
-        variance = mean * self.dispersion * (1 + spans / self.evidence) + (self.rates * span_sd) ** 2
-        return quantile(mean, variance, service, self.whole)
+        exposure = self._exposure(spans)
+        mean, lasting = self.levels * exposure, 1 + np.maximum(spans - 1, 0) * self.persistence
+        busy = np.sqrt(exposure / np.maximum(spans, 1e-12))
+        variance = mean * self.dispersion * busy * lasting + mean**2 * self.doubt + (self.rates * span_sd) ** 2
+        points = quantile(mean, variance, service, self.evidence)
+        return np.where(self.whole, np.rint(points), points)
 
     def path(self, item: int, periods: int) -> np.ndarray:
         """What one item is expected to sell in each of the coming periods."""
-        return np.full(periods, self.rates[item])
+        return self.levels[item] * np.resize(np.outer(self.seasons[item], self.days[item]), periods)
+
+    @cached_property
+    def _varies(self) -> bool:
+        return bool((self.seasons != 1).any() or (self.days != 1).any())
+
+    def _exposure(self, spans: Any) -> Any:
+        """How many periods of an average season the next `spans` are worth."""
+        if not self._varies:
+            return spans
+        items, per_season = np.arange(len(self.levels)), self.days.shape[1]
+        seasons, rest = np.divmod(spans, per_season)
+        years, season = np.divmod(seasons, self.seasons.shape[1])
+        season, day = np.asarray(season, dtype=int), np.asarray(rest, dtype=int)
+        seasons_before, days_before = self._before
+        within = days_before[items, day] + (rest - day) * self.days[items, day]
+        whole_seasons = years * self.seasons.shape[1] + seasons_before[items, season]
+        return whole_seasons * per_season + within * self.seasons[items, season]
+
+    @cached_property
+    def _before(self) -> list[np.ndarray]:
+        return [factors.cumsum(axis=1) - factors for factors in (self.seasons, self.days)]
