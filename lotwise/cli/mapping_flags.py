@@ -7,20 +7,28 @@ from typing import Any
 
 from lotwise.core.errors import UserError
 from lotwise.solvers.model import Model
+from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
 from lotwise.storage.importing.cells import FRACTION, PERCENT
 from lotwise.storage.importing.findings import Topic
 from lotwise.storage.importing.grid import Grid
 from lotwise.storage.importing.headers import read_header
-from lotwise.storage.importing.item_list import usage_key
+from lotwise.storage.importing.item_list import with_limit
+from lotwise.storage.importing.items.packs import BY_THE_PACK, PACK, PIECE
 from lotwise.storage.importing.mapping import Choices, Source, column_source, without_rivals
 from lotwise.storage.importing.targets import Target, tables_of, targets_of
+
+_BUDGETS = ("budget", "anggaran")
 
 
 def add_flags(parser: ArgumentParser) -> None:
     for flag, form, about in (
         ("--map", "KEY=COLUMN", "take an input from this column, or from none; usage.NAME makes it a resource"),
         ("--set", "KEY=VALUE", "one value for all rows, such as 50, 20%% or '14 days'; limit.NAME is a resource's"),
-        ("--unit", "KEY=UNIT", "a column's unit: day, week, month or year; percent or fraction; or percent/month"),
+        (
+            "--unit",
+            "KEY=UNIT",
+            "a column's unit: day, week, month or year; percent or fraction; percent/month; piece or pack",
+        ),
     ):
         parser.add_argument(flag, type=_pair, action="append", default=[], metavar=form, help=about)
 
@@ -69,7 +77,7 @@ def _chosen(
 
 def _targets(model: Model[Any, Any], choices: Choices, key: str) -> list[Target]:
     """`lead_time` stands for all of `lead_time.1` to `lead_time.4`."""
-    targets = targets_of(model, list(choices.resources))
+    targets = targets_of(model, list(choices.resources), MOST_BREAKS)
     found = [each for each in targets if key == each.key or (key == each.path[0] and isinstance(each.path[-1], int))]
     if not found:
         nearest = difflib.get_close_matches(key[:100].lower(), [each.key for each in targets], n=1, cutoff=0)[0]
@@ -78,10 +86,11 @@ def _targets(model: Model[Any, Any], choices: Choices, key: str) -> list[Target]
 
 
 def _with_limit(grid: Grid, choices: Choices, name: str, limit: str) -> Choices:
-    """A limit alone makes a resource of the column with that name."""
-    if name not in choices.resources:
-        choices = choices.with_source(usage_key(name), Source(grid.find(name)))
-    return choices.with_resource(name, limit)
+    """A limit alone makes a resource of the column with that name. A budget needs none."""
+    if name in choices.resources:
+        return choices.with_resource(name, limit)
+    is_budget = name.casefold() in _BUDGETS and grid.headed(name.casefold()) is None
+    return with_limit(choices, name, None if is_budget else grid.find(name), limit)
 
 
 def _with_unit(choices: Choices, target: Target, text: str) -> Choices:
@@ -89,6 +98,8 @@ def _with_unit(choices: Choices, target: Target, text: str) -> Choices:
     scale = PERCENT if said.says_percent else FRACTION if said.says_fraction else None
     if not source:
         raise UserError(f"--unit {target.key}: no column or value gives this input.")
+    if text.casefold() in (PIECE, PACK) and target.key in BY_THE_PACK:
+        return replace(choices, answers={**choices.answers, (Topic.PACK, target.key): text.casefold()})
     if not (said.unit or scale) or (said.unit and not target.field.timing) or (scale and not target.is_fraction):
         raise UserError(f"--unit {target.key}: “{text}” is not a unit of this input.")
     answers = {**choices.answers, (Topic.PERCENT, target.key): scale} if scale else choices.answers

@@ -25,7 +25,9 @@ Score = Callable[[Sequence[str]], int]
 
 _ROWS_TRIED, _COLUMNS_TRIED = 40, 100
 _ROWS_AT_ONCE = 250
-_EXPORTED = re.compile(r"(?:Item|Barang)\t(?:.*\t)?(?:Demand \(units|Permintaan \(unit) per \w+\)")
+_EXPORTED = re.compile(
+    r"(?:Item|Barang)\t(?:.*\t)?(?:(?:Demand \(units|Permintaan \(unit) per \w+\)|Sales history\t|Riwayat penjualan\t)"
+)
 _CODE = re.compile(r"\b(?:sku|code|kode|id|no|number|nomor|item|part|ref|reference|version|account|akun)$")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
@@ -52,6 +54,16 @@ class Grid:
         return [at for at, cells in enumerate(self.columns) if not all(map(is_blank, cells))]
 
     @cached_property
+    def phrases(self) -> list[str]:
+        """The headers in small letters, with single spaces for all their marks."""
+        return [" ".join(words_of(header)) for header in self.headers]
+
+    def headed(self, pattern: str) -> int | None:
+        """The first filled column whose phrase is that."""
+        fitting = (at for at, phrase in enumerate(self.phrases) if re.fullmatch(pattern, phrase))
+        return next((at for at in fitting if not all(map(is_blank, self.columns[at]))), None)
+
+    @cached_property
     def exported(self) -> bool:
         """It has the headers of Lotwise's own item table, so an odd name is likely to be meant."""
         return _is_exported(self.headers)
@@ -66,7 +78,7 @@ class Grid:
     @cached_property
     def decimal_mark(self) -> str | None:
         """The one that the table's numbers prove, unless they disagree. A code such as 1.10 is no number."""
-        numbers = (at for at in self.filled if not _CODE.search(" ".join(words_of(self.headers[at])).split(" per ")[0]))
+        numbers = (at for at in self.filled if not _CODE.search(self.phrases[at].split(" per ")[0]))
         return _sole([self.profile(at).decimal_marks(in_workbook=bool(self.sheet.name)) for at in numbers])
 
     @cached_property

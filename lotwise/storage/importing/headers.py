@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -38,6 +38,7 @@ _PACKS = re.compile(
 )
 _COUNT = re.compile(r"[2-9]|[0-9]{2,3}|two|three|four|six|nine|twelve|half|semi|bi|dua|tiga|empat|enam|setengah")
 _WHOLE_SPANS = {("12", "month"): "year", ("52", "week"): "year", ("365", "day"): "year", ("7", "day"): "week"}
+_WHEN = re.compile(r"\b(?:(?:last|past) )?(?:12 months|52 weeks|365 days)|\b(?:last|past) (?=year|month|week)|\blalu\b")
 _AVERAGE = frozenset({"avg", "average", "mean", "rata"})
 _PERCENT = frozenset({"percent", "percentage", "pct", "persen", "persentase"})
 _FRACTION = frozenset({"fraction", "pecahan"})
@@ -132,14 +133,27 @@ def only_units(words: Sequence[str]) -> bool:
     return not _gist(tuple(words))
 
 
+def without_packs(text: str) -> str:
+    """ "Price" for "Price per case", "Case price" and "Price (box)"."""
+    words = " ".join(words_of(text))
+    return re.sub(r"\b(?:per|in)\b", "", _PACKS.sub("", words)).strip() if _PACKS.search(words) else text
+
+
 def match_headers(targets: Sequence[Target], headers: Sequence[str]) -> dict[str, int]:
-    """A column for each target that a header names. The surest pairs are taken first."""
+    """A column for each target that a header names, by the headers alone."""
+    return best_columns(targets, headers)
+
+
+def best_columns(
+    targets: Sequence[Target], headers: Sequence[str], demerit: Callable[[Target, int], int | None] | None = None
+) -> dict[str, int]:
+    """The surest pairs are taken first. `demerit` puts a column behind its rivals, or with None rules it out."""
     read = [(at, read_header(text)) for at, text in enumerate(headers) if text]
     pairs = [
-        (rank, at, order)
+        ((fault, *rank), at, order)
         for order, target in enumerate(targets)
         for at, header in read
-        if (rank := _rank(target, header))
+        if (rank := _rank(target, header)) and (fault := demerit(target, at) if demerit else 0) is not None
     ]
     columns: dict[str, int] = {}
     takers: dict[int, Target] = {}
@@ -190,5 +204,6 @@ def _lookups(names: tuple[str, ...]) -> tuple[dict[str, int], dict[frozenset[str
 
 @lru_cache(maxsize=4096)
 def _gist(words: tuple[str, ...]) -> frozenset[str]:
-    kept = (word for word in words if word not in _UNIT_WORDS and word not in _FRACTION)
+    said = _WHEN.sub("", " ".join(words)).split()
+    kept = (word for word in said if word not in _UNIT_WORDS and word not in _FRACTION)
     return frozenset("percent" if word in _PERCENT else word for word in kept if not _FILLERS.fullmatch(word))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from lotwise.core.description import Column, Table
@@ -10,25 +11,43 @@ from lotwise.core.formatting import time_label, typed, unit_label
 from lotwise.core.places import split_unit, with_units_pinned
 from lotwise.core.text import _
 from lotwise.solvers.model import Model, Raw, time_unit_of
+from lotwise.solvers.multi_item.fields import RESOURCES, SUPPLIERS
+from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
+from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
+from lotwise.storage.importing.items.sales_cell import as_cell
 from lotwise.storage.importing.resources import limit_aside
-from lotwise.storage.importing.targets import NAME, Target, amounts_of, table_targets, tables_of, targets_of
+from lotwise.storage.importing.targets import (
+    NAME,
+    SALES_HISTORY,
+    Target,
+    amounts_of,
+    break_keys,
+    table_targets,
+    tables_of,
+    targets_of,
+)
 
 
-def lay_out(model: Model[Any, Any], inputs: Raw, currency: str = "", name: str = "") -> tuple[Table, ...]:
+def lay_out(
+    model: Model[Any, Any], inputs: Raw, currency: str = "", name: str = "", *, whole: bool = True
+) -> tuple[Table, ...]:
     """The items and then any resources; or, for a model with no table, one row under the scenario's `name`.
 
     Other columns with no value are left out, and so are lists: a demand curve, and the planner's own plan.
+    The items' table is `whole` with their sales and their suppliers' terms, so that it can stand alone in a file.
     """
     unit, tables = time_unit_of(inputs), tables_of(model)
     if not tables:
         return (lay_out_batch(model, [(name, inputs)], currency),)
     items, *others = tables
     rows = _rows(inputs, items)
-    resources = [row for other in others for row in _rows(inputs, other)]
+    resources = _rows(inputs, RESOURCES)
     asides = {row[NAME]: limit_aside(row) for row in resources if isinstance(row.get(NAME), str)}
-    targets = targets_of(model, list(dict.fromkeys([*_amount_names(items, rows), *asides])))
+    targets = targets_of(model, list(dict.fromkeys([*_amount_names(items, rows), *asides])), _most_breaks(rows))
     shared = [each for each in targets if each.shared and each.read(inputs) not in (None, each.field.default)]
-    columns = _columns([each for each in targets if not each.shared], rows, currency, unit, asides)
+    columns = _columns([each for each in targets if not each.shared and not each.apart], rows, currency, unit, asides)
+    apart = [replace(each, path=(each.key,)) for each in targets if each.apart]
+    columns += _columns(apart, _apart(rows, _rows(inputs, SUPPLIERS), whole=whole), currency, unit)
     columns += _columns(shared, [dict(inputs)] * len(rows), currency, unit)
     more = (
         Table(other.key, _(other.label), _columns(table_targets(other), _rows(inputs, other), currency, unit))
@@ -50,6 +69,31 @@ def lay_out_batch(model: Model[Any, Any], named: Sequence[tuple[str, Raw]], curr
 def _rows(inputs: Raw, table: Field) -> list[dict[str, Any]]:
     rows = inputs.get(table.key)
     return [row for row in rows if isinstance(row, dict)] if isinstance(rows, list) else []
+
+
+def _breaks(row: dict[str, Any]) -> list[Any]:
+    return found[:MOST_BREAKS] if isinstance(found := row.get("price_breaks"), list) else []
+
+
+def _most_breaks(rows: list[dict[str, Any]]) -> int:
+    return max((len(_breaks(row)) for row in rows if "price_breaks" in row), default=0)
+
+
+def _apart(rows: list[dict[str, Any]], suppliers: list[dict[str, Any]], *, whole: bool) -> list[dict[str, Any]]:
+    """For each item, the cells that are no keys of its own, by target key."""
+    terms = {
+        supplier_key(str(row.get(NAME))): {f"supplier.{key}": value for key, value in row.items()}
+        for row in (suppliers if whole else ())
+    }
+    found = []
+    for row in rows:
+        cells = dict(terms.get(supplier_key(str(row["supplier"])), ())) if terms and "supplier" in row else {}
+        for number, pair in enumerate(_breaks(row), 1):
+            cells.update(zip(break_keys(number), pair if isinstance(pair, list) else (), strict=False))
+        if whole and "sales" in row:
+            cells[SALES_HISTORY] = as_cell(row["sales"])
+        found.append(cells)
+    return found
 
 
 def _amount_names(table: Field, rows: list[dict[str, Any]]) -> list[str]:

@@ -5,18 +5,21 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
 
-from lotwise.core.fields import Either, Kind
+from lotwise.core.fields import Either, Field, Kind
 from lotwise.solvers.common import UNIT_PRICE, holding_forms
 from lotwise.solvers.model import Model
+from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
 from lotwise.storage.importing.findings import Answers
-from lotwise.storage.importing.grid import Grid, Score, cell_text
+from lotwise.storage.importing.grid import Grid, Score
 from lotwise.storage.importing.headers import match_headers, read_header
-from lotwise.storage.importing.numbers import read_numbers
+from lotwise.storage.importing.items.neighbours import Doubt, Matcher
+from lotwise.storage.importing.items.variants import with_variants_named
+from lotwise.storage.importing.merit import is_selling_price, judged_columns
 from lotwise.storage.importing.profiles import holds_numbers as holds_numbers
 from lotwise.storage.importing.profiles import sample_of as sample_of
 from lotwise.storage.importing.resources import resource_in
 from lotwise.storage.importing.spare_rows import is_blank
-from lotwise.storage.importing.targets import NAME, Target, amounts_of, tables_of, targets_of
+from lotwise.storage.importing.targets import NAME, Target, amounts_of, break_keys, tables_of, targets_of
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,8 @@ class Choices:
     """`sources` are by target key. `resources` are rows of the model's table of them, by name.
 
     `with_sales`: a history comes with the list, so demand is not needed. `updating`: the list changes a scenario, so
-    only names are needed. `taken` are columns that another reader uses.
+    only names are needed. `taken` are columns that another reader uses. With `as_defaults`, a value for all items is
+    kept once, where the scenario has a place for it. `suppliers` are rows from another sheet.
     """
 
     sources: Mapping[str, Source] = field(default_factory=dict)
@@ -46,6 +50,25 @@ class Choices:
     with_sales: bool = False
     updating: bool = False
     taken: Sequence[int] = ()
+    as_defaults: bool = False
+    suppliers: Sequence[Mapping[str, Any]] = ()
+    doubts: Sequence[Doubt] = ()
+
+    @property
+    def columns(self) -> dict[str, int]:
+        return {key: source.column for key, source in self.sources.items() if source.column is not None}
+
+    def gives(self, key: str) -> bool:
+        return self.sources.get(key, Source()).gives
+
+    def targets(self, model: Model[Any, Any]) -> list[Target]:
+        breaks = (number for number in range(MOST_BREAKS + 2) if self.sources.keys() & set(break_keys(number)))
+        return targets_of(model, list(self.resources), max(breaks, default=0))
+
+    def reading_of(self, doubt: Doubt) -> int | None:
+        """Which of its readings holds; None once the user has chosen other columns."""
+        fitting = (all(self.columns.get(key) == at for key, at in read.items()) for _label, read in doubt.readings)
+        return next((at for at, fits in enumerate(fitting) if fits), None)
 
     def with_source(self, key: str, source: Source | None) -> "Choices":
         sources = {each: kept for each, kept in {**self.sources, key: source}.items() if kept}
@@ -75,41 +98,45 @@ def column_source(grid: Grid, target: Target, column: int) -> Source:
 
 
 def match_columns(targets: Sequence[Target], grid: Grid, taken: Sequence[int] = ()) -> dict[str, Source]:
-    free = set(grid.filled) - set(taken)
-    headers = [header if at in free else "" for at, header in enumerate(grid.headers)]
-    columns = match_headers(targets, headers)
-    # "Holding cost" over cells such as 20% is the rate.
-    for target in targets:
-        at = columns.get(target.key)
-        if at is not None and target.field.kind is Kind.MONEY and _all_percentages(grid.columns[at]):
-            headers[at] = "% " + headers[at]
-            columns = match_headers(targets, headers)
+    return _sources(targets, grid, judged_columns(targets, grid, set(grid.filled) - set(taken)))
+
+
+def _sources(targets: Sequence[Target], grid: Grid, columns: Mapping[str, int]) -> dict[str, Source]:
     return {target.key: column_source(grid, target, columns[target.key]) for target in targets if target.key in columns}
 
 
 def guess(model: Model[Any, Any], grid: Grid, start: Choices | None = None) -> Choices:
     start = start or Choices()
-    sources: dict[str, Source] = {}
-    resources = {}
-    if (tables := tables_of(model)) and (amounts := amounts_of(tables[0])):
-        for at, header in enumerate(grid.headers):
-            if (resource := resource_in(header, amounts)) and resource[NAME] not in resources:
-                resources[resource[NAME]] = resource
-                sources[f"{amounts.key}.{resource[NAME]}"] = Source(at)
-    taken = [source.column for source in sources.values() if source.column is not None]
-    matched = match_columns(targets_of(model), grid, [*taken, *start.taken])
-    choices = replace(start, sources=matched | sources, resources=resources)
+    if tables := tables_of(model):
+        choices = _guess_items(model, amounts_of(tables[0]), with_variants_named(grid), start)
+    else:
+        choices = replace(start, sources=match_columns(targets_of(model), grid, start.taken))
+        if NAME not in choices.sources:
+            named = (at for at in choices.unused(grid) if grid.profile(at).could_be_names)
+            choices = choices.with_source(NAME, next(map(Source, named), None))
     for key, source in choices.sources.items():
         # Where a file gives an input in two forms, the first that is complete is enough.
         alone = without_rivals(model, choices, key) if key in choices.sources else choices
         if alone != choices and source.column is not None and not any(map(is_blank, grid.columns[source.column])):
             choices = alone
-    if NAME not in choices.sources and (described := choices.sources.get("description")):
-        choices = choices.with_source("description", None).with_source(NAME, described)
-    if NAME not in choices.sources:
-        named = (at for at in choices.unused(grid) if _could_be_names(grid.columns[at]))
-        choices = choices.with_source(NAME, next(map(Source, named), None))
     return choices
+
+
+def _guess_items(model: Model[Any, Any], amounts: Field | None, grid: Grid, start: Choices) -> Choices:
+    sources: dict[str, Source] = {}
+    resources = {}
+    for at, header in enumerate(grid.headers):
+        if amounts and (resource := resource_in(header, amounts)) and resource[NAME] not in resources:
+            resources[resource[NAME]] = resource
+            sources[f"{amounts.key}.{resource[NAME]}"] = Source(at)
+    free = set(grid.filled) - {source.column for source in sources.values()} - set(start.taken)
+    if start.updating:
+        # What an item sells for must not replace what it costs.
+        free -= {at for at in free if is_selling_price(grid.phrases[at])}
+    found = Matcher(targets_of(model), grid, free, with_sales=start.with_sales, updating=start.updating)
+    sources |= {key: Source(value=value) for key, value in found.values.items()}
+    matched = _sources(targets_of(model, (), MOST_BREAKS + 1), grid, found.columns)
+    return replace(start, sources=matched | sources, resources=resources, doubts=found.doubts)
 
 
 def eithers_of(model: Model[Any, Any]) -> list[Either]:
@@ -132,12 +159,3 @@ def without_rivals(model: Model[Any, Any], choices: Choices, key: str) -> Choice
             for rival in chain.from_iterable(form.given(choices.sources) for form in either.forms if form not in own):
                 choices = choices.with_source(rival.key, None)
     return choices
-
-
-def _all_percentages(cells: Sequence[Any]) -> bool:
-    sample = read_numbers(sample_of(cells), ".")
-    return any(sample.values) and not sample.bare.any()
-
-
-def _could_be_names(cells: Sequence[Any]) -> bool:
-    return not holds_numbers(cells) and len(set(map(cell_text, cells)) - {""}) == len(cells)

@@ -6,11 +6,13 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import lru_cache, partial
 
+from lotwise.core.currencies import signs_in
+
 Show = Callable[[float], str]
 
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\[\]]*\]')
 _PADDED = re.compile("0{2,30}")
-_BUILT_IN = {b"9": "0%", b"10": "0.00%"}
+_BUILT_IN = {b"9": "0%", b"10": "0.00%"} | dict.fromkeys((b"5", b"6", b"7", b"8", b"42", b"44"), "$0")
 _NUMBER = rb"-?[0-9]{1,30}(?:\.[0-9]{1,40})?(?:[eE][-+]?[0-9]{1,2})?"
 _FORMAT = re.compile(rb"""<(?:\w+:)?numFmt\s((?:[^<>"]|"[^"]*")*+)>""")
 _FORMAT_ID = re.compile(rb'numFmtId="([0-9]+)"')
@@ -39,16 +41,29 @@ def shown_by(code: str) -> Show | None:
     return partial(_as_code, len(code)) if _PADDED.fullmatch(code) else None
 
 
+def currency_of(code: str) -> str | None:
+    """That of a format such as `"Rp"#,##0` or `[$€-407]0.00`. In `[$-409]`, the $ only leads to a language."""
+    plain = re.sub(r"\[\$([^\[\]-]*)[^\[\]]*\]|\[[^\[\]]*\]|[_*].", lambda part: f" {part[1] or ''} ", code[:255])
+    return next(iter(signs_in(re.sub(r'["\\]', "", plain))), None)
+
+
 def xlsx_styles(styles: bytes) -> dict[bytes, Show]:
     """By the number that a cell gives for its style."""
+    return {style: show for style, code in _xlsx_codes(styles).items() if (show := shown_by(code))}
+
+
+def xlsx_currencies(styles: bytes) -> dict[bytes, str]:
+    return {style: sign for style, code in _xlsx_codes(styles).items() if (sign := currency_of(code))}
+
+
+def _xlsx_codes(styles: bytes) -> dict[bytes, str]:
     formats, _tag, rest = styles.partition(b"cellXfs")
     codes = dict(_BUILT_IN)
     for marks in _FORMAT.findall(formats):
         if (key := _FORMAT_ID.search(marks)) and (code := _FORMAT_CODE.search(marks)):
             codes[key[1]] = html.unescape(code[1].decode(errors="replace"))
-    shows = {key: show for key, code in codes.items() if (show := shown_by(code))}
     keys = map(_FORMAT_ID.search, _STYLE.findall(rest.partition(b"cellXfs")[0]))
-    return {b"%d" % at: shows[key[1]] for at, key in enumerate(keys) if key and key[1] in shows}
+    return {b"%d" % at: codes[key[1]] for at, key in enumerate(keys) if key and key[1] in codes}
 
 
 def xlsx_as_shown(piece: bytes, styles: dict[bytes, Show]) -> bytes:

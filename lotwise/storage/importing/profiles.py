@@ -91,6 +91,15 @@ class Profile:
         return 4 * sum(isinstance(cell, str) and bool(_PROSE.match(cell)) for cell in self._sample) > len(self._sample)
 
     @cached_property
+    def full(self) -> float:
+        """The share of the rows in which it holds anything."""
+        return (len(self._cells) - self._cells.count("") - self._cells.count(" ")) / len(self._cells)
+
+    @property
+    def could_be_names(self) -> bool:
+        return self.is_words and self.distinct == 1 and not self.is_prose
+
+    @cached_property
     def distinct(self) -> float:
         """The share of the rows that it tells apart: 1 where it is full and has no repeats."""
         different = set(self._cells)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from statistics import median
 from typing import Any
 
 from lotwise.core.fields import Kind
@@ -9,7 +10,7 @@ from lotwise.core.formatting import time_label
 from lotwise.core.places import join_unit
 from lotwise.core.progress import Progress, portion
 from lotwise.core.text import _
-from lotwise.core.units import Timing
+from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 from lotwise.storage.importing.cells import CellReader, not_converted
 from lotwise.storage.importing.findings import BadCell, Findings, Note, Topic
 from lotwise.storage.importing.grid import Grid
@@ -19,12 +20,14 @@ from lotwise.storage.importing.targets import Target
 from lotwise.storage.importing.unpacking import NO_VALUE
 
 _ROWS_AT_ONCE = 10_000
+_ZERO_IS_NONE = ("min_quantity", "max_quantity", "pack_size", "shelf_life", "purchase_unit", "order_every")
 
 
 class RecordReader:
     def __init__(self, grid: Grid, sources: Mapping[str, Source], findings: Findings) -> None:
         self.grid, self._sources, self.findings = grid, sources, findings
         self.complete: set[str] = set()  # the keys that have a value in every row
+        self._units: dict[str, str] = {}
 
     def records(self, targets: Sequence[Target], time_units: Sequence[str], progress: Progress) -> list[dict[str, Any]]:
         """`time_units` has each row's own: a value in that unit, or in none, is a plain number."""
@@ -51,15 +54,10 @@ class RecordReader:
             if value is not None:
                 units |= {at: unit for at, own in enumerate(values) if own is None and unit}
                 values = [value if own is None else own for own in values]
-        timing = target.field.timing
-        if timing in (Timing.SPAN, Timing.DEVIATION) and not source.unit and not units and any(values):
-            if timing is Timing.DEVIATION:
-                source = replace(source, unit=self._sources.get("demand", Source()).unit)
-                text = _("{input} names no unit, so it is read {unit}.")
-            else:
-                text = _("{input} names no unit, so it is read in {unit}.")
-            text = text.format(input=target.title, unit=time_label(timing, source.unit or time_units[0]))
-            self.findings.notes.append(Note(text, Topic.UNIT, target.key))
+        if target.field.timing in (Timing.SPAN, Timing.DEVIATION) and not source.unit and not units and any(values):
+            source = replace(source, unit=self._unnamed_unit(target, values, time_units[0]))
+        if source.unit:
+            self._units[target.key] = source.unit
         if not units and (source.unit is None or {source.unit} == set(time_units)):
             return values
         if not units and len(set(time_units)) == 1:
@@ -68,6 +66,33 @@ class RecordReader:
             own if own is None else join_unit(own, units.get(at, source.unit), time_units[at])
             for at, own in enumerate(values)
         ]
+
+    def _unnamed_unit(self, target: Target, values: list[Any], own: str) -> str | None:
+        """A deviation takes the unit of what deviates. A lead time is in days, unless it fits the scenario's unit."""
+        timing, usual = target.field.timing, target.field.usual_unit
+        assert timing
+        if timing is Timing.DEVIATION:
+            unit = self._sources.get("demand", Source()).unit
+            text = _("{input} names no unit, so it is read {unit}.")
+        else:
+            unit, text = None, _("{input} names no unit, so it is read in {unit}.")
+        if timing is Timing.DEVIATION or not usual:
+            text = text.format(input=target.title, unit=time_label(timing, unit or own))
+            self.findings.notes.append(Note(text, Topic.UNIT, target.key))
+            return unit
+        fits = median(
+            [value for value in values if isinstance(value, int | float) and value] or [0]
+        ) < Calendar().per_year(own)
+        if fits and "time_unit" in self._sources and self._sources["time_unit"].column is not None:
+            return None
+        in_row = target.within is not None and target.within.kind is Kind.ROW
+        key, title = (
+            (str(target.path[0]), _(target.within.label)) if in_row and target.within else (target.key, target.title)
+        )
+        unit = self._units.get(key) or self._units.get(key.removesuffix("_sd")) or (own if fits else usual)
+        note = Note(text.format(input=title, unit=time_label(timing, unit)), Topic.UNIT, key)
+        self._units[key] = unit
+        return self.findings.propose(note, {each: time_label(timing, each) for each in reversed(UNIT_NAMES)}, unit)
 
     def report(self, at: int, key: str, reason: str, title: str = "") -> None:
         """A fault in the row at this position, under the column of `key` or else under `title`."""
@@ -78,6 +103,12 @@ class RecordReader:
     def _column(self, target: Target, column: int, progress: Progress) -> tuple[list[Any], dict[int, str]]:
         title, cells = self.grid.titles[column], self.grid.columns[column]
         read = CellReader(cells, title, target.key, self.findings, progress, self.grid).read(target.field)
+        if target.path[-1] in _ZERO_IS_NONE and (zeros := [at for at in read.faults if read.values[at] == 0]):
+            text = _("Under “{column}”, 0 is read as none.")
+            self.findings.notes.append(Note(text.format(column=title)))
+            for at in zeros:
+                read.values[at] = None
+                del read.faults[at]
         for at, reason in read.faults.items():
             if self.grid.exported and target.field.kind is Kind.TEXT and read.values[at] != NO_VALUE:
                 text = _("Under “{column}”, “{text}” is kept as a name, though it looks like a formula's error.")

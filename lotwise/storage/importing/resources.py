@@ -11,7 +11,7 @@ from lotwise.storage.importing.headers import words_of
 from lotwise.storage.importing.targets import spellings
 
 _HEADER = re.compile(r"(?P<lead>[^:.]+)[:.]\s*(?P<name>.+?)(?:\s*\((?P<aside>[^()]*)\))?", re.DOTALL)
-_LIMIT = re.compile(r"[0-9][0-9.,e+-]*")
+_LIMIT = re.compile(r"[0-9](?:[0-9.,e+-]*[0-9])?")
 _SOFT = frozenset({"soft", "lunak"})
 
 
@@ -21,7 +21,8 @@ def limit_aside(resource: dict[str, Any]) -> str:
     if type(limit) not in (int, float):
         return ""
     wording = _("per unit, soft limit {limit}") if resource.get("hard") is False else _("per unit, limit {limit}")
-    return wording.format(limit=typed(resource["limit"]))
+    aside = wording.format(limit=typed(resource["limit"]))
+    return f"{aside}, {_('stock value')}" if resource.get("counts") == "value" else aside
 
 
 def resource_in(header: str, amounts: Field) -> dict[str, Any] | None:
@@ -35,4 +36,6 @@ def resource_in(header: str, amounts: Field) -> dict[str, Any] | None:
         reading = read(digits[0])
         if not reading.ambiguous and (limit := reading.value(".")) is not None:
             resource["limit"] = tidy(limit)
+    if not {"value", "nilai"}.isdisjoint(words_of(aside)):
+        resource["counts"] = "value"
     return resource | {"hard": False} if _SOFT.intersection(words_of(aside)) else resource

@@ -1,5 +1,6 @@
 """A file's mapping as JSON, to be applied to the next export of the same table. Columns go by their headers."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -17,10 +18,17 @@ def saved(choices: Choices, grid: Grid) -> dict[str, Any]:
 
     return {
         "sheet": grid.sheet.name,
-        "inputs": {key: entry(source) for key, source in choices.sources.items() if source.gives},
+        "inputs": {
+            key: entry(source) for key, source in choices.sources.items() if source.gives and _lasts(key, source)
+        },
         "unused": [grid.titles[at] for at in choices.unused(grid)],
         "answers": [[topic.name.lower(), key, answer] for (topic, key), answer in choices.answers.items() if topic],
     }
+
+
+def _lasts(key: str, source: Source) -> bool:
+    """The day of a count does not hold for the next export, and the breaks in its headers may move."""
+    return not (source.column is None and key == "stock_date") and not re.match(r"price_breaks\.[0-9]", key)
 
 
 def fits(data: Any, grid: Grid) -> bool:

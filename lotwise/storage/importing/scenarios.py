@@ -10,11 +10,14 @@ from lotwise.core.formatting import number
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
 from lotwise.solvers.model import Model, time_unit_of
+from lotwise.solvers.multi_item.fields import ITEMS
 from lotwise.storage.files import FileError
 from lotwise.storage.importing import item_list
-from lotwise.storage.importing.findings import Findings, Note, quoted
-from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.headers import misfitting
+from lotwise.storage.importing.column_notes import remark_on_columns
+from lotwise.storage.importing.findings import Findings, Note
+from lotwise.storage.importing.grid import Grid, shown_rows
+from lotwise.storage.importing.items.reading import stocked_rows
+from lotwise.storage.importing.items.variants import with_variants_named
 from lotwise.storage.importing.mapping import Choices, guess
 from lotwise.storage.importing.needs import missing_columns, report_empty_cells
 from lotwise.storage.importing.records import RecordReader
@@ -23,12 +26,14 @@ from lotwise.storage.importing.targets import NAME, tables_of, targets_of
 from lotwise.storage.project import Scenario
 from lotwise.storage.project_file import MOST_SCENARIOS
 
+_DERIVED = ("unit_price", "min_quantity", "pack_size", "price_breaks", "sales")
+
 
 @dataclass(frozen=True)
 class Imported:
     """Fit for use only once nothing in `findings` is unsettled. A bad cell is in it as text, unless its row is skipped.
 
-    Of an item list, `rows` has each item's row number, and `item_keys` are the keys that its columns give.
+    `rows` has the first row number of each item or scenario. `item_keys` are the keys that an item list's columns give.
     """
 
     scenarios: list[Scenario]
@@ -48,7 +53,7 @@ def first_choices(
 ) -> Choices:
     """`Choices` explains the last three."""
     guessed = guess(model, grid, Choices(with_sales=with_sales, updating=updating, taken=taken))
-    return item_list.with_resource_sheet(guessed, sheets, grid)
+    return item_list.with_supplier_sheet(item_list.with_resource_sheet(guessed, sheets, grid), sheets, grid)
 
 
 @contextmanager
@@ -73,38 +78,54 @@ def convert(
     if len(grid.rows) > most:
         message = _("The limit is {most} rows, and there are {count}.")
         raise FileError(message.format(most=number(most), count=number(len(grid.rows))))
-    findings = Findings(choices.answers, list(grid.notes), missing_columns(model, choices), [], list(grid.bad_rows))
-    reader = RecordReader(grid, choices.sources, findings)
+    findings = Findings(choices.answers, gaps=missing_columns(model, choices))
     if tables:
-        inputs = item_list.read(model, choices, reader, portion(progress, 0, 0.6))
-        if not findings.unsettled:
-            report_empty_cells(model, choices, inputs[tables[0].key], reader)
-        if not findings.unsettled and not choices.updating and not choices.with_sales:
-            item_list.check_together(model, inputs, reader, portion(progress, 0.6, 1))
-        scenarios = [Scenario(name, model.key, inputs)]
-    else:
-        scenarios = _batch(model, reader, progress)
-        if not findings.unsettled:
-            report_empty_cells(model, choices, [scenario.inputs for scenario in scenarios], reader)
-    if unused := choices.unused(grid):
-        _explain_misfits(model, grid, choices, unused, findings)
-        findings.notes.append(Note(_("Not used: {columns}.").format(columns=quoted(grid.titles[at] for at in unused))))
+        grid = stocked_rows(with_variants_named(grid), choices)
+    grid = shown_rows(grid, findings)
+    findings.notes, findings.bad_cells = list(grid.notes), list(grid.bad_rows)
+    reader = RecordReader(grid, choices.sources, findings)
+    imported = _items(model, choices, reader, name, progress) if tables else _rows(model, choices, reader, progress)
+    if not imported.rows:
+        findings.gaps.append(Note(_("Every row has a bad cell, so nothing is left to import.")))
+    remark_on_columns(model, grid, choices, findings)
     findings.bad_cells = sorted(dict.fromkeys(findings.bad_cells), key=lambda cell: cell.row)
-    findings.notes = list(dict.fromkeys(findings.notes))
-    keys = frozenset(key.partition(".")[0] for key, source in choices.sources.items() if source.column is not None)
-    return Imported(scenarios, findings, grid.rows, keys)
+    findings.notes, findings.gaps = list(dict.fromkeys(findings.notes)), list(dict.fromkeys(findings.gaps))
+    return imported
 
 
-def _explain_misfits(
-    model: Model[Any, Any], grid: Grid, choices: Choices, unused: list[int], findings: Findings
-) -> None:
-    """Where the input is needed, the cause stands beside the gap, since a refusal shows no notes."""
-    text = _("“{column}” is not matched, because it names a unit that Lotwise does not convert.")
-    unfilled = [target for target in targets_of(model) if target.key not in choices.sources]
-    missing = {gap.subject for gap in findings.gaps}
-    for at in unused:
-        if keys := misfitting(unfilled, grid.headers[at]):
-            (findings.gaps if keys & missing else findings.notes).append(Note(text.format(column=grid.titles[at])))
+def _items(model: Model[Any, Any], choices: Choices, reader: RecordReader, name: str, progress: Progress) -> Imported:
+    findings, rows = reader.findings, reader.grid.rows
+    inputs, found = item_list.read_with_rows(model, choices, reader, portion(progress, 0, 0.6))
+    if not findings.unsettled:
+        report_empty_cells(model, choices, found.items, reader, found.firsts)
+        item_list.report_repeats(found, reader)
+    if not findings.unsettled and not choices.updating:
+        sound = found.without(_bad_positions(reader))
+        # Demand from sales is not known yet, and any demand shows the same faults.
+        items = [{"demand": 1, **item} for item in sound.items] if choices.with_sales else sound.items
+        if items:
+            checked = {**inputs, ITEMS.key: items}
+            item_list.check_together(model, checked, reader, portion(progress, 0.6, 1), sound.firsts)
+    if findings.skips_bad_rows:
+        found = found.without(_bad_positions(reader))
+    derived = {key for key in _DERIVED if choices.updating and any(key in item for item in found.items)}
+    keys = {key.partition(".")[0] for key in choices.columns} & {part.key for part in ITEMS.parts}
+    scenario = Scenario(name, model.key, {**inputs, ITEMS.key: found.items})
+    return Imported([scenario], findings, [rows[at] for at in found.firsts], frozenset(keys | derived))
+
+
+def _rows(model: Model[Any, Any], choices: Choices, reader: RecordReader, progress: Progress) -> Imported:
+    scenarios, findings = _batch(model, reader, progress), reader.findings
+    if not findings.unsettled:
+        report_empty_cells(model, choices, [scenario.inputs for scenario in scenarios], reader)
+    bad = _bad_positions(reader) if findings.skips_bad_rows else set()
+    kept = [at for at in range(len(scenarios)) if at not in bad]
+    return Imported([scenarios[at] for at in kept], findings, [reader.grid.rows[at] for at in kept])
+
+
+def _bad_positions(reader: RecordReader) -> set[int]:
+    bad = {cell.row for cell in reader.findings.bad_cells}
+    return {at for at, row in enumerate(reader.grid.rows) if row in bad} if bad else set()
 
 
 def _batch(model: Model[Any, Any], reader: RecordReader, progress: Progress) -> list[Scenario]:

@@ -1,6 +1,7 @@
 """A file of any kind as sheets of cells. What it is comes from its content, since suffixes lie."""
 
 import io
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -16,13 +17,15 @@ from lotwise.core.text import _
 from lotwise.storage.files import FileError, read_bytes
 from lotwise.storage.importing.findings import Note
 from lotwise.storage.importing.limits import check_size
-from lotwise.storage.importing.number_formats import shown_by
+from lotwise.storage.importing.number_formats import currency_of, shown_by
 from lotwise.storage.importing.text_file import read_text
-from lotwise.storage.importing.unpacking import Merge, vetted_copy
+from lotwise.storage.importing.unpacking import Looks, Merge, vetted_with_looks
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# Old versions of Excel, and many programs to this day, write the records with no container round them.
+_BARE_XLS = re.compile(rb"\x09[\x00\x02\x04\x08][\x04-\x14]\x00..[\x00\x05\x10]\x00", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ def read_sheets(path: Path, encoding: str | None = None, progress: Progress = no
     """The sheets that hold anything. Raises `FileError`."""
     data = read_bytes(path)
     try:
-        if data.startswith((_ZIP, _COMPOUND)):
+        if data.startswith((_ZIP, _COMPOUND)) or _BARE_XLS.match(data):
             with _plain_failures(data):
                 sheets = list((_zipped if data.startswith(_ZIP) else _legacy)(data, progress))
         else:
@@ -74,9 +77,10 @@ def _plain_failures(data: bytes) -> Iterator[None]:
 
 
 def _zipped(data: bytes, progress: Progress) -> Iterator[Sheet]:
-    copy, spans = vetted_copy(data, portion(progress, 0, 0.45))
+    copy, every = vetted_with_looks(data, portion(progress, 0, 0.45))
     with CalamineWorkbook.from_filelike(copy) as book:
         listed = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
+        looks_of = dict(zip(book.sheet_names, every, strict=False))
         for at, about in enumerate(listed):
             step = portion(progress, 0.45 + 0.55 * at / len(listed), 0.45 + 0.55 * (at + 1) / len(listed))
             step(0)
@@ -90,8 +94,8 @@ def _zipped(data: bytes, progress: Progress) -> Iterator[Sheet]:
                 rows += [margin + row for row in more] if margin else more
                 step(0.8 + 0.2 * len(rows) / (sheet.end[0] + 1))
             merges = [(top, bottom, left) for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ()]
-            merges += spans[at] if at < len(spans) else []
-            yield Sheet(about.name, rows, about.visible != SheetVisibleEnum.Visible, merges=merges)
+            looks, hidden = looks_of.get(about.name, Looks()), about.visible != SheetVisibleEnum.Visible
+            yield Sheet(about.name, rows, hidden, (), merges + looks.merges, looks.hidden_rows, dict(looks.signs))
 
 
 def _legacy(data: bytes, progress: Progress) -> Iterator[Sheet]:
@@ -107,20 +111,32 @@ def _legacy(data: bytes, progress: Progress) -> Iterator[Sheet]:
             return xlrd.xldate_as_datetime(stored, book.datemode)
         return bool(stored) if kind == xlrd.XL_CELL_BOOLEAN else stored
 
-    book = xlrd.open_workbook(
-        file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True, formatting_info=True
-    )
-    shows = {key: shown_by(each.format_str or "") for key, each in book.format_map.items()}
-    styles = {at: shows.get(style.format_key) for at, style in enumerate(book.xf_list)}
+    options = {"file_contents": data, "logfile": io.StringIO(), "on_demand": True, "ragged_rows": True}
+    try:
+        book = xlrd.open_workbook(**options, formatting_info=True)
+        book.sheet_by_index(0)
+    except (xlrd.XLRDError, AssertionError, LookupError):
+        # A program that writes bare records may refer to formats that it never defines.
+        book = xlrd.open_workbook(**options)
+    codes = [getattr(book.format_map.get(style.format_key), "format_str", None) or "" for style in book.xf_list]
+    styles, currencies = dict(enumerate(map(shown_by, codes))), dict(enumerate(map(currency_of, codes)))
     cells = 0
     for at in range(book.nsheets):
-        progress(at / book.nsheets)
-        sheet = book.sheet_by_index(at)
-        check_size(sheet.nrows, sheet.ncols, cells)
-        cells += sheet.nrows * sheet.ncols
-        rows = []
+        sheet, looks = book.sheet_by_index(at), Looks()
+        rows: list[list[Any]] = []
+        width = 0
         for row in range(sheet.nrows):
             progress((at + row / sheet.nrows) / book.nsheets)
-            rows.append([value(cell.ctype, cell.value, cell.xf_index) for cell in sheet.row(row)])
+            # A cell with a format and no value is no part of the table.
+            if count := len(bytes(sheet.row_types(row)).rstrip(bytes([xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK]))):
+                check_size(row + 1, width := max(width, count), cells)
+                filled = sheet.row_slice(row, 0, count)
+                rows += [[] for _empty in range(row - len(rows))]
+                rows.append([value(cell.ctype, cell.value, cell.xf_index) for cell in filled])
+                for column, cell in enumerate(filled):
+                    if cell.ctype == xlrd.XL_CELL_NUMBER and (sign := currencies.get(cell.xf_index)):
+                        looks.signs[column][sign] += 1
+        cells += len(rows) * width
         merges = [(top, end - 1, left) for top, end, left, _right in sheet.merged_cells]
-        yield Sheet(sheet.name, rows, bool(sheet.visibility), merges=merges)
+        hidden = [row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden]
+        yield Sheet(sheet.name, rows, bool(sheet.visibility), (), merges, hidden, dict(looks.signs))

@@ -1,43 +1,49 @@
 """The inputs that a column can fill, taken from a model's declarations."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cache
 from typing import Any
 
 from lotwise.core.fields import Field, Kind, all_fields
-from lotwise.core.text import _
-from lotwise.solvers.common import HOLDING_COST
+from lotwise.core.text import N_, _
 from lotwise.solvers.model import Model
+from lotwise.solvers.multi_item.fields import SUPPLIERS
+from lotwise.solvers.multi_item.item_fields import PRICE_BREAKS, SALES
 from lotwise.storage.editing.columns import InputColumn, columns_of
+from lotwise.storage.importing.vocabulary import more_headers
 from lotwise.storage.translations import Catalogue, catalogue_path
 
 NAME = "name"
+BREAK_START, BREAK_PRICE = "price_breaks.quantity", "price_breaks.price"
+SALES_HISTORY = "sales_history"
 
 _SPREAD = (Kind.TABLE, Kind.LIST)
-_NAME_HEADERS = (
-    "scenario, skenario, sku, item, item code, item id, item no, item number, item name, product id, product code, "
-    "product, product name, part number, part no, part, article, material, code, id, description, kode barang, "
-    "kode produk, kode item, kode, nama barang, nama produk, nama item, nama, barang, produk"
+_NOT_IN_A_CELL = (Kind.ROW, Kind.SERIES, Kind.LIST)
+_PURCHASE_UNIT = Field(
+    "purchase_unit",
+    N_("Units in a purchase unit"),
+    Kind.QUANTITY,
+    N_("How many stocked units are in the box or roll that you buy. It turns a box's price into a unit's."),
+    above=0,
+    optional=True,
+    names=("conversion factor", "uom conversion factor", "conversion", "konversi", "faktor konversi", "rasio satuan"),
 )
-_MORE_HEADERS = {
-    NAME: _NAME_HEADERS,
-    "demand": "quantity sold, volume sold, sold, requirement, demand rate, terjual, jumlah kebutuhan, total demand",
-    "order_cost": "setup cost, set up cost, order fee, reorder cost, biaya setup, ongkos pemesanan",
-    "holding_cost": "inventory holding cost, inventory carrying cost, ongkos penyimpanan",
-    "holding_rate": ", ".join(f"{name} percent" for name in (*HOLDING_COST.names, "holding", "carrying"))
-    + ", carrying cost rate, tingkat biaya simpan",
-    "unit_price": "purchase cost, buy price, cost price",
-    "demand_sd": "sd demand, stdev demand, stddev demand, demand variability",
-}
 
 
 @dataclass(frozen=True)
 class Target(InputColumn):
-    """`names` are the headers that mean it, the surest first. A `shared` one holds for the whole list, not a row."""
+    """`names` are the headers that mean it, the surest first. A `shared` one holds for the whole list, not a row.
+
+    One that is read `apart` is no key of the row: it is its supplier's, or it goes into another input.
+    """
 
     names: tuple[str, ...] = ()
     shared: bool = False
+    apart: bool = False
+    _: KW_ONLY
+    fallback: Callable[[int], Any] | None = None
+    worked_out: bool = False
 
     @property
     def key(self) -> str:
@@ -72,10 +78,11 @@ def amounts_of(table: Field) -> Field | None:
     return next((part for part in table.parts if part.kind is Kind.AMOUNTS), None)
 
 
-def targets_of(model: Model[Any, Any], resources: Sequence[str] = ()) -> list[Target]:
+def targets_of(model: Model[Any, Any], resources: Sequence[str] = (), breaks: int = 0) -> list[Target]:
+    """`breaks` is how many price breaks an item list has side by side."""
     fields = [field for field in all_fields(model.all_sections) if field.kind not in _SPREAD and not field.view_only]
     if tables := tables_of(model):
-        return [*table_targets(tables[0], resources), *_targets(fields, (), shared=True)]
+        return [*table_targets(tables[0], resources), *_apart(breaks), *_targets(fields, (), shared=True)]
     name = Field(NAME, _("Name"), Kind.TEXT, _("What to call the row's scenario."), optional=True)
     return list(_targets([name, *fields], ()))
 
@@ -88,7 +95,7 @@ def _targets(fields: Sequence[Field], resources: Sequence[str], *, shared: bool 
     for field in fields:
         if field.kind is Kind.ROW:
             yield from _row_targets(field)
-        if field.kind in (Kind.ROW, Kind.SERIES, Kind.LIST):
+        if field.kind in _NOT_IN_A_CELL:
             continue
         for column in columns_of(Field("", "", Kind.TABLE, parts=(field,)), {field.key: resources}):
             title, names = column.title, _names(field)
@@ -97,20 +104,49 @@ def _targets(fields: Sequence[Field], resources: Sequence[str], *, shared: bool 
             elif field.kind is Kind.RECORD:
                 part = column.field
                 pairs = zip(spellings(field.label), spellings(part.label), strict=True)
-                alone = spellings(field.label) if part is field.parts[0] else ()
+                alone = spellings(field.label) if part is field.parts[0] and not shared else ()
                 names = (f"{field.key} {part.key}", *map(" ".join, pairs), *alone)
+                title = _part_title(_(field.label), part) if shared else title
             yield Target(column.path, column.field, title, column.help, column.within, names=names, shared=shared)
 
 
 def _row_targets(field: Field) -> Iterator[Target]:
     """Each part answers to the whole's names too, last, so that one lead time fills all four."""
     for at, part in enumerate(field.parts):
-        title = _("{record}, {part}").format(record=_(field.label), part=_(part.label).lower())
+        title = _part_title(_(field.label), part)
         tags = (str(at + 1), *_names(part))
         names = (title, *(f"{name} {tag}" for name in _names(field) for tag in tags), *_names(part), *_names(field))
         yield Target((field.key, at), part, title, _(part.help or field.help), field, names=names)
 
 
+def break_keys(number: int) -> tuple[str, str]:
+    """Those of the quantity and the price, counted from 1."""
+    return f"price_breaks.{number}.quantity", f"price_breaks.{number}.price"
+
+
+def _apart(breaks: int) -> Iterator[Target]:
+    for field in (_PURCHASE_UNIT, replace(SALES, key=SALES_HISTORY, kind=Kind.TEXT, parts=(), most=None)):
+        yield Target((field.key,), field, _(field.label), _(field.help), names=_names(field), apart=True)
+    whose = SUPPLIERS.parts[0]
+    for part in SUPPLIERS.parts[1:]:
+        pairs = map(" ".join, zip(spellings(whose.label), spellings(part.label), strict=True))
+        names = (f"supplier {part.key}", f"vendor {part.key}", *pairs)
+        names += (*spellings(part.label), part.key, *part.names) if part.key == "min_order_value" else ()
+        title = _part_title(_(whose.label), part)
+        yield Target(("supplier", part.key), part, title, _(part.help), names=names, apart=True)
+    row = PRICE_BREAKS.parts[0]
+    for at in (None, *range(breaks)):
+        for part in row.parts:
+            path = (PRICE_BREAKS.key, part.key) if at is None else (PRICE_BREAKS.key, at, part.key)
+            title = _part_title(_(row.label) if at is None else f"{_(row.label)} {at + 1}", part)
+            names = (f"{PRICE_BREAKS.key} {part.key}", title) if at is None else ()
+            cell = replace(part, above=None, least=0, optional=True)
+            yield Target(path, cell, title, _(part.help), names=names, apart=True)
+
+
+def _part_title(whole: str, part: Field) -> str:
+    return _("{record}, {part}").format(record=whole, part=_(part.label).lower())
+
+
 def _names(field: Field) -> tuple[str, ...]:
-    more = _MORE_HEADERS[field.key].split(", ") if field.key in _MORE_HEADERS else []
-    return (field.key, *spellings(field.label), *field.names, *more)
+    return (field.key, *spellings(field.label), *field.names, *more_headers(field.key))

@@ -8,12 +8,15 @@ It reads no formats either, so percentages and codes with leading zeros become t
 import io
 import re
 import zipfile
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import IO
 
+from lotwise.core.currencies import signs_in
 from lotwise.core.progress import Progress
-from lotwise.storage.importing.limits import check_packing, check_size, check_unpacked
-from lotwise.storage.importing.number_formats import Show, ods_as_shown, xlsx_as_shown, xlsx_styles
+from lotwise.storage.importing.limits import MOST_ROWS, check_packing, check_size, check_unpacked
+from lotwise.storage.importing.number_formats import Show, ods_as_shown, xlsx_as_shown, xlsx_currencies, xlsx_styles
 
 NO_VALUE = "#NO-STORED-VALUE"
 
@@ -27,6 +30,10 @@ _CELL = rb"<(?:\w+:)?c"
 _PLACED = re.compile(_CELL + rb"""\s(?:[^<>]*?\s)??r\s*=\s*["']([A-Za-z]{1,9})([0-9]{1,12})["'][^<>]*+(?<!/)>""")
 _UNPLACED = re.compile(_CELL + rb"(?:>|\s(?![^<>]*?\br\s*=))")
 _ROW = re.compile(rb"""<(?:\w+:)?row\b(?:[^<>]*?\sr\s*=\s*["']([0-9]{1,12}))?""")
+_HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row(?=[^<>]*\shidden=["'](?:1|true))[^<>]*?\sr=["']([0-9]{1,12})""")
+_STYLED_NUMBER = re.compile(rb'c r="([A-Z]{1,3})[0-9]+" s="([0-9]+)"(?: t="n")?>')
+_SHEET_ID = re.compile(rb"""<(?:\w+:)?sheet\s(?:[^<>"]|"[^"]*")*?\w:id=["']([^"']*)""")
+_MARK = re.compile(rb"""\b(Id|Target)=["']([^"']*)""")
 _SHARED_TEXT = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>([0-9]{1,9})<""")
 _FORMULA = re.compile(
     rb"<(?P<ns>(?:\w+:)?)c(?P<marks>\s[^<>]*+)(?<!/)>\s*<(?P=ns)f\b[^<>]*+(?:(?<=/)>|>[^<]*+</(?P=ns)f>)\s*"
@@ -35,6 +42,8 @@ _FORMULA = re.compile(
 _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
 _ODS_REPEAT = re.compile(rb"""\s(?:table:number-\w+-repeated|text:c)\s*=\s*["']\+?0*([0-9]{1,18})""")
+_ODS_HIDDEN = re.compile(rb'visibility="(?:collapse|filter)"')
+_ODS_CURRENCY = re.compile(rb'office:currency="([A-Z]{3})"')
 _ODS_SPAN = re.compile(rb'number-rows-spanned="([0-9]{1,9})"')
 _ODS_SPACES = re.compile(rb"<text:s\s[^<>]*>")
 _ODS_UNREAD = re.compile(
@@ -43,8 +52,23 @@ _ODS_UNREAD = re.compile(
 )
 
 
+@dataclass
+class Looks:
+    """What calamine does not give of a sheet. `Sheet` explains them; only an ODS file's `merges` are here."""
+
+    merges: list[Merge] = field(default_factory=list)
+    hidden_rows: list[int] = field(default_factory=list)
+    signs: dict[int, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+
+
 def vetted_copy(data: bytes, progress: Progress) -> tuple[io.BytesIO, list[list[Merge]]]:
-    """Also the merged cells of each sheet of an ODS file, which calamine does not give.
+    """Also the merged cells of each sheet of an ODS file."""
+    copy, looks = vetted_with_looks(data, progress)
+    return copy, [each.merges for each in looks]
+
+
+def vetted_with_looks(data: bytes, progress: Progress) -> tuple[io.BytesIO, list[Looks]]:
+    """The looks are in the order of the sheets.
 
     Raises `FileError` past a limit, and whatever `zipfile` raises for a damaged file.
     """
@@ -65,7 +89,7 @@ def vetted_copy(data: bytes, progress: Progress) -> tuple[io.BytesIO, list[list[
                     done += len(piece)
                     progress(done / size)
     copy.seek(0)
-    return copy, gauge.merges
+    return copy, gauge.looks
 
 
 def _pieces(source: IO[bytes]) -> Iterator[bytes]:
@@ -86,7 +110,6 @@ class _Gauge:
 
     def __init__(self) -> None:
         self._cells = self._text = self._rows = self._columns = self._row = 0
-        self.merges: list[list[Merge]] = []
 
     def next_sheet(self) -> None:
         self._cells += self._rows * self._columns
@@ -108,13 +131,27 @@ class _XlsxGauge(_Gauge):
         self._longest = 0
         self._never_calculated = False
         self._styles: dict[bytes, Show] = {}
+        self._currencies: dict[bytes, str] = {}
+        self._sheet_ids: list[bytes] = []
+        self._parts: dict[bytes, str] = {}
+        self._looks: dict[str, Looks] = defaultdict(Looks)
+
+    @property
+    def looks(self) -> list[Looks]:
+        return [self._looks[self._parts.get(key, "")] for key in self._sheet_ids]
 
     def take(self, piece: bytes, name: str) -> bytes:
+        if name.endswith("workbook.xml.rels"):
+            for marks in (dict(_MARK.findall(tag)) for tag in piece.split(b"<")):
+                self._parts[marks.get(b"Id", b"")] = marks.get(b"Target", b"").decode().lower().rpartition("/")[2]
+            return piece
         if name.endswith("workbook.xml"):
+            self._sheet_ids += _SHEET_ID.findall(piece)
             self._never_calculated |= b'fullCalcOnLoad="1"' in piece
             return piece
         if name.endswith("styles.xml"):
             self._styles |= xlsx_styles(piece)
+            self._currencies |= xlsx_currencies(piece)
             return piece
         if name.endswith("sharedstrings.xml"):
             lengths = [len(text) for text in re.split(rb"</(?:\w+:)?si>|<(?:\w+:)?si\s*/>", piece)[:-1]]
@@ -122,6 +159,7 @@ class _XlsxGauge(_Gauge):
             self._longest = max(self._longest, *lengths, 0)
             return re.sub(rb"""(<[^<>]*)\suniqueCount\s*=\s*["'][^"']*["']""", rb"\1", piece[:2000]) + piece[2000:]
         self._measure(piece)
+        self._look(piece, self._looks[name.rpartition("/")[2]])
         if self._longest > _LONG_TEXT:
             places = map(int, _SHARED_TEXT.findall(piece))
             self._copy_text(sum(self._lengths[at] for at in places if at < len(self._lengths)))
@@ -130,6 +168,14 @@ class _XlsxGauge(_Gauge):
         if b"<f" in piece or b":f" in piece:
             piece = _FORMULA.sub(self._mark_formula, piece)
         return xlsx_as_shown(piece, self._styles)
+
+    def _look(self, piece: bytes, looks: Looks) -> None:
+        if b"hidden=" in piece:
+            looks.hidden_rows += map(int, _HIDDEN_ROW.findall(piece))
+        if self._currencies:
+            for (letters, style), count in Counter(_STYLED_NUMBER.findall(piece)).items():
+                if style in self._currencies:
+                    looks.signs[_column_number(letters) - 1][self._currencies[style]] += count
 
     def _measure(self, piece: bytes) -> None:
         if places := _PLACED.findall(piece):
@@ -161,6 +207,7 @@ class _OdsGauge(_Gauge):
         super().__init__()
         self._column = 0
         self._row_count = 1
+        self.looks: list[Looks] = []
 
     def take(self, piece: bytes, name: str) -> bytes:
         if name != "content.xml":
@@ -172,20 +219,25 @@ class _OdsGauge(_Gauge):
             count = _repeats(marks) if b"-repeated" in marks else 1
             if tag == b"table":
                 self.next_sheet()
-                self.merges.append([])
+                self.looks.append(Looks())
             elif tag == b"table-row":
                 self._row, self._row_count, self._column = self._row + count, count, 0
+                if b"visibility" in marks and _ODS_HIDDEN.search(marks) and self._row <= MOST_ROWS:
+                    self.looks[-1].hidden_rows += range(self._row - count + 1, self._row + 1)
             else:
                 self._column += count
                 if b"value" in marks or b"formula" in marks:
                     self._fill(count * self._row_count, marks, content)
                 if b"rows-spanned" in marks and (span := _ODS_SPAN.search(marks)):
-                    self.merges[-1].append((self._row - 1, self._row - 2 + int(span[1]), self._column - 1))
+                    self.looks[-1].merges.append((self._row - 1, self._row - 2 + int(span[1]), self._column - 1))
         return ods_as_shown(piece)
 
     def _fill(self, copies: int, marks: bytes, content: bytes) -> None:
         if self._row > self._rows or self._column > self._columns:
             self._reach(self._row, self._column)
+        if b"currency" in marks and (code := _ODS_CURRENCY.search(marks)):
+            for column in range(self._column - copies // self._row_count, self._column):
+                self.looks[-1].signs[column].update(dict.fromkeys(signs_in(code[1].decode()), self._row_count))
         if copies > 1 or b"text:c" in content:
             spaces = sum(map(_repeats, _ODS_SPACES.findall(content)))
             self._copy_text(copies * (len(marks) + len(content) + spaces))

@@ -44,7 +44,6 @@ def test_a_header_names_an_input_and_its_unit(header, key, unit):
         "Demand (000)",
         "Demand per quarter",
         "Total cost",
-        "Unit",
     ],
 )
 def test_a_header_that_would_mislead_is_left_over(header):

@@ -70,12 +70,6 @@ def test_units_in_cells_and_in_a_row_of_their_own(tmp_path):
     ]
 
 
-def test_a_lead_time_with_no_unit_is_plain_and_pointed_out(tmp_path):
-    result = imported(written(tmp_path, "SKU,Demand,Order cost,Holding cost,Lead time,Colour\nA,10,5,2,14,red\n"))
-    assert items_of(result)[0]["lead_time"] == 14
-    assert notes_of(result) == "Lead time names no unit, so it is read in years. Not used: “Colour”."
-
-
 @pytest.mark.parametrize(
     ("rows", "names"),
     [

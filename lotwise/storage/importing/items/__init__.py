@@ -1,0 +1,1 @@
+"""What only a list of items has: codes, stock, packs, price breaks and suppliers."""
