@@ -105,7 +105,7 @@ def attempt(model: Model[Any, Any], raw: Raw, currency: str, progress: Progress)
         answer = solve(model, raw, progress)
     except InputError as error:
         return Outcome(problems=tuple(explain(model.inputs_field, raw, error.problems))), None
-    figures = answer.summary(currency)
+    figures = answer.compared_figures(currency)
     headings = _shared(tuple(Heading(figure.key, figure.label, figure.kind) for figure in figures))
     return Outcome(headings, tuple(figure.value for figure in figures), answer.warnings(currency)), answer
 

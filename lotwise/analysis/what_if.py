@@ -61,13 +61,13 @@ class WhatIf:
 
     def __init__(self, model: Model[Any, Any], raw: Raw, currency: str = "", progress: Progress = no_progress) -> None:
         answer = solve(model, raw, progress)
-        self.model, self.measure = model, answer.summary(currency)[0]
+        self.model, self.measure = model, answer.compared_figures(currency)[0]
         self.value: float = self.measure.value
         self.words = Words(currency, answer.calendar)
         self.variables = variables(model, raw, currency, progress)
         own = answer.own if answer.own and answer.own.value is not None else None
         self._own, self._own_impossible = own is not None, answer.own is not own
-        self._plan = _as_written(own.plan) if own else answer.best_plan()
+        self._plan = _as_written(own.plan) if own else model.compared_plan(answer.inputs, answer.result)
         self._raw = {key: value for key, value in raw.items() if key != OWN_PLAN}
 
     def points(self, changes: list[tuple[Variable, float]], progress: Progress = no_progress) -> list[Point]:
@@ -86,11 +86,10 @@ class WhatIf:
         reason = next(iter(kept.violations), "")
         if kept.value is None:
             return Point(value, outcome, Fate.IMPOSSIBLE, reason)
+        amount = kept.value + kept.on_top
         if kept.violations:
-            return Point(value, outcome, Fate.BREAKS_LIMIT, reason, kept.value)
-        return Point(
-            value, outcome, Fate.HOLDS, "", kept.value, self.significant(answer.shortfall(kept.value)), adjusted
-        )
+            return Point(value, outcome, Fate.BREAKS_LIMIT, reason, amount)
+        return Point(value, outcome, Fate.HOLDS, "", amount, self.significant(answer.loss(amount)), adjusted)
 
     def significant(self, difference: float) -> float:
         """A difference in cost or profit; zero where it is only rounding."""

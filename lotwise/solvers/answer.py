@@ -44,6 +44,9 @@ class Answer:
     def shown_figures(self, currency: str = "") -> tuple[Figure, ...]:
         return self.model.shown_figures(self.inputs, self.result, Words(currency, self.calendar))
 
+    def compared_figures(self, currency: str = "") -> tuple[Figure, ...]:
+        return self.model.compared_figures(self.inputs, self.result, Words(currency, self.calendar))
+
     def warnings(self, currency: str = "") -> tuple[str, ...]:
         return self.model.warnings(self.inputs, self.result, Words(currency, self.calendar))
 
@@ -65,6 +68,11 @@ class Answer:
     def shortfall(self, value: float) -> float:
         """How much worse than the optimum a plan with this cost or profit is."""
         return self.value - value if self.model.measure == "profit" else value - self.value
+
+    def loss(self, value: float) -> float:
+        """The same against the plan of `compared_figures`."""
+        gap = value - self.compared_figures()[0].value
+        return -gap if self.model.measure == "profit" else gap
 
     def output(self) -> dict[str, Any]:
         """The result as strict JSON values."""
@@ -90,8 +98,9 @@ class Answer:
             return (_("Your plan cannot be carried out as it stands."), *self.own.violations)
         money = words.money_rate if self.model.measure_is_rate else words.money
         first = _("Your plan earns {amount}.") if self.model.measure == "profit" else _("Your plan costs {amount}.")
-        gap = self.shortfall(self.own.value)
-        if abs(gap) <= NEGLIGIBLE * abs(self.value):
+        own, best = self.own.value + self.own.on_top, self.compared_figures()[0].value
+        gap = self.loss(own)
+        if abs(gap) <= NEGLIGIBLE * abs(best):
             verdict = _("That is as good as the best plan.")
         elif gap > 0:
             verdict = _("The best plan saves {amount} ({share}).")
@@ -99,9 +108,9 @@ class Answer:
             verdict = _("It looks {amount} better than the best plan only because it breaks a limit.")
         else:
             verdict = _("That is {amount} better on this figure alone; the best plan also weighs other aims.")
-        share = percent(gap / max(abs(self.own.value), abs(self.value)) if gap else 0)
+        share = percent(gap / max(abs(own), abs(best)) if gap else 0)
         verdict = verdict.format(amount=money(abs(gap)), share=share)
-        return (f"{first.format(amount=money(self.own.value))} {verdict}", *self.own.violations)
+        return (f"{first.format(amount=money(own))} {verdict}", *self.own.violations)
 
 
 def calendar_of(raw: Raw) -> Calendar:

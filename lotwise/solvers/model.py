@@ -34,6 +34,7 @@ class Evaluation:
     `value` compares with the first figure of `Model.summary`; it is None for an impossible plan.
     `violations` are the limits it breaks, or why it is impossible. `output` adds to its JSON.
     `answer.judge` fills in `plan`, or the `problems` of an impossible one.
+    `on_top` is what the first of `Model.compared_figures` counts beyond `value`.
     """
 
     value: float | None
@@ -41,6 +42,7 @@ class Evaluation:
     plan: Values = field(default_factory=dict)
     output: Mapping[str, Any] = field(default_factory=dict)
     problems: tuple[Problem, ...] = ()
+    on_top: float = 0.0
 
 
 class Model(ABC, Generic[Inputs, Result]):
@@ -88,9 +90,17 @@ class Model(ABC, Generic[Inputs, Result]):
         """The figures to print with `describe`, where the user can pick another plan than the optimum."""
         return self.summary(inputs, result, words)
 
-    def editable_plan(self, inputs: Inputs, result: Result) -> dict[str, Any]:
-        """`best_plan` in the form that a planner would rather start from, where there is another."""
+    def compared_plan(self, inputs: Inputs, result: Result) -> dict[str, Any]:
+        """The plan that what-if, comparison and the own plan go by, in the form of `best_plan`."""
         return self.best_plan(inputs, result)
+
+    def compared_figures(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
+        """As `summary`, for `compared_plan`."""
+        return self.summary(inputs, result, words)
+
+    def editable_plan(self, inputs: Inputs, result: Result) -> dict[str, Any]:
+        """`compared_plan` in the form that a planner would rather start from, where there is another."""
+        return self.compared_plan(inputs, result)
 
     def own_output(self, inputs: Inputs, result: Result, own: Evaluation) -> Mapping[str, Any]:
         """What the JSON of the own plan gains."""

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass, field
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
+from lotwise.solvers.multi_item.catalogue import EVERY
 from lotwise.solvers.multi_item.inputs.building import Goals, Inputs
 
 _ON_TARGET = 1e-11
@@ -31,23 +33,23 @@ class Plan:
         return self.total_cost + self.safety_stock_cost
 
 
-def cost_parts(inputs: Inputs, quantities: np.ndarray) -> dict[str, np.ndarray]:
-    """Each item's cost per unit of time, by cause."""
+def cost_parts(inputs: Inputs, quantities: np.ndarray, at: Any = EVERY) -> dict[str, np.ndarray]:
+    """Each item's cost per unit of time, by cause. `at` picks the items that the quantities belong to."""
     catalogue, breaks = inputs.catalogue, inputs.breaks
     parts = {
-        "ordering": catalogue.setup / np.where(inputs.ordered, quantities, 1.0),
-        "holding": catalogue.carrying * quantities,
+        "ordering": catalogue.setup[at] / np.where(inputs.ordered[at], quantities, 1.0),
+        "holding": catalogue.carrying[at] * quantities,
     }
-    if (discounted := breaks.given & inputs.ordered).any():
-        prices = breaks.average(quantities)
-        parts["holding"] *= np.where(discounted & inputs.holding_follows_price, prices / breaks.unit_prices, 1.0)
-        parts["discounts_missed"] = np.where(discounted, inputs.demand * (prices - breaks.lowest), 0.0)
+    if (discounted := breaks.given[at] & inputs.ordered[at]).any():
+        prices, follows = breaks.average(quantities, at), discounted & inputs.holding_follows_price[at]
+        parts["holding"] *= np.where(follows, prices / breaks.unit_prices[at], 1.0)
+        parts["discounts_missed"] = np.where(discounted, inputs.demand[at] * (prices - breaks.lowest[at]), 0.0)
     return parts
 
 
-def item_costs(inputs: Inputs, quantities: np.ndarray) -> np.ndarray:
+def item_costs(inputs: Inputs, quantities: np.ndarray, at: Any = EVERY) -> np.ndarray:
     """Items lie along the last axis. A supplier's order cost belongs to no item."""
-    return reduce(np.add, cost_parts(inputs, quantities).values())
+    return reduce(np.add, cost_parts(inputs, quantities, at).values())
 
 
 def breakdown(inputs: Inputs, plan: Plan) -> dict[str, float]:
