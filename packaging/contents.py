@@ -20,6 +20,8 @@ _UNUSED_MODULES = (
     *("_hashlib", "curses", "lib2to3", "pydoc_data", "readline", "sqlite3", "ssl", "_ssl", "tkinter", "xmlrpc"),
     *("numpy.distutils", "pyqtgraph.examples", "pyqtgraph.jupyter", "pyqtgraph.opengl"),
     *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools"),
+    *("scipy.cluster", "scipy.datasets", "scipy.differentiate", "scipy.integrate", "scipy.interpolate", "scipy.io"),
+    *("scipy.ndimage", "scipy.odr", "scipy.signal", "scipy.stats"),
 )
 # No plugin here loads the machine's graphics drivers or GTK, which would clash with the bundled libraries.
 _USED_PLUGINS = re.compile(

@@ -74,6 +74,7 @@ def _passes(check: "Check", window: "WindowChecks") -> bool:
 
 def _command_checks(folder: Path) -> Iterator["Check"]:
     yield _("Load every part"), _load_every_part
+    yield _("Solve with SciPy and HiGHS"), _use_scipy
     yield _("Solve on the command line"), partial(_command, "solve", example_path("multi_item"), "--timing")
     for name in ("items.xlsx", "items.csv"):
         yield _("Import a table: {name}").format(name=name), partial(_import_items, folder / name)
@@ -82,6 +83,21 @@ def _command_checks(folder: Path) -> Iterator["Check"]:
 def _load_every_part() -> None:
     for module in pkgutil.walk_packages(lotwise.__path__, "lotwise."):
         import_module(module.name)
+
+
+def _use_scipy() -> None:
+    """Each part that Lotwise uses, on a problem with a known answer: a solver could fall back on another way."""
+    from scipy import sparse, special
+    from scipy.optimize import linprog, milp
+
+    gains, sizes, room = [-5, -4], sparse.csr_array([[6.0, 4.0], [1.0, 2.0]]), [24, 6]
+    found = (
+        milp(gains, integrality=[1, 1], constraints=(sizes, [0, 0], room)).fun,
+        linprog(gains, sizes, room).fun,
+        special.ndtri(0.975),
+    )
+    if [round(value, 2) for value in found] != [-20, -21, 1.96]:
+        raise UserError(_("SciPy gave a wrong answer."))
 
 
 def _command(*words: str | Path) -> Any:
