@@ -18,6 +18,7 @@ _COMMANDS = {
     "import": ("import_table", "turn a table into a project"),
     "fit": ("fit", "fit a sales or price history"),
     "export": ("export", "solve a project and write .xlsx, .csv or .pdf"),
+    "replay": ("replay", "run the plan through past sales and print how it would have done"),
     "self-test": ("self_test", "check that this installation works"),
 }
 

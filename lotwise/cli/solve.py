@@ -4,6 +4,8 @@ import json
 import shutil
 import time
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +31,11 @@ def run(arguments: Namespace) -> int:
     if arguments.timing:
         for key in MODEL_KEYS:
             load_model(key)  # imports are not to be timed
-    entries = [_entry(scenario, project.currency, arguments.timing) for scenario in project.scenarios]
+    solved = partial(_solved, currency=project.currency)
+    return print_entries([entry_of(scenario, solved, arguments.timing) for scenario in project.scenarios])
+
+
+def print_entries(entries: list[dict[str, Any]]) -> int:
     print(json.dumps({"scenarios": entries}, allow_nan=False))
     return int(any("error" in entry for entry in entries))
 
@@ -44,12 +50,16 @@ def _print_text(project: Project) -> int:
     return int(any(chapter.failures for chapter in chapters))
 
 
-def _entry(scenario: Scenario, currency: str, timing: bool) -> dict[str, Any]:
+def _solved(scenario: Scenario, currency: str) -> dict[str, Any]:
+    answer = solve_scenario(scenario.model, scenario.inputs)
+    return {"result": answer.output(), "warnings": answer.warnings(currency)}
+
+
+def entry_of(scenario: Scenario, work: Callable[[Scenario], dict[str, Any]], timing: bool = False) -> dict[str, Any]:
     entry: dict[str, Any] = {"name": scenario.name, "model": scenario.model}
     start = time.perf_counter()
     try:
-        answer = solve_scenario(scenario.model, scenario.inputs)
-        entry |= {"result": answer.output(), "warnings": answer.warnings(currency)}
+        entry |= work(scenario)
     except InputError as error:
         entry |= {"error": str(error), "warnings": []}
     except Exception as error:

@@ -63,3 +63,32 @@ KINDS = (steady, slow, lumpy, new, fading, growing, wandering, seasonal, peaked,
 
 def sales_of(kind, count, periods, period="week", seed=1):
     return kind(np.random.default_rng(seed), count, np.arange(periods) / PER_YEAR[period])
+
+
+def shop(count, periods=104, suppliers=0, seed=1):
+    """The inputs of a many-items scenario with weekly sales of every kind. With `suppliers`, it has terms too."""
+    random = np.random.default_rng(seed)
+    kinds = [kind for kind in KINDS if kind is not fractional]
+    sales = np.stack([sales_of(kind, count // len(kinds) + 1, periods, seed=seed) for kind in kinds], axis=1)
+    items = [
+        {
+            "name": f"SKU-{number:05d}",
+            "sales": row[~np.isnan(row)].astype(int).tolist(),
+            "unit_price": round(random.lognormal(2, 0.7), 2),
+            "lead_time": int(random.integers(1, 4)),
+            "on_hand": int(np.nanmean(row) * random.uniform(0, 12)),
+        }
+        for number, row in enumerate(sales.reshape(-1, periods)[:count])
+    ]
+    raw = {"time_unit": "week", "history_period": "week", "history_end": "2025-12-28", "review_every": 1}
+    raw |= {"items": items, "defaults": {"order_cost": 10, "holding_rate": 0.005, "service_level": 0.95}}
+    if suppliers:
+        for number, item in enumerate(items):
+            item |= {"supplier": f"S{number % suppliers}", "order_cost": 2, "pack_size": int(random.choice([1, 6, 12]))}
+            if number % 4 == 0:
+                item["price_breaks"] = [[120, item["unit_price"] * 0.96]]
+            if number % 7 == 0:
+                item["shelf_life"] = 26
+        terms = ({"order_cost": 40, "min_order_value": 100 * count // suppliers * (at % 2)} for at in range(suppliers))
+        raw["suppliers"] = [{"name": f"S{at}", **each} for at, each in enumerate(terms)]
+    return raw

@@ -170,14 +170,15 @@ class Inputs:
             last = vars(self)["_last_cycles"] = key, self._at(supplier_cycles)
         return last[1]
 
-    def with_forecast(self, forecast: Forecast) -> "Inputs":
+    def with_forecast(self, forecast: Forecast, supplier_cycles: np.ndarray | None = None) -> "Inputs":
         """The same items as other sales would have them planned. One whose costs are not given is not ordered."""
         outlook = replace(self.outlook, forecast=forecast)
         wanted = (outlook.rates > 0) & ~np.isnan(self.order_costs + self.holding_costs)
         demand = np.where(wanted, outlook.rates, 0.0)
         carrying, setup = (np.where(wanted, cost, 0.0) for cost in (self.holding_costs / 2, self.order_costs * demand))
         catalogue = replace(self.catalogue, carrying=carrying, setup=setup)
-        return replace(self, outlook=outlook, demand=demand, catalogue=catalogue).at_shortest_cycles()
+        changed = replace(self, outlook=outlook, demand=demand, catalogue=catalogue)
+        return changed.at_shortest_cycles() if supplier_cycles is None else changed._at(supplier_cycles)
 
     def at_shortest_cycles(self) -> "Inputs":
         return self._at(np.array([choices[0] for choices in self.cycle_choices]))

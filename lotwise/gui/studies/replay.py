@@ -1,0 +1,46 @@
+"""The "Replay" view of Many items: would the plan have worked on the sales that came?"""
+
+from functools import partial
+
+from lotwise.core.description import Description
+from lotwise.core.errors import InputError, UserError
+from lotwise.core.formatting import Words
+from lotwise.core.progress import Progress, portion
+from lotwise.core.text import _
+from lotwise.gui.form.groups import standard_editor
+from lotwise.gui.live_answer import LiveAnswer
+from lotwise.gui.studies.finding import IllustratedFinding
+from lotwise.gui.studies.study import Study, Subject, Work
+from lotwise.gui.widgets.labels import Tone
+from lotwise.solvers.answer import Answer, solve
+from lotwise.solvers.model import Raw
+from lotwise.solvers.multi_item import MODEL, replay
+from lotwise.solvers.multi_item.fields import SIMPLE_RULE_COVER
+
+_COVER_WIDTH = 520
+
+
+class ReplayView(Study):
+    def __init__(self, live: LiveAnswer) -> None:
+        cover = standard_editor(live.draft, (SIMPLE_RULE_COVER.key,), SIMPLE_RULE_COVER)
+        cover.setMaximumWidth(_COVER_WIDTH)
+        super().__init__(live.draft, IllustratedFinding(), cover)
+        self.cover, self._live = cover, live
+
+    def question(self) -> Subject:
+        return Subject([self.draft.scenario], self.draft.currency)
+
+    def work(self) -> Work:
+        return partial(_replayed, self.draft.inputs, self.draft.currency, self._live.answer)
+
+    def refuse(self, error: UserError) -> None:
+        self.forget()
+        self.say(str(error), Tone.PLAIN)
+
+
+def _replayed(raw: Raw, currency: str, last: Answer | None, progress: Progress) -> Description:
+    try:
+        answer = solve(MODEL, raw, portion(progress, 0, 0), last)
+    except InputError as error:
+        raise UserError(_("A replay starts from a plan. Correct the inputs first.")) from error
+    return replay.describe(replay.replay(answer.inputs, progress), Words(currency, answer.calendar))
