@@ -6,12 +6,14 @@ from lotwise.core.checking import MOST_PROBLEMS
 from lotwise.core.errors import InputError, Problem
 from lotwise.core.formatting import number, typed
 from lotwise.core.text import _, ngettext
+from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.model import Evaluation
 from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
 from lotwise.solvers.multi_item.inputs.building import Inputs
 from lotwise.solvers.multi_item.plans import Plan, judged
 from lotwise.solvers.multi_item.presenting.output import plan_output
-from lotwise.solvers.multi_item.presenting.wording import amount_of
+from lotwise.solvers.multi_item.presenting.wording import amount_of, named
+from lotwise.solvers.multi_item.solver import with_best_cycles
 
 _ITEMS_NAMED = 5
 
@@ -24,9 +26,23 @@ def evaluate(inputs: Inputs, given: tuple[float, ...]) -> Evaluation:
     if missing := np.flatnonzero(inputs.ordered & (quantities == 0))[:MOST_PROBLEMS].tolist():
         message = _("{item} has demand, so its order quantity must be above 0.")
         raise InputError(Problem(("quantities", at), message.format(item=inputs.names[at])) for at in missing)
+    inputs = at_own_cycles(inputs, quantities)
     plan = judged(inputs, quantities)
     violations = (*_broken_limits(inputs, plan), *_broken_bounds(inputs, quantities))
-    return Evaluation(plan.total_cost, violations, output=plan_output(inputs, plan))
+    return Evaluation(plan.total_cost, violations, output=plan_output(inputs, plan), on_top=plan.safety_stock_cost)
+
+
+def at_own_cycles(inputs: Inputs, quantities: np.ndarray) -> Inputs:
+    """At the least-cost cycles, shortened where these quantities would not last that long and the terms allow it."""
+    inputs = with_best_cycles(inputs)
+    short = inputs.ordered & (quantities < inputs.smallest * (1 - NEGLIGIBLE))
+    short &= inputs.terms.by_item(inputs.terms.chosen, False)
+    cycles = inputs.supplier_cycles.copy()
+    np.minimum.at(cycles, inputs.terms.of_item[short], quantities[short] / inputs.demand[short])
+    for at in np.flatnonzero(cycles < inputs.supplier_cycles).tolist():
+        allowed = inputs.cycle_choices[at]
+        cycles[at] = allowed[allowed <= cycles[at] * (1 + NEGLIGIBLE)].max(initial=allowed[0])
+    return inputs.with_cycles(cycles)
 
 
 def _broken_limits(inputs: Inputs, plan: Plan) -> list[str]:
@@ -42,10 +58,22 @@ def _broken_limits(inputs: Inputs, plan: Plan) -> list[str]:
 
 
 def _broken_bounds(inputs: Inputs, quantities: np.ndarray) -> list[str]:
-    packs = inputs.catalogue.packs
+    packs, least, most = inputs.catalogue.packs, inputs.min_quantities, inputs.max_quantities
+    runs_out = (quantities >= least) & (quantities < inputs.smallest * (1 - NEGLIGIBLE))
+    spoils = (quantities <= most) & (quantities > inputs.largest * (1 + NEGLIGIBLE))
     checks = (
-        (quantities < inputs.smallest, inputs.smallest, _("{item}: {quantity} is below the smallest order, {bound}.")),
-        (quantities > inputs.largest, inputs.largest, _("{item}: {quantity} is above the largest order, {bound}.")),
+        (quantities < least, least, _("{item}: {quantity} is below the smallest order, {bound}.")),
+        (quantities > most, most, _("{item}: {quantity} is above the largest order, {bound}.")),
+        (
+            runs_out,
+            np.ceil(inputs.smallest * 100) / 100,
+            _("{item}: {quantity} does not last until the next chance to order. That takes {bound}."),
+        ),
+        (
+            spoils,
+            np.floor(inputs.largest * 100) / 100,
+            _("{item}: {quantity} outlasts the shelf life, which allows {bound}."),
+        ),
         (
             pack_above(quantities, packs) > pack_below(quantities, packs),
             packs,
@@ -57,7 +85,7 @@ def _broken_bounds(inputs: Inputs, quantities: np.ndarray) -> list[str]:
         rows = np.flatnonzero(broken & inputs.ordered)
         for at in rows[:_ITEMS_NAMED]:
             sentences.append(
-                message.format(item=inputs.names[at], quantity=typed(quantities[at]), bound=typed(bounds[at]))
+                message.format(item=named(inputs, at), quantity=typed(quantities[at]), bound=typed(bounds[at]))
             )
         if (more := len(rows) - _ITEMS_NAMED) > 0:
             others = ngettext("The same goes for {count} more item.", "The same goes for {count} more items.", more)

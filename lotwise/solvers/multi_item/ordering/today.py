@@ -182,6 +182,11 @@ class TodaysOrder:
     def next_turn(self, supplier: int) -> date | None:
         return days_after(self.inputs.stock.counted_on, self.waits[supplier]) if self.waits[supplier] else None
 
+    def turn_after_today(self, supplier: int) -> date | None:
+        """If it is ordered from today. None where it has no cycle, or the stock no date."""
+        days = np.round(calendar_days(self.inputs.supplier_cycles[supplier], self.inputs.calendar))
+        return days_after(self.inputs.stock.counted_on, days) if days else None
+
     def lines(self, items: np.ndarray) -> tuple[Line, ...]:
         inputs, stock = self.inputs, self.inputs.stock
         rows = items.tolist()
@@ -201,11 +206,11 @@ class TodaysOrder:
 def todays_order(inputs: Inputs, result: Result) -> TodaysOrder:
     """By the plan that is shown. With no stock given, it has no lines."""
     # The sentences, tables, warnings and purchase orders of one answer all ask for it.
-    last = vars(inputs).get("_last_order")
-    if last is None or last[0] is not result:
-        planned, run = shown_plan(inputs, result)
+    planned, run = shown_plan(inputs, result)
+    last = vars(planned).get("_last_order")
+    if last is None or last[0] is not run:
         with np.errstate(all="ignore"):
-            last = vars(inputs)["_last_order"] = result, _order(planned, run.plan.quantities)
+            last = vars(planned)["_last_order"] = run, _order(planned, run.plan.quantities)
     return last[1]
 
 

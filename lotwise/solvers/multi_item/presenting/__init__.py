@@ -1,5 +1,7 @@
 """A result as sentences, tables, plots and JSON."""
 
-from lotwise.solvers.multi_item.presenting.sentences import describe, summary, warnings
+from lotwise.solvers.multi_item.presenting.cautions import warnings
+from lotwise.solvers.multi_item.presenting.figures import compared_figures, shown_figures, summary
+from lotwise.solvers.multi_item.presenting.sentences import describe
 
-__all__ = ["describe", "summary", "warnings"]
+__all__ = ["compared_figures", "describe", "shown_figures", "summary", "warnings"]

@@ -7,24 +7,45 @@ from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import _
 from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
+from lotwise.solvers.multi_item.ordering import TodaysOrder, todays_order
 from lotwise.solvers.multi_item.plans import Plan, excess, item_costs
-from lotwise.solvers.multi_item.presenting.wording import run_name
+from lotwise.solvers.multi_item.presenting.item_view import cost_curve
+from lotwise.solvers.multi_item.presenting.rankings import misses_plot
+from lotwise.solvers.multi_item.presenting.wording import label
+from lotwise.solvers.multi_item.shown import shown_plan
 from lotwise.solvers.multi_item.solver import Result, Run
 
 _MOST_BARS = 12
-_MOST_RUNS = 6
 _CURVE_POINTS = 201
 
 
 def plots(inputs: Inputs, result: Result, run: Run, words: Words, own: Plan | None) -> tuple[Plot, ...]:
-    found = [_items_plot(inputs, run.plan, words, own)]
-    if inputs.resources.names:
-        found.append(_loads_plot(inputs, result, run, own))
-    if inputs.groups:
-        found.append(_scores_plot(inputs, result, run))
-    if inputs.ordered.sum() > _MOST_BARS:
-        found.append(_spread_plot(inputs, run.plan, own))
-    return tuple(found)
+    """Each only where it has something to compare."""
+    cover = _cover_plot(todays_order(inputs, result)) if inputs.stock.counted.any() else None
+    inputs = shown_plan(inputs, result)[0]
+    ordered = np.flatnonzero(inputs.ordered)
+    found = (
+        cover,
+        cost_curve(inputs, run.plan, ordered[0], words, own) if len(ordered) == 1 else None,
+        _items_plot(inputs, run.plan, words, own) if len(ordered) > 1 else None,
+        _loads_plot(inputs, result, run, own) if len(inputs.resources.names) > 1 else None,
+        _spread_plot(inputs, run.plan, own) if (inputs.targets[ordered] > 0).sum() > _MOST_BARS else None,
+        misses_plot(inputs, result, run) if inputs.groups else None,
+    )
+    return tuple(plot for plot in found if plot)
+
+
+def _cover_plot(order: TodaysOrder) -> Plot | None:
+    """The items with the least time to spare. One whose bar ends before its mark will run out."""
+    known = np.flatnonzero(~np.isnan(order.cover_days))
+    if len(known) < 2:
+        return None
+    at = known[np.argsort((order.cover_days - np.nan_to_num(order.lead_days))[known], kind="stable")[:_MOST_BARS]]
+    series = [_bars(_("Stock lasts"), order.cover_days[at])]
+    if not np.isnan(order.lead_days[at]).all():
+        series.append(_bars(_("Delivery takes"), order.lead_days[at], Style.POINTS))
+    items = Axis(_("Item"), labels=tuple(label(order.inputs, item) for item in at))
+    return Plot("cover", _("What runs out first"), items, Axis(_("Days")), tuple(series), sideways=True)
 
 
 def _bars(name: str, values: np.ndarray, style: Style = Style.BARS) -> Series:
@@ -40,8 +61,8 @@ def _own_marks(values: np.ndarray) -> Series:
 def _items_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Plot:
     costs, targets = item_costs(inputs, plan.quantities), inputs.targets
     has_targets = not np.isnan(targets).all()
-    title, at = _("Item cost against target") if has_targets else _("Cost by item"), np.arange(len(costs))
-    if len(costs) > _MOST_BARS:
+    title, at = _("Item cost against target") if has_targets else _("Cost by item"), np.flatnonzero(inputs.ordered)
+    if len(at) > _MOST_BARS:
         above = np.nan_to_num(excess(costs, targets))
         misses = np.where(inputs.under.group == NO_GROUP, np.maximum(above, 0), np.abs(above))
         misses[(above > 0) & (inputs.over.group == NO_GROUP) & (inputs.under.group != NO_GROUP)] = 0
@@ -55,7 +76,7 @@ def _items_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> P
         series.append(_own_marks(item_costs(inputs, own.quantities)[at]))
     if not np.isnan(targets[at]).all():
         series.append(_bars(_("Cost target"), targets[at], Style.POINTS))
-    items = Axis(_("Item"), labels=tuple(inputs.names[item] for item in at))
+    items = Axis(_("Item"), labels=tuple(label(inputs, item) for item in at))
     cost = Axis(words.money_title(_("Cost"), rate=True), Kind.MONEY)
     return Plot("items", title, items, cost, tuple(series), sideways=True)
 
@@ -63,44 +84,21 @@ def _items_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> P
 def _loads_plot(inputs: Inputs, result: Result, run: Run, own: Plan | None) -> Plot:
     limits = inputs.catalogue.limits
     series = [_bars(_("This plan"), run.plan.loads / limits)]
-    if run.order:
+    if result.price_of_goals(run):
         series.append(_bars(_("Least cost"), result.least_cost.plan.loads / limits))
     if own:
         series.append(_own_marks(own.loads / limits))
     series.append(Series(_("Limit"), [-0.5, len(limits) - 0.5], [1.0, 1.0], Style.DASHED))
     resources, share = (
         Axis(_("Resource"), labels=inputs.resources.names),
-        Axis(_("Load (share of the limit)"), Kind.FRACTION),
+        Axis(_("Share used"), Kind.FRACTION),
     )
-    return Plot("loads", _("Load against limit"), resources, share, tuple(series), sideways=len(limits) > 5)
-
-
-def _scores_plot(inputs: Inputs, result: Result, chosen: Run) -> Plot:
-    """Groups count in different units, so each is drawn against its own worst score."""
-    runs = list(result.runs[:_MOST_RUNS])
-    if chosen.order and not any(run is chosen for run in runs):
-        runs[-1] = chosen
-    runs.append(result.least_cost)
-    scores = np.array([run.plan.scores for run in runs])
-    shares = scores / np.where(scores.any(axis=0), scores.max(axis=0), 1)
-    return Plot(
-        "scores",
-        _("Scores by order of priority") if len(result.runs) <= _MOST_RUNS else _("Scores of the best runs"),
-        Axis(_("Order of priority"), labels=tuple(run_name(run) for run in runs)),
-        Axis(_("Score (share of the group's worst)"), Kind.FRACTION),
-        tuple(_bars(group, shares[:, at]) for at, group in enumerate(inputs.groups)),
-        sideways=True,
-    )
+    return Plot("loads", _("Use of the limits"), resources, share, tuple(series), sideways=len(limits) > 5)
 
 
 def _spread_plot(inputs: Inputs, plan: Plan, own: Plan | None) -> Plot:
-    """The whole catalogue in one curve: the share of the items whose cost is at most so far above the mark."""
-    catalogue = inputs.catalogue
+    """The whole catalogue in one curve: the share of the items whose cost is at most so far above their target."""
     at, marks = inputs.ordered & (inputs.targets > 0), inputs.targets
-    title = _("Cost above target")
-    if not at.any():
-        at, marks = inputs.ordered, 2 * np.sqrt(catalogue.carrying * catalogue.setup)
-        title = _("Cost above the item's own least")
     shares = np.linspace(0, 1, _CURVE_POINTS)
 
     def curve(name: str, drawn: Plan, style: Style) -> Series:
@@ -109,4 +107,4 @@ def _spread_plot(inputs: Inputs, plan: Plan, own: Plan | None) -> Plot:
 
     series = (curve(_("This plan"), plan, Style.AREA), *([curve(_("My own plan"), own, Style.OWN)] if own else []))
     items = Axis(_("Share of the items, lowest first"), Kind.FRACTION)
-    return Plot("spread", _("Spread over all items"), items, Axis(title, Kind.FRACTION), series)
+    return Plot("spread", _("Spread over all items"), items, Axis(_("Cost above target"), Kind.FRACTION), series)

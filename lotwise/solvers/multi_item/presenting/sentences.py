@@ -1,103 +1,117 @@
-"""The result in the planner's words."""
+"""The result in the planner's words: what to do, one line of why, and the notes that unfold."""
 
 import numpy as np
 
-from lotwise.core.description import Description, Figure
-from lotwise.core.fields import Kind
+from lotwise.core.description import Description, Risk
 from lotwise.core.formatting import Words, number, percent
-from lotwise.core.text import _, ngettext
-from lotwise.solvers.common import NEGLIGIBLE, saving_sentence
-from lotwise.solvers.multi_item.catalogue import pack_above
-from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
-from lotwise.solvers.multi_item.plans import Plan, item_costs
+from lotwise.core.text import _
+from lotwise.solvers.common import NEGLIGIBLE
+from lotwise.solvers.multi_item.inputs.building import Inputs
+from lotwise.solvers.multi_item.ordering import todays_order
+from lotwise.solvers.multi_item.plans import Plan
+from lotwise.solvers.multi_item.presenting.breaks import break_sentences, breaks_note
+from lotwise.solvers.multi_item.presenting.goals import goals_sentence, in_use, verdicts
+from lotwise.solvers.multi_item.presenting.orders import order_headline, order_notes
 from lotwise.solvers.multi_item.presenting.plots import plots
-from lotwise.solvers.multi_item.presenting.tables import tables
-from lotwise.solvers.multi_item.presenting.wording import run_name
-from lotwise.solvers.multi_item.search.packing import MOST_SEARCHED
+from lotwise.solvers.multi_item.presenting.suppliers import cycles_sentence, with_own_cycle
+from lotwise.solvers.multi_item.presenting.tables import tables, what_to_do
+from lotwise.solvers.multi_item.presenting.wording import label
+from lotwise.solvers.multi_item.shown import shown_plan
 from lotwise.solvers.multi_item.solver import Result, Run
 
-_GAP_WORTH_TELLING = 1e-5
 _PRICES_TOLD = 3
-# An item is squeezed when it costs this many times what it does in the least-cost plan.
-_SQUEEZED, _SQUEEZED_AT_SMALLEST = 2.0, 1.5
-
-
-def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
-    cheapest, chosen = result.least_cost.plan, result.chosen(inputs.chosen_run)
-
-    def money(key: str, title: str, value: float | None) -> Figure:
-        return Figure(key, words.money_title(title, rate=True), value, Kind.MONEY)
-
-    return (
-        money("total_cost", _("Least total cost"), cheapest.total_cost),
-        Figure(
-            "total_quantity", _("Units in one order of every item"), float(cheapest.quantities.sum()), Kind.QUANTITY
-        ),
-        money("saving", _("Saving"), result.saving),
-        money("chosen_cost", _("Cost of the chosen plan"), chosen.plan.total_cost if inputs.groups else None),
-        money("price_of_goals", _("Price of the goals"), result.price_of_goals(chosen) if inputs.groups else None),
-        *(
-            Figure(f"score:{group}", _("Score of {group}").format(group=group), float(score))
-            for group, score in zip(inputs.groups, chosen.plan.scores, strict=True)
-        ),
-    )
 
 
 def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Description:
-    run = result.chosen(inputs.chosen_run)
-    saving = _saving(result, run, words)
-    price = (_price_of_goals(inputs, result, run, words),) if run.order else ()
+    planned, run = shown_plan(inputs, result)
+    plan = _plan_sentence(planned, run.plan, words)
+    headline, notes = plan, []
+    if inputs.stock.counted.any():
+        order = todays_order(inputs, result)
+        headline, notes = order_headline(order, words), [*order_notes(order, words), plan]
+    why = saving = _saving(planned, result, words)
+    if in_use(inputs).any():
+        notes += _missed_goals(inputs, result, words)
+        goals = goals_sentence(planned, run.plan)
+        if run.order:
+            why = f"{goals} {_price_of_goals(result, run, words)}"
+        if result.price_of_goals(run):
+            saving = _("Without the goals: {saving}").format(saving=saving)
+        notes.append(saving if run.order else goals)
+    notes += (*_break_notes(planned, run, words), *_price_sentences(planned, result, words))
     return Description(
-        _headline(inputs, result, run, words),
-        saving,
-        notes=(*price, *_price_sentences(inputs, result, words), *_stock_notes(inputs, run, words)),
+        headline,
+        why,
+        notes=tuple(filter(None, (*notes, *_stock_notes(planned, run, words)))),
         plots=plots(inputs, result, run, words, own),
         tables=tables(inputs, result, run, words, own, saving),
     )
 
 
-def _headline(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
-    count = int(inputs.ordered.sum())
-    if not count:
+def _plan_sentence(inputs: Inputs, plan: Plan, words: Words) -> str:
+    at = np.flatnonzero(inputs.ordered)
+    if not at.size:
         return _("No item has any demand, so there is nothing to order.")
-    if not run.order:
-        sentence = ngettext(
-            "The least-cost plan for {count} item: ordering and holding cost {cost}.",
-            "The least-cost plan for {count} items: ordering and holding cost {cost}.",
-            count,
-        )
-    elif not run.plan.scores.any():
-        sentence = _("This plan meets every goal: ordering and holding cost {cost}.")
-    elif run is result.runs[0] and len(result.runs) > 1:
-        sentence = _("The best compromise ranks the goals {order}: ordering and holding cost {cost}.")
+    if len(at) == 1:
+        action = f"{label(inputs, at[0])}: {what_to_do(inputs, plan, words)[at[0]]}."
     else:
-        sentence = _("This plan ranks the goals {order}: ordering and holding cost {cost}.")
-    return sentence.format(count=number(count), order=run_name(run), cost=words.money_rate(run.plan.total_cost))
-
-
-def _saving(result: Result, run: Run, words: Words) -> str:
-    """A run claims no saving, so beside one the sentence names the plan that does."""
-    rule = _("shrinking every textbook quantity alike") if result.prices else _("the textbook quantities")
-    cost, baseline = result.least_cost.plan.total_cost, result.baseline.total_cost
-    if not run.order:
-        return saving_sentence(words, cost, baseline, rule, rate=True)
-    if result.saving <= NEGLIGIBLE * baseline:
-        return _("For least cost, the simple rule is already best here: {rule}.").format(rule=rule)
-    sentence = _("With no goals, the least-cost plan saves {amount} ({share}) against {rule}.")
-    return sentence.format(amount=words.money_rate(result.saving), share=percent(result.saving / baseline), rule=rule)
-
-
-def _price_of_goals(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
-    price, before = result.price_of_goals(run), result.least_cost.plan.scores
-    helped = [inputs.groups[at] for at in np.flatnonzero(run.plan.scores < before * (1 - 1000 * NEGLIGIBLE))]
-    if not price:
-        return _("The goals add nothing to the cost of the least-cost plan.")
-    if helped:
-        sentence = _("The goals add {price} ({share}) to the least cost, and that buys better scores for {groups}.")
+        listed = _("Order your {count} items in the quantities of the order plan.").format(count=number(len(at)))
+        action = cycles_sentence(inputs, words) or listed
+    if plan.costs.get("discounts_missed"):
+        cost = _("Ordering, holding and missed discounts cost {cost}.")
     else:
-        sentence = _("The goals add {price} ({share}) to the least cost.")
-    share = percent(price / result.least_cost.plan.total_cost)
-    return sentence.format(price=words.money_rate(price), share=share, groups=", ".join(helped))
+        cost = _("Ordering and holding cost {cost}.")
+    return f"{action} {cost.format(cost=words.money_rate(plan.total_cost))}"
+
+
+def _saving(inputs: Inputs, result: Result, words: Words) -> str:
+    """What the least-cost plan saves against the simple rule, or that the rule is as good or better."""
+    if not inputs.ordered.any():
+        return ""
+    advantage, baseline = result.advantage, result.baseline.cost_with_safety_stock
+    together = inputs.terms.order_costs[with_own_cycle(inputs)].any()
+    discounts = inputs.breaks.tiers(result.least_cost.plan.quantities).any()
+    full = any(result.prices.values())
+    if abs(advantage) <= NEGLIGIBLE * baseline:
+        return _("No other quantities cost less.")
+    if advantage < 0:
+        sentence = _("Ordering each item on its own, whenever it is due, would cost {amount} ({share}) less.")
+    elif together and (discounts or full):
+        sentence = _("The plan saves {amount} ({share}) against ordering each item on its own.")
+    elif together:
+        sentence = _("Ordering together saves {amount} ({share}).")
+    elif full:
+        sentence = _("Saves {amount} ({share}) against cutting every order by the same share to fit the limits.")
+    elif discounts:
+        sentence = _("Saves {amount} ({share}) against ordering with no regard to the price breaks.")
+    else:
+        sentence = _("Saves {amount} ({share}) against the standard formula for each item, rounded to fit.")
+    # Where both plans hold the same safety stock, it is no part of what could be saved.
+    whole = baseline if inputs.has_terms else result.baseline.total_cost
+    return sentence.format(amount=words.money_rate(abs(advantage)), share=percent(abs(advantage) / whole))
+
+
+def _price_of_goals(result: Result, run: Run, words: Words) -> str:
+    if not (price := result.price_of_goals(run)):
+        return _("It costs no more than the least-cost plan.")
+    sentence = _("It costs {price} ({share}) more than the least-cost plan.")
+    return sentence.format(price=words.money_rate(price), share=percent(price / result.least_cost.plan.total_cost))
+
+
+def _missed_goals(inputs: Inputs, result: Result, words: Words) -> list[str]:
+    found = verdicts(inputs, result, words)
+    ranked = result.chosen(inputs.chosen_run).order or inputs.groups
+    used = dict(zip(inputs.groups, in_use(inputs), strict=True))
+    wording = _("Goal “{goal}”. {verdict}")
+    missed = (goal for goal in ranked if used[goal] and not found[goal].met)
+    return [Risk(wording.format(goal=goal, verdict=found[goal].sentence)) for goal in missed]
+
+
+def _break_notes(inputs: Inputs, run: Run, words: Words) -> list[str]:
+    at = np.flatnonzero(inputs.breaks.given & inputs.ordered)
+    if len(at) != 1:
+        return [breaks_note(inputs, run.plan.quantities, words)]
+    return [f"{label(inputs, at[0])}: {' '.join(break_sentences(inputs, run.plan.quantities, at[0], words))}"]
 
 
 def _price_sentences(inputs: Inputs, result: Result, words: Words) -> list[str]:
@@ -125,91 +139,10 @@ def _stock_notes(inputs: Inputs, run: Run, words: Words) -> list[str]:
             sentence = _("Whole packs cost {share} more than fractional quantities would.")
         else:
             sentence = _("Whole packs cost {share} less than fractional quantities, but meet the goals less closely.")
-        notes.append(sentence.format(share=percent(abs(round(run.above_fractional, 9)))))
+        if share := abs(round(run.above_fractional, 9)):
+            notes.append(sentence.format(share=percent(share)))
     elif (np.round(run.plan.quantities, 6) % 1).any():
         notes.append(_("The quantities are not rounded. “Whole units”, or a pack size for each item, rounds them."))
     if cost := inputs.safety_stock_cost:
         notes.append(_("Holding the safety stock costs another {cost}.").format(cost=words.money_rate(cost)))
     return notes
-
-
-def warnings(inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
-    run = result.chosen(inputs.chosen_run)
-    found = (
-        _squeeze(inputs, result, run, words),
-        _unproven_goals(inputs, run),
-        _unproven_cost(inputs, result, words),
-        _no_safety_stock(inputs),
-        *_idle_limits(inputs, run),
-    )
-    return tuple(warning for warning in found if warning)
-
-
-def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
-    """About the chosen run or, failing that, the dearest of the others that does it."""
-    smallest = pack_above(inputs.smallest, inputs.catalogue.packs) * (1 + NEGLIGIBLE)
-    cheapest = result.least_cost.plan.quantities
-    normal = item_costs(inputs, cheapest)
-    dearest = max(result.runs, key=lambda other: other.plan.total_cost)
-    for suspect in (run, dearest):
-        costs = item_costs(inputs, suspect.plan.quantities)
-        quantities = suspect.plan.quantities
-        too_dear = np.where(quantities <= smallest, _SQUEEZED_AT_SMALLEST, _SQUEEZED) * normal
-        squeezed = np.flatnonzero((quantities < cheapest) & (costs > too_dear))
-        if squeezed.size:
-            extra = (costs - normal)[squeezed]
-            return ngettext(
-                "Ranking the goals {order} squeezes {item} towards its minimum, which adds {cost}. "
-                "Raise its smallest order to prevent that.",
-                "Ranking the goals {order} squeezes {count} items, such as {item}, towards their minimum, "
-                "which adds {cost}. Raise their smallest orders to prevent that.",
-                len(squeezed),
-            ).format(
-                order=run_name(suspect),
-                item=inputs.names[squeezed[extra.argmax()]],
-                count=number(len(squeezed)),
-                cost=words.money_rate(float(extra.sum())),
-            )
-    return ""
-
-
-def _unproven_goals(inputs: Inputs, run: Run) -> str:
-    if not run.order or np.all(inputs.under.group == NO_GROUP):
-        return ""
-    scores = dict(zip(inputs.groups, run.plan.scores, strict=True))
-    levels = [(_("the score of {group}").format(group=group), scores[group]) for group in run.order]
-    for (name, value), gap in zip([*levels, (_("the cost"), run.plan.total_cost)], run.gaps, strict=True):
-        if gap > _GAP_WORTH_TELLING * value:
-            message = _(
-                "The search stopped at its limit. This is the best plan found, and {figure} is proven to be "
-                "within {gap} of the least possible."
-            )
-            return message.format(figure=name, gap=number(gap))
-    return ""
-
-
-def _unproven_cost(inputs: Inputs, result: Result, words: Words) -> str:
-    run = result.least_cost
-    if inputs.ordered.sum() > MOST_SEARCHED or run.gaps[0] <= _GAP_WORTH_TELLING * run.plan.total_cost:
-        return ""
-    message = _("The search for whole packs stopped at its limit. The least cost is proven to within {gap}.")
-    return message.format(gap=words.money_rate(run.gaps[0]))
-
-
-def _no_safety_stock(inputs: Inputs) -> str:
-    lacking = np.flatnonzero(inputs.lacks_safety_data & inputs.ordered)
-    if not lacking.size:
-        return ""
-    return ngettext(
-        "{item} has a demand deviation but no safety stock. That needs a lead time and a service level too.",
-        "{count} items, such as {item}, have a demand deviation but no safety stock. "
-        "That needs a lead time and a service level too.",
-        len(lacking),
-    ).format(item=inputs.names[lacking[0]], count=number(len(lacking)))
-
-
-def _idle_limits(inputs: Inputs, run: Run) -> list[str]:
-    resources = inputs.resources
-    passed = (run.plan.loads > inputs.catalogue.limits) & (resources.over.group == NO_GROUP)
-    message = _("The plan goes over the limit of {resource}, which is not a hard limit and has no goal against that.")
-    return [message.format(resource=resources.names[row]) for row in np.flatnonzero(passed)]

@@ -1,140 +1,104 @@
-"""The result as tables. Long columns are arrays, or are written as they are read."""
+"""The result as tables, each only where it applies. A column's place is its rank: a narrow page drops the last."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from lotwise.core.description import Column, Figure, Pick, Table, figure_table
+from lotwise.core.description import Column, Figure, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import N_, _
+from lotwise.core.units import UNIT_PLURALS
 from lotwise.solvers.common import breakdown_table
-from lotwise.solvers.multi_item.fields import CHOSEN_RUN
+from lotwise.solvers.multi_item.classes import abc_classes
 from lotwise.solvers.multi_item.inputs.building import Inputs
+from lotwise.solvers.multi_item.ordering import todays_order
+from lotwise.solvers.multi_item.ordering.rule import rounded_points
 from lotwise.solvers.multi_item.plans import Plan, breakdown, cycle_times, excess, item_costs
-from lotwise.solvers.multi_item.presenting.wording import Sentences, order_sentence, run_name
+from lotwise.solvers.multi_item.presenting.breaks import breaks_table
+from lotwise.solvers.multi_item.presenting.columns import filled, money_rate
+from lotwise.solvers.multi_item.presenting.goals import goals_table, in_use
+from lotwise.solvers.multi_item.presenting.order_tables import order_tables
+from lotwise.solvers.multi_item.presenting.rankings import quantities_table, runs_table
+from lotwise.solvers.multi_item.presenting.suppliers import suppliers_table
+from lotwise.solvers.multi_item.presenting.wording import Sentences, in_one_unit, order_sentence
 from lotwise.solvers.multi_item.solver import Result, Run
 
-_ROUND_FROM = 5
-"""From this size on, days and reorder points are shown as whole numbers."""
 _COST_LABELS = {
     "ordering": N_("Ordering"),
+    "supplier_orders": N_("Orders to suppliers"),
     "holding": N_("Holding"),
     "discounts_missed": N_("Discounts missed"),
-    "supplier_orders": N_("Orders to suppliers"),
+    "safety_stock": N_("Holding the safety stock"),
 }
 
 
 def tables(inputs: Inputs, result: Result, run: Run, words: Words, own: Plan | None, saving: str) -> tuple[Table, ...]:
-    found = [_plan_table(inputs, run, words, own)]
-    if inputs.groups:
-        found += [_runs_table(inputs, result, run, words), _grid_table(inputs, result)]
+    order = todays_order(inputs, result)
+    inputs = order.inputs
+    today = order_tables(order, words) if inputs.stock.counted.any() else ()
+    found = [*today[:1], _plan_table(inputs, run.plan, words, own), *today[1:]]
+    if in_use(inputs).any():
+        found.append(goals_table(inputs, result, words))
     if any(inputs.suppliers):
-        found.append(_suppliers_table(inputs, run.plan, words))
+        found.append(suppliers_table(order, run.plan, words))
+    if (inputs.breaks.given & inputs.ordered).any():
+        found.append(breaks_table(inputs, run.plan.quantities, words))
     if inputs.resources.names:
         found.append(_resources_table(inputs, result, run, words))
-    found.append(_least_cost_table(inputs, result, run, words, saving))
-    found.append(breakdown_table(words, breakdown(inputs, run.plan), _COST_LABELS, rate=True))
+    if inputs.ordered.any():
+        found.append(_costs_table(inputs, result, run, words, saving))
+    if inputs.groups:
+        found += [runs_table(inputs, result, run, words), quantities_table(inputs, result)]
     return tuple(found)
 
 
-def _money(words: Words, title: str, amounts: np.ndarray | list[float]) -> Column:
-    return Column(words.money_title(title, rate=True), amounts, Kind.MONEY)
+def shown_points(inputs: Inputs) -> np.ndarray:
+    """The reorder points as today's order goes by them; NaN where nothing gives them a meaning."""
+    timed = ~np.isnan(inputs.lead_times) | (inputs.cycles > 0)
+    return np.where(timed & inputs.ordered, rounded_points(inputs), np.nan)
 
 
-def _plan_table(inputs: Inputs, run: Run, words: Words, own: Plan | None) -> Table:
-    quantities, packs = run.plan.quantities, inputs.catalogue.packs
-    costs = item_costs(inputs, quantities)
-    days = cycle_times(inputs, quantities) * words.calendar.count("day")
-    days = np.where(days >= _ROUND_FROM, np.round(days), days)
-    points = np.where(np.isnan(inputs.lead_times) | ~inputs.ordered, np.nan, inputs.reorder_points)
-    # Rounded up, since ordering a little late would miss the service level.
-    points = np.where(points >= _ROUND_FROM, np.ceil(np.round(points, 6)), points)
-    sentences = Sentences(len(quantities), lambda at: order_sentence(quantities[at], points[at], days[at]))
-    has_suppliers = any(inputs.suppliers)
+def what_to_do(inputs: Inputs, plan: Plan, words: Words) -> Sentences:
+    quantities, points = plan.quantities, shown_points(inputs)
+    times, unit = in_one_unit(cycle_times(inputs, quantities), words)
+    return Sentences(len(quantities), lambda at: order_sentence(quantities[at], points[at], times[at], unit))
+
+
+def _plan_table(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Table:
+    quantities, packs, points = plan.quantities, inputs.catalogue.packs, shown_points(inputs)
+    costs, classes, has_suppliers = item_costs(inputs, quantities), abc_classes(inputs), any(inputs.suppliers)
+    times, unit = in_one_unit(cycle_times(inputs, quantities), words)
     described = Column(_("Description"), inputs.descriptions, Kind.TEXT, for_supplier=True)
     pack_counts = np.round(quantities / np.where((packs > 0) & (packs != 1), packs, np.nan))
     leading = (
         Column(_("Item"), inputs.names, Kind.TEXT, for_supplier=True),
         *([described] if any(inputs.descriptions) else []),
         Column(_("Order quantity (units)"), quantities, Kind.QUANTITY, for_supplier=True),
-        Column(_("What to do"), sentences, Kind.TEXT),
+        Column(_("What to do"), what_to_do(inputs, plan, words), Kind.TEXT),
         *([Column(_("Supplier"), inputs.suppliers, Kind.TEXT)] if has_suppliers else []),
     )
     nothing = np.full(len(quantities), np.nan)
-    where_given = (
-        Column(_("My own quantity (units)"), own.quantities if own else nothing, Kind.QUANTITY),
-        Column(_("Packs"), pack_counts, Kind.COUNT, for_supplier=True),
-        Column(_("Time between orders (days)"), days, for_supplier=True),
-        Column(_("Reorder point (units)"), points, Kind.QUANTITY),
-        Column(_("Safety stock (units)"), inputs.safety_stocks if inputs.safety_stock_cost else nothing, Kind.QUANTITY),
-        _money(words, _("Cost"), costs),
-        _money(words, _("Cost target"), inputs.targets),
-        _money(words, _("Above target"), excess(costs, inputs.targets)),
-    )
-    columns = (*leading, *(column for column in where_given if not np.isnan(column.values).all()))
-    note = "" if np.isnan(points).all() else _("Stock counts what is on hand and what is already on order.")
-    return Table("plan", _("Order plan"), columns, note=note, split_by=len(leading) - 1 if has_suppliers else None)
-
-
-def _runs_table(inputs: Inputs, result: Result, chosen: Run, words: Words) -> Table:
-    runs = (*result.runs, result.least_cost)
-    scores = np.array([run.plan.scores for run in runs])
-    columns = [
-        Column(_("Rank"), [*range(1, len(runs)), None], Kind.COUNT),
-        Column(_("Order of priority"), [run_name(run) for run in runs], Kind.TEXT),
-        Column(_("Distance (units)"), np.array([run.distance for run in runs]), Kind.QUANTITY),
-        _money(words, _("Total cost"), [run.plan.total_cost for run in runs]),
-        _money(words, _("Price of the goals"), [result.price_of_goals(run) for run in runs]),
-        *(Column(_("Score of {group}").format(group=group), scores[:, at]) for at, group in enumerate(inputs.groups)),
-    ]
-    if inputs.catalogue.packs.any():
-        shares = np.round([run.above_fractional for run in runs], 9)
-        columns.append(Column(_("Added by whole packs"), shares, Kind.FRACTION))
-    note = _(
-        "A score adds up a group's misses, so 0 is best. The distance is from the ideal, "
-        "which takes each item's cheapest quantity in any run and would cost {cost}."
-    ).format(cost=words.money_rate(float(item_costs(inputs, result.ideal).sum())))
-    return Table(
-        "runs",
-        _("Orders of priority"),
-        tuple(columns),
-        note=note,
-        marked=frozenset(at for at, run in enumerate(runs) if run is chosen),
-        pick=Pick(CHOSEN_RUN.key, [list(run.order) for run in runs]),
-    )
-
-
-def _grid_table(inputs: Inputs, result: Result) -> Table:
+    forecast = (inputs.outlook.has_sales & np.isnan(inputs.outlook.typed)).any()
     columns = (
-        Column(_("Item"), inputs.names, Kind.TEXT),
-        Column(_("Ideal"), result.ideal, Kind.QUANTITY),
-        *(Column(run_name(run), run.plan.quantities, Kind.QUANTITY) for run in (result.least_cost, *result.runs)),
-    )
-    return Table(
-        "quantities", _("All quantities"), columns, note=_("Each item's order quantity, in units, in every run.")
-    )
-
-
-def _suppliers_table(inputs: Inputs, plan: Plan, words: Words) -> Table:
-    positions = {supplier: at for at, supplier in enumerate(dict.fromkeys(inputs.suppliers))}
-    of_item = np.array([positions[supplier] for supplier in inputs.suppliers])
-
-    def subtotals(values: np.ndarray) -> np.ndarray:
-        return np.append(np.bincount(of_item, values), values.sum())
-
-    stock = plan.quantities + inputs.safety_stocks
-    columns = (
-        Column(_("Supplier"), [*(supplier or _("No supplier") for supplier in positions), _("Total")], Kind.TEXT),
-        Column(_("Items ordered"), subtotals(inputs.ordered), Kind.COUNT),
-        Column(_("Order quantity (units)"), subtotals(plan.quantities), Kind.QUANTITY),
-        _money(words, _("Cost"), subtotals(item_costs(inputs, plan.quantities))),
-        *(
-            Column(f"{name} ({unit})" if unit else name, subtotals(usage * stock))
-            for name, unit, usage in zip(
-                inputs.resources.names, inputs.resources.units, inputs.catalogue.usage, strict=True
-            )
+        *leading,
+        *([Column(_("Class"), classes.tolist(), Kind.TEXT)] if (classes == "C").any() else []),
+        *filled(
+            Column(_("My own quantity (units)"), own.quantities if own else nothing, Kind.QUANTITY),
+            Column(_("Packs"), pack_counts, Kind.COUNT, for_supplier=True),
+            money_rate(words, _("Cost"), costs),
+            money_rate(words, _("Cost target"), inputs.targets),
+            money_rate(words, _("Above target"), excess(costs, inputs.targets)),
+            Column(f"{_('Demand')} ({words.per})", inputs.demand if forecast else nothing, Kind.QUANTITY),
+            Column(_("Reorder point (units)"), points, Kind.QUANTITY),
+            Column(
+                _("Safety stock (units)"), inputs.safety_stocks if inputs.safety_stock_cost else nothing, Kind.QUANTITY
+            ),
+            Column(_("Time between orders ({unit})").format(unit=_(UNIT_PLURALS[unit])), times, for_supplier=True),
         ),
     )
-    return Table("suppliers", _("By supplier"), columns, marked=frozenset({len(positions)}))
+    note = "" if np.isnan(points).all() else _("Stock counts what is on hand and what is already on order.")
+    return Table("plan", _("Order plan"), columns, note=note, split_by=len(leading) - 1 if has_suppliers else None)
 
 
 def _resources_table(inputs: Inputs, result: Result, run: Run, words: Words) -> Table:
@@ -144,40 +108,33 @@ def _resources_table(inputs: Inputs, result: Result, run: Run, words: Words) -> 
         # Each resource has its own unit, so each cell chooses its own decimals.
         return [Figure(name, name, float(amount)) for name, amount in zip(resources.names, amounts, strict=True)]
 
-    prices = [result.unit_savings.get(row, 0.0) if hard else np.nan for row, hard in enumerate(resources.hard)]
+    savings = np.array([result.unit_savings.get(row) or np.nan for row in range(len(resources.names))])
     columns = (
         Column(_("Resource"), resources.names, Kind.TEXT),
         *([Column(_("Unit"), resources.units, Kind.TEXT)] if any(resources.units) else []),
-        Column(_("Load"), mixed(run.plan.loads)),
-        *([Column(_("Of which safety stock"), mixed(catalogue.reserved))] if catalogue.reserved.any() else []),
+        Column(_("Used"), mixed(run.plan.loads)),
         Column(_("Limit"), mixed(catalogue.limits)),
         Column(_("Share used"), run.plan.loads / catalogue.limits, Kind.FRACTION),
-        Column(_("Never exceed"), resources.hard.tolist(), Kind.FLAG),
-        _money(words, _("One more unit saves"), prices),
+        *([Column(_("Of which safety stock"), mixed(catalogue.reserved))] if catalogue.reserved.any() else []),
+        *([] if resources.hard.all() else [Column(_("Never exceed"), resources.hard.tolist(), Kind.FLAG)]),
+        *filled(money_rate(words, _("One more unit saves"), savings)),
     )
-    note = _("The saving is that of the least-cost plan, with fractional quantities.")
-    return Table("resources", _("Resources"), columns, note=note)
+    note = _("A limit holds one order of every item at once, on top of all safety stock.")
+    return Table("resources", _("Limits"), columns, note=note)
 
 
-def _least_cost_table(inputs: Inputs, result: Result, run: Run, words: Words, saving: str) -> Table:
-    cheapest = result.least_cost
-    amounts = {
-        "baseline": (_("Textbook quantities, shrunk to fit"), result.baseline.total_cost, True),
-        "total_cost": (_("Least-cost plan"), cheapest.plan.total_cost, True),
-        "saving": (_("Saving"), result.saving, True),
-        "fractional": (
-            _("Least cost with fractional quantities"),
-            cheapest.fractional.total_cost,
-            inputs.catalogue.packs.any(),
-        ),
-        "chosen_cost": (_("Cost of the chosen plan"), run.plan.total_cost, run.order),
-        "price_of_goals": (_("Price of the goals"), result.price_of_goals(run), run.order),
-        "safety_stock_cost": (
-            _("Safety stock, on top of any plan"),
-            inputs.safety_stock_cost,
-            inputs.safety_stock_cost,
-        ),
-    }
-    figures = [Figure(key, label, amount, Kind.MONEY) for key, (label, amount, shown) in amounts.items() if shown]
-    table = figure_table("least_cost", _("Least cost"), _("Figure"), words.money_title(_("Cost"), rate=True), figures)
-    return Table(table.key, table.title, table.columns, note=saving, marked=frozenset({1}))
+def _costs_table(inputs: Inputs, result: Result, run: Run, words: Words, saving: str) -> Table:
+    """The plan that is shown, beside the plans that it is measured against."""
+    others = {_("Least cost"): result.least_cost.plan} if result.price_of_goals(run) else {}
+    others |= {_("Simple rule"): result.baseline} if result.advantage else {}
+    parts = [
+        breakdown(inputs, plan) | {"safety_stock": plan.safety_stock_cost} for plan in (run.plan, *others.values())
+    ]
+    causes = [cause for cause in _COST_LABELS if any(each.get(cause) for each in parts)]
+    ours, *theirs = ({cause: each.get(cause, 0.0) for cause in causes} for each in parts)
+    table = breakdown_table(words, ours, _COST_LABELS, rate=True)
+    beside = (
+        money_rate(words, title, [*costs.values(), sum(costs.values())])
+        for title, costs in zip(others, theirs, strict=True)
+    )
+    return replace(table, columns=(*table.columns, *beside), note=saving)

@@ -6,18 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.core.formatting import number
+from lotwise.core.formatting import Words, number, typed
 from lotwise.core.text import _, ngettext
+from lotwise.core.units import UNIT_NAMES
 from lotwise.solvers.multi_item.inputs.building import Inputs
 from lotwise.solvers.multi_item.solver import Run
 
+_LONGEST_NAME = 60
+_NAMED = 3
+_ROUND_FROM = 5
+
 
 @dataclass(frozen=True)
-class Sentences(Sequence[str]):
-    """A column of text that is written only as it is read."""
+class Sentences(Sequence[Any]):
+    """A column of text, or of dates, that is written only as it is read."""
 
     length: int
-    write: Callable[[int], str]
+    write: Callable[[int], Any]
 
     def __len__(self) -> int:
         return self.length
@@ -31,19 +36,76 @@ def run_name(run: Run) -> str:
     return " › ".join(run.order) or _("Least cost")
 
 
-def amount_of(inputs: Inputs, resource: int, amount: float) -> str:
+def amount_of(inputs: Inputs, resource: int, amount: float, words: Words | None = None) -> str:
+    if words and resource in inputs.resources.budgets and not inputs.resources.units[resource]:
+        return words.money(amount)
     return f"{number(amount)} {inputs.resources.units[resource]}".strip()
 
 
-def order_sentence(quantity: float, reorder_point: float, days: float) -> str:
-    """NaN stands for a reorder point or a time between orders that is not known."""
+def label(inputs: Inputs, item: int) -> str:
+    """For a chart, where a code alone would say nothing."""
+    return (inputs.descriptions[item] or inputs.names[item])[:_LONGEST_NAME]
+
+
+def named(inputs: Inputs, item: int) -> str:
+    """For a sentence: "Basmati rice (HM-104)"."""
+    name, words = inputs.names[item][:_LONGEST_NAME], label(inputs, item)
+    return name if words == name else f"{words} ({name})"
+
+
+def some_named(inputs: Inputs, items: np.ndarray) -> str:
+    """The first few, and how many more there are."""
+    names = "; ".join(named(inputs, item) for item in items[:_NAMED].tolist())
+    more = len(items) - _NAMED
+    return _("{items} and {count} more").format(items=names, count=number(more)) if more > 0 else names
+
+
+def length(count: float, unit: str) -> str:
+    """ "3 weeks"."""
+    amount = number(count)
+    plural = 1 if amount == "1" else 2
+    return {
+        "year": ngettext("{count} year", "{count} years", plural),
+        "month": ngettext("{count} month", "{count} months", plural),
+        "week": ngettext("{count} week", "{count} weeks", plural),
+        "day": ngettext("{count} day", "{count} days", plural),
+    }[unit].format(count=amount)
+
+
+def whole_length(span: float, words: Words) -> str:
+    """A rhythm in the unit of which it is a whole number: weeks before months, so that 13 weeks stay 13 weeks."""
+    for unit in ("year", "week", "month", "day"):
+        count = span * words.calendar.count(unit)
+        if round(count) and abs(count - round(count)) < 1e-6:
+            return length(round(count), unit)
+    return words.span(span)
+
+
+def every(span: float, words: Words) -> str:
+    """ "every 3 weeks"."""
+    time = whole_length(span, words)
+    single = {"year": _("every year"), "month": _("every month"), "week": _("every week"), "day": _("every day")}
+    return next((single[unit] for unit in UNIT_NAMES if time == length(1, unit)), _("every {time}").format(time=time))
+
+
+def in_one_unit(spans: np.ndarray, words: Words) -> tuple[np.ndarray, str]:
+    """Lengths of time, rounded for reading: in days, or in weeks where none is shorter and most are far longer."""
+    weeks = spans * words.calendar.count("week")
+    known = weeks[~np.isnan(weeks)]
+    unit = "week" if known.size and known.min() >= 1 - 1e-9 and np.median(known) >= 3 else "day"
+    counts = spans * words.calendar.count(unit)
+    return np.select([counts >= _ROUND_FROM, counts >= 1], [np.round(counts), np.round(counts, 1)], counts), unit
+
+
+def order_sentence(quantity: float, reorder_point: float, days: float, unit: str = "day") -> str:
+    """`days` between orders count in `unit`. NaN stands for them, or a reorder point, where that is not known."""
     if not quantity:
         return _("Not ordered: it has no demand")
     if np.isnan(days):
         return _("Order {quantity} at a time").format(quantity=number(quantity))
-    count = number(days)
-    cycle = ngettext("{count} day", "{count} days", 1 if count == "1" else 2).format(count=count)
+    cycle = length(days, unit)
     if np.isnan(reorder_point):
         return _("Order {quantity} about every {cycle}").format(quantity=number(quantity), cycle=cycle)
     sentence = _("Order {quantity} when stock falls to {point}, about every {cycle}")
-    return sentence.format(quantity=number(quantity), point=number(reorder_point), cycle=cycle)
+    point = typed(float(reorder_point), grouped=True)
+    return sentence.format(quantity=number(quantity), point=point, cycle=cycle)

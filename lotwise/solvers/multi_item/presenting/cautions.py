@@ -1,0 +1,210 @@
+"""Warnings: numbers that are unlikely to be meant, terms that conflict, and plans that may surprise."""
+
+import numpy as np
+
+from lotwise.core.formatting import Words, number
+from lotwise.core.text import _, ngettext
+from lotwise.solvers import sense
+from lotwise.solvers.common import NEGLIGIBLE
+from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
+from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
+from lotwise.solvers.multi_item.ordering import todays_order
+from lotwise.solvers.multi_item.ordering.top_ups import shortfalls
+from lotwise.solvers.multi_item.plans import cycle_times, item_costs
+from lotwise.solvers.multi_item.presenting.wording import Sentences, every, named, run_name, some_named
+from lotwise.solvers.multi_item.search.packing import MOST_SEARCHED
+from lotwise.solvers.multi_item.shown import shown_plan
+from lotwise.solvers.multi_item.solver import Result, Run
+
+_GAP_WORTH_TELLING = 1e-5
+# An item is squeezed when it costs this many times what it does in the least-cost plan.
+_SQUEEZED, _SQUEEZED_AT_SMALLEST = 2.0, 1.5
+
+
+def warnings(inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
+    ordering = _short_orders(inputs, result, words), _slow_movers(inputs, result, words)
+    inputs, run = shown_plan(inputs, result)
+    found = (
+        _squeeze(inputs, result, run, words),
+        _unproven_goals(inputs, run),
+        _unproven_cost(inputs, result, words),
+        _no_safety_stock(inputs),
+        *_idle_limits(inputs, run),
+        *_unlikely_numbers(inputs, run, words),
+        *_item_conflicts(inputs, words),
+        _out_of_reach(inputs, words),
+        _unused_terms(inputs),
+        _no_sales(inputs),
+        *ordering,
+    )
+    return tuple(warning for warning in found if warning)
+
+
+def _unlikely_numbers(inputs: Inputs, run: Run, words: Words) -> tuple[str, ...]:
+    names, quantities = Sentences(len(inputs.names), lambda at: named(inputs, at)), run.plan.quantities
+    forced = quantities <= pack_above(inputs.min_quantities, inputs.catalogue.packs) * (1 + NEGLIGIBLE)
+    # A forecast has no unit to get wrong; `_slow_movers` speaks of those.
+    lasts = np.where(np.isnan(inputs.outlook.typed) & forced, np.nan, cycle_times(inputs, quantities))
+    used = np.where(inputs.ordered, 1.0, np.nan)
+    return (
+        *sense.long_orders(words, lasts, names, forced),
+        *sense.long_lead_times(words, inputs.lead_times * used, names),
+        *sense.odd_holding(words, inputs.holding_costs / inputs.unit_prices * used, names),
+    )
+
+
+def _slow_movers(inputs: Inputs, result: Result, words: Words) -> str:
+    """Forecast items of which the smallest order lasts for years, unless their stock keeps them out of the order."""
+    if inputs.outlook.history is None:
+        return ""
+    lasts = cycle_times(inputs, pack_above(inputs.min_quantities, inputs.catalogue.packs))
+    bought = ~inputs.stock.counted | (todays_order(inputs, result).quantities > 0)
+    slow = lasts * words.calendar.count("year") > sense.LONGEST_ORDER_YEARS
+    at = np.flatnonzero(slow & bought & np.isnan(inputs.outlook.typed))
+    if not at.size:
+        return ""
+    message = _(
+        "{items}: sales are so slow that the smallest order lasts over {years} years. "
+        "Check the smallest order and the pack size, or enter a demand of 0 to stop ordering."
+    )
+    return message.format(items=some_named(inputs, at), years=sense.LONGEST_ORDER_YEARS)
+
+
+def _item_conflicts(inputs: Inputs, words: Words) -> list[str]:
+    if not inputs.conflicts.any():
+        return []
+    needed, packs = np.nan_to_num(inputs.demand) * inputs.cycles, inputs.catalogue.packs
+    too_small = pack_below(inputs.max_quantities, packs) < needed * (1 - NEGLIGIBLE)
+    lasts, found = cycle_times(inputs, inputs.smallest + inputs.safety_stocks), []
+    if (at := np.flatnonzero(inputs.conflicts & too_small)).size:
+        message = _("{item}: ordered {every}, it needs {needed}, but its largest order is {most}. It will run short.")
+        first, most = at[0], number(inputs.max_quantities[at[0]])
+        facts = {"every": every(inputs.cycles[first], words), "needed": number(needed[first]), "most": most}
+        found.append(message.format(item=named(inputs, first), **facts) + _likewise(inputs, at[1:]))
+    if (at := np.flatnonzero(inputs.conflicts & (lasts > inputs.shelf_lives))).size:
+        message = _(
+            "{item} keeps for {life} days, but its smallest possible order, with any safety stock, lasts {days}. "
+            "The plan orders that, and some may spoil."
+        )
+        life, days = (
+            number(round(each[at[0]] * words.calendar.count("day"), 1)) for each in (inputs.shelf_lives, lasts)
+        )
+        found.append(message.format(item=named(inputs, at[0]), life=life, days=days) + _likewise(inputs, at[1:]))
+    return found
+
+
+def _likewise(inputs: Inputs, items: np.ndarray) -> str:
+    return " " + _("The same goes for: {names}.").format(names=some_named(inputs, items)) if items.size else ""
+
+
+def _of_suppliers(inputs: Inputs, at: np.ndarray, message: str, **facts: str) -> str:
+    """`message` for the first, and the next few by name."""
+    first, *others = (inputs.terms.names[each][:60] for each in at[:4].tolist())
+    more = _("The same goes for: {names}.").format(names="; ".join(others + ["…"] * (len(at) > 4)))
+    return " ".join([message.format(supplier=first, **facts), *([more] if others else [])])
+
+
+def _out_of_reach(inputs: Inputs, words: Words) -> str:
+    cycles, least = inputs.supplier_cycles, inputs.terms.min_values
+    at = np.flatnonzero(inputs.suppliers_used & (inputs.spending * cycles < least * (1 - NEGLIGIBLE)))
+    if not at.size:
+        return ""
+    message = _(
+        "{supplier}: ordered {every}, your demand comes to {value}, below its minimum order of {least}. "
+        "Orders will be topped up with stock that you do not need yet."
+    )
+    value, rhythm = words.money(inputs.spending[at[0]] * cycles[at[0]]), every(cycles[at[0]], words)
+    return _of_suppliers(inputs, at, message, every=rhythm, value=value, least=words.money(least[at[0]]))
+
+
+def _unused_terms(inputs: Inputs) -> str:
+    at = np.flatnonzero(inputs.terms.given & (inputs.terms.totals(np.ones(len(inputs.names))) == 0))
+    message = _("No item names {supplier} as its supplier, so its terms are not used. Check the spelling.")
+    return _of_suppliers(inputs, at, message) if at.size else ""
+
+
+def _short_orders(inputs: Inputs, result: Result, words: Words) -> str:
+    if not (inputs.terms.min_values.any() and inputs.stock.counted.any()):
+        return ""
+    lacking = shortfalls(inputs, todays_order(inputs, result).values)
+    at = np.flatnonzero(lacking)
+    message = _("Today's order from {supplier} is {amount} short of its minimum value.")
+    return _of_suppliers(inputs, at, message, amount=words.money(lacking[at[0]])) if at.size else ""
+
+
+def _no_sales(inputs: Inputs) -> str:
+    at = np.flatnonzero(np.isnan(inputs.outlook.rates) & ~inputs.ordered)
+    if inputs.outlook.history is None or not at.size:
+        return ""
+    message = _("Not ordered, for lack of sales: {items}. Enter a demand for a new item, or 0 for one that has ended.")
+    return message.format(items=some_named(inputs, at))
+
+
+def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
+    """About the chosen run or, failing that, the dearest of the others that does it."""
+    smallest = pack_above(inputs.smallest, inputs.catalogue.packs) * (1 + NEGLIGIBLE)
+    cheapest = result.least_cost.plan.quantities
+    normal = item_costs(inputs, cheapest)
+    dearest = max(result.runs, key=lambda other: other.plan.total_cost)
+    for suspect in (run, dearest):
+        costs = item_costs(inputs, suspect.plan.quantities)
+        quantities = suspect.plan.quantities
+        too_dear = np.where(quantities <= smallest, _SQUEEZED_AT_SMALLEST, _SQUEEZED) * normal
+        squeezed = np.flatnonzero((quantities < cheapest) & (costs > too_dear))
+        if squeezed.size:
+            extra = (costs - normal)[squeezed]
+            return ngettext(
+                "Ranking the goals {order} squeezes {item} towards its minimum, which adds {cost}. "
+                "Raise its smallest order to prevent that.",
+                "Ranking the goals {order} squeezes {count} items, such as {item}, towards their minimum, "
+                "which adds {cost}. Raise their smallest orders to prevent that.",
+                len(squeezed),
+            ).format(
+                order=run_name(suspect),
+                item=named(inputs, squeezed[extra.argmax()]),
+                count=number(len(squeezed)),
+                cost=words.money_rate(float(extra.sum())),
+            )
+    return ""
+
+
+def _unproven_goals(inputs: Inputs, run: Run) -> str:
+    if not run.order or np.all(inputs.under.group == NO_GROUP):
+        return ""
+    scores = dict(zip(inputs.groups, run.plan.scores, strict=True))
+    levels = [(_("the miss of {goal}").format(goal=group), scores[group]) for group in run.order]
+    for (name, value), gap in zip([*levels, (_("the cost"), run.plan.total_cost)], run.gaps, strict=True):
+        if gap > _GAP_WORTH_TELLING * value:
+            message = _(
+                "The search stopped at its limit. This is the best plan found, and {figure} is proven to be "
+                "within {gap} of the least possible."
+            )
+            return message.format(figure=name, gap=number(gap))
+    return ""
+
+
+def _unproven_cost(inputs: Inputs, result: Result, words: Words) -> str:
+    run = result.least_cost
+    if inputs.ordered.sum() > MOST_SEARCHED or run.gaps[0] <= _GAP_WORTH_TELLING * run.plan.total_cost:
+        return ""
+    message = _("The search for whole packs stopped at its limit. The least cost is proven to within {gap}.")
+    return message.format(gap=words.money_rate(run.gaps[0]))
+
+
+def _no_safety_stock(inputs: Inputs) -> str:
+    lacking = np.flatnonzero(inputs.lacks_safety_data & inputs.ordered & (inputs.safety_stocks == 0))
+    if not lacking.size:
+        return ""
+    return ngettext(
+        "{item} has varying demand but no safety stock. That needs a lead time and a service level too.",
+        "{count} items, such as {item}, have varying demand but no safety stock. "
+        "That needs a lead time and a service level too.",
+        len(lacking),
+    ).format(item=named(inputs, lacking[0]), count=number(len(lacking)))
+
+
+def _idle_limits(inputs: Inputs, run: Run) -> list[str]:
+    resources = inputs.resources
+    passed = (run.plan.loads > inputs.catalogue.limits) & (resources.over.group == NO_GROUP)
+    message = _("The plan goes over the limit of {resource}, which is not a hard limit and has no goal against that.")
+    return [message.format(resource=resources.names[row]) for row in np.flatnonzero(passed)]
