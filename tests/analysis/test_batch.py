@@ -41,7 +41,7 @@ def test_each_row_is_that_scenario_solved_alone(key):
     unit = batch.common_time_unit([each.inputs for each in scenarios])
     assert column(table, "Scenario") == [each.name for each in scenarios]
     for row, scenario in enumerate(scenarios):
-        for figure in solve(model, model.in_time_unit(scenario.inputs, unit)).summary("Rp"):
+        for figure in solve(model, model.in_time_unit(scenario.inputs, unit)).compared_figures("Rp"):
             cells = {each.title: each.values[row] for each in table.columns}
             assert cells.get(figure.label) == figure.value
     assert len({each.title for each in table.columns}) == len(table.columns)

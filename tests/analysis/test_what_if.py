@@ -151,7 +151,7 @@ def test_at_todays_value_keeping_the_plan_loses_nothing(key):
         study = WhatIf(model, raw)
         (point,) = study.points([(study.variables[0], study.variables[0].today)])
         assert (point.fate, point.loss) == (Fate.HOLDS, 0)
-        assert point.outcome.value == pytest.approx(solve(model, raw).value)
+        assert point.outcome.value == pytest.approx(solve(model, raw).compared_figures()[0].value)
 
 
 @pytest.mark.parametrize("key", MODEL_KEYS)

@@ -1,5 +1,6 @@
 """Many items share limited resources, and the planner's goals are ranked."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -23,17 +24,15 @@ from lotwise.solvers.multi_item.solver import Result
 class MultiItem(Model[Inputs, Result]):
     key = "multi_item"
     title = N_("Many items")
-    situation = N_("My items share limited space or money, and some of my goals matter more than others.")
+    situation = N_("I buy many items, and want to know what to order from each supplier, within my space and money.")
     source = (
         "Fajar, Harahap and Badruzzaman, Penentuan EOQ Masalah Persediaan Multi-Item dengan Nonlinear Goal Programming"
     )
     assumptions = (
-        N_("Each item is ordered on its own, at a steady average demand and with no quantity discount."),
-        N_("A resource must hold one order of every item at once, on top of all safety stock."),
-        N_("A higher group of goals is never given up for a lower one, whatever that costs."),
-        N_(
-            "Safety stock assumes a fixed lead time, and demand that varies normally and independently from day to day."
-        ),
+        N_("Each item sells at a steady average rate. The items of a supplier with terms are ordered together."),
+        N_("A limit must hold one order of every item at once, on top of all safety stock."),
+        N_("A higher goal is never given up for a lower one, whatever that costs."),
+        N_("Safety stock comes from an item's sales, or from a typed deviation of demand that varies normally."),
     )
     sections = SECTIONS
     plan_fields = PLAN_FIELDS
@@ -51,14 +50,33 @@ class MultiItem(Model[Inputs, Result]):
     def best_plan(self, inputs: Inputs, result: Result) -> dict[str, Any]:
         return {"quantities": result.least_cost.plan.quantities.tolist()}
 
+    def compared_plan(self, inputs: Inputs, result: Result) -> dict[str, Any]:
+        return {"quantities": result.chosen(inputs.chosen_run).plan.quantities.tolist()}
+
+    def compared_figures(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
+        return presenting.compared_figures(inputs, result, words)
+
+    def shown_figures(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
+        return presenting.shown_figures(inputs, result, words)
+
     def summary(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
         return presenting.summary(inputs, result, words)
 
     def output(self, inputs: Inputs, result: Result) -> dict[str, Any]:
         return output.output(inputs, result)
 
+    def own_output(self, inputs: Inputs, result: Result, own: Evaluation) -> Mapping[str, Any]:
+        if own.value is None:
+            return own.output
+        best = result.least_cost.plan
+        # Shorter cycles than the plan's need less safety stock.
+        return {**own.output, "saving": (own.value - best.total_cost) + (own.on_top - best.safety_stock_cost)}
+
     def describe(self, inputs: Inputs, result: Result, words: Words, own: Evaluation | None) -> Description:
-        plan = judged(inputs, np.array(own.plan["quantities"], dtype=float)) if own else None
+        plan = None
+        if own:
+            quantities = np.array(own.plan["quantities"], dtype=float)
+            plan = judged(own_plan.at_own_cycles(inputs, quantities), quantities)
         return presenting.describe(inputs, result, words, plan)
 
     def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:

@@ -20,6 +20,28 @@ def goal(group, weight=1):
     return {"group": group, "weight": weight}
 
 
+def rice(name="Rice", **more):
+    """10 a day, ordered 100 at a time when 50 are left."""
+    return {"name": name, "demand": 10, "order_cost": 5, "holding_cost": 0.01, "lead_time": 5, "unit_price": 2, **more}
+
+
+def daily(*items, **more):
+    return {"time_unit": "day", "items": list(items), **more}
+
+
+def mill(*items, stock_date="2026-03-02", **terms):
+    suppliers = [{"name": "Mill", "order_every": 7, **terms}]
+    return daily(*({**item, "supplier": "Mill"} for item in items), suppliers=suppliers, stock_date=stock_date)
+
+
+def by_key(parts):
+    return {part.key: part for part in parts}
+
+
+def column(table, title):
+    return next(one.values for one in table.columns if one.title.startswith(title))
+
+
 def random_problem(seed, *, count=None, groups=None, item_under=0.0, packed=0.0, largest=0.4):
     """Odd seeds draw from a few round numbers, which makes ties, twins and parallel resources common."""
     draw = random.Random(seed)

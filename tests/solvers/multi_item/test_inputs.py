@@ -42,7 +42,7 @@ def test_safety_stock_takes_its_room_first_and_is_costed_apart():
 def test_a_deviation_without_a_service_level_is_pointed_out():
     answer = solve(MODEL, {"items": [{**TEA, "service_level": None}], "resources": [SPACE]})
     assert answer.output()["reorder_points"] == pytest.approx([360])
-    assert answer.warnings()[0].startswith("Tea has a demand deviation but no safety stock")
+    assert answer.warnings()[0].startswith("Tea has varying demand but no safety stock")
 
 
 def test_all_cost_forms_give_the_same_plan():

@@ -19,26 +19,12 @@ from lotwise.solvers.multi_item.ordering import (
     todays_order,
     top_ups,
 )
-from tests.solvers.multi_item.problems import solved
-
-
-def rice(name="Rice", **more):
-    """10 a day, ordered 100 at a time when 50 are left."""
-    return {"name": name, "demand": 10, "order_cost": 5, "holding_cost": 0.01, "lead_time": 5, "unit_price": 2, **more}
-
-
-def daily(*items, **more):
-    return {"time_unit": "day", "items": list(items), **more}
+from tests.solvers.multi_item.problems import daily, mill, rice, solved
 
 
 def order_of(raw):
     answer = solve(MODEL, raw)
     return todays_order(answer.inputs, answer.result)
-
-
-def mill(*items, stock_date="2026-03-02", **terms):
-    suppliers = [{"name": "Mill", "order_every": 7, **terms}]
-    return daily(*({**item, "supplier": "Mill"} for item in items), suppliers=suppliers, stock_date=stock_date)
 
 
 @pytest.mark.parametrize(

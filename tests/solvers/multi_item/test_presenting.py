@@ -9,18 +9,10 @@ from lotwise.solvers.answer import solve
 from lotwise.solvers.multi_item import MODEL
 from lotwise.storage.examples import examples
 from tests.benchmarks import catalogue
-from tests.solvers.multi_item.problems import Plain, goal, item
+from tests.solvers.multi_item.problems import Plain, by_key, column, goal, item
 
 EXAMPLES = [scenario.inputs for scenario in examples("multi_item")]
-GROCER = EXAMPLES[0]
-
-
-def by_key(parts):
-    return {part.key: part for part in parts}
-
-
-def column(table, title):
-    return next(one.values for one in table.columns if one.title.startswith(title))
+GROCER = next(raw for raw in EXAMPLES if "Staples" in raw.get("groups", ()))
 
 
 @pytest.mark.parametrize("raw", [*EXAMPLES, {"items": [{"name": "Idle", "demand": 0}], "groups": ["G"]}])
@@ -75,8 +67,10 @@ def test_a_choice_that_no_longer_exists_falls_back_to_the_best():
 
 def test_a_run_names_its_price_and_only_the_least_cost_plan_claims_a_saving():
     description = solve(MODEL, GROCER).describe()
-    assert description.saving.startswith("With no goals, the least-cost plan saves")
-    assert "to the least cost, and that buys better scores for Staples" in description.notes[0]
+    assert description.saving == (
+        "The plan meets 1 of your 3 goals. It costs 102.97 a year (1.15%) more than the least-cost plan."
+    )
+    assert any(note.startswith("Without the goals: Saves 222.05 a year") for note in description.notes)
     assert solve(MODEL, {**GROCER, "chosen_run": []}).describe().saving.startswith("Saves")
 
 

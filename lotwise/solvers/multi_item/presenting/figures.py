@@ -15,7 +15,7 @@ from lotwise.solvers.multi_item.solver import Result
 def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
     cheapest, chosen = result.least_cost.plan, result.chosen(inputs.chosen_run)
     return (
-        _rate(words, "total_cost", _("Least total cost"), cheapest.total_cost),
+        _rate(words, "total_cost", _("Least total cost") if inputs.groups else _("Total cost"), cheapest.total_cost),
         _units(cheapest.quantities),
         _rate(words, "saving", _("Saving"), result.saving),
         _rate(words, "chosen_cost", _("Cost of the chosen plan"), chosen.plan.total_cost if inputs.groups else None),
@@ -30,7 +30,7 @@ def compared_figures(inputs: Inputs, result: Result, words: Words) -> tuple[Figu
     return (
         _rate(words, "total_cost", _("Total cost"), plan.cost_with_safety_stock),
         _units(plan.quantities),
-        _rate(words, "saving", _("Saving"), None if in_use(inputs).any() else result.saving),
+        _rate(words, "saving", _("Saving"), result.saving),
         _rate(words, "safety_stock_cost", _("Of which safety stock"), plan.safety_stock_cost or None),
         _rate(words, "purchase_cost", _("Purchases"), plan.purchase_cost or None),
         _price_of_goals(inputs, result, words),
@@ -50,8 +50,16 @@ def shown_figures(inputs: Inputs, result: Result, words: Words) -> tuple[Figure,
             Figure("urgent", _("Items running out"), int(order.urgent.sum()), Kind.COUNT),
             Figure("idle_stock", words.money_title(_("Excess and dead stock")), idle or None, Kind.MONEY),
         ]
+    if plan.safety_stock_cost:
+        cost = _rate(words, cost.key, _("Cost with safety stock"), cost.value)
     met = int(goals_met(inputs, plan.scores).sum()) if in_use(inputs).any() else None
-    return (*today, cost, saving, purchases, price, Figure("goals_met", _("Goals met"), met, Kind.COUNT))
+    return (
+        *today,
+        cost,
+        price if price.value else saving,
+        purchases,
+        Figure("goals_met", _("Goals met"), met, Kind.COUNT),
+    )
 
 
 def _rate(words: Words, key: str, title: str, value: float | None) -> Figure:

@@ -7,12 +7,12 @@ import numpy as np
 from lotwise.solvers.multi_item.inputs.building import Inputs
 from lotwise.solvers.multi_item.ordering import todays_order
 from lotwise.solvers.multi_item.plans import Plan, breakdown, cycle_times
+from lotwise.solvers.multi_item.shown import shown_plan
 from lotwise.solvers.multi_item.solver import Result, Run
 
 
 def output(inputs: Inputs, result: Result) -> dict[str, Any]:
-    order = todays_order(inputs, result)
-    inputs, terms = order.inputs, inputs.terms
+    inputs, terms = shown_plan(inputs, result)[0], inputs.terms
     in_cycles = np.flatnonzero(inputs.suppliers_used & (inputs.supplier_cycles > 0)).tolist()
     prices = {inputs.resources.names[row]: price for row, price in result.prices.items()}
     return {
@@ -27,6 +27,16 @@ def output(inputs: Inputs, result: Result) -> dict[str, Any]:
         "safety_stock_cost": inputs.safety_stock_cost,
         "demands": _or_null(inputs.demand),
         "cycles": {terms.names[at]: inputs.supplier_cycles[at] for at in in_cycles},
+        **_order(inputs, result),
+    }
+
+
+def _order(inputs: Inputs, result: Result) -> dict[str, Any]:
+    if not inputs.stock.counted.any():
+        nothing = np.full(len(inputs.names), None)
+        return {"order_now": nothing, "top_ups": nothing, "urgent": []}
+    order = todays_order(inputs, result)
+    return {
         "order_now": _or_null(np.where(inputs.stock.counted, order.quantities, np.nan)),
         "top_ups": _or_null(np.where(inputs.stock.counted, order.top_ups, np.nan)),
         "urgent": [inputs.names[at] for at in np.flatnonzero(order.urgent).tolist()],

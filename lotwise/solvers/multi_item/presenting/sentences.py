@@ -20,6 +20,7 @@ from lotwise.solvers.multi_item.shown import shown_plan
 from lotwise.solvers.multi_item.solver import Result, Run
 
 _PRICES_TOLD = 3
+_SHARE_WORTH_TELLING = 1e-4
 
 
 def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Description:
@@ -36,7 +37,7 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
         if run.order:
             why = f"{goals} {_price_of_goals(result, run, words)}"
         if result.price_of_goals(run):
-            saving = _("Without the goals: {saving}").format(saving=saving)
+            saving = _("Without the goals: {saving}").format(saving=saving) if result.saving else ""
         notes.append(saving if run.order else goals)
     notes += (*_break_notes(planned, run, words), *_price_sentences(planned, result, words))
     return Description(
@@ -139,8 +140,8 @@ def _stock_notes(inputs: Inputs, run: Run, words: Words) -> list[str]:
             sentence = _("Whole packs cost {share} more than fractional quantities would.")
         else:
             sentence = _("Whole packs cost {share} less than fractional quantities, but meet the goals less closely.")
-        if share := abs(round(run.above_fractional, 9)):
-            notes.append(sentence.format(share=percent(share)))
+        if (run.above_fractional if not run.order else abs(run.above_fractional)) >= _SHARE_WORTH_TELLING:
+            notes.append(sentence.format(share=percent(abs(run.above_fractional))))
     elif (np.round(run.plan.quantities, 6) % 1).any():
         notes.append(_("The quantities are not rounded. “Whole units”, or a pack size for each item, rounds them."))
     if cost := inputs.safety_stock_cost:

@@ -8,7 +8,6 @@ from lotwise.core.description import Column, Figure, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import N_, _
-from lotwise.core.units import UNIT_PLURALS
 from lotwise.solvers.common import breakdown_table
 from lotwise.solvers.multi_item.classes import abc_classes
 from lotwise.solvers.multi_item.inputs.building import Inputs
@@ -21,7 +20,7 @@ from lotwise.solvers.multi_item.presenting.goals import goals_table, in_use
 from lotwise.solvers.multi_item.presenting.order_tables import order_tables
 from lotwise.solvers.multi_item.presenting.rankings import quantities_table, runs_table
 from lotwise.solvers.multi_item.presenting.suppliers import suppliers_table
-from lotwise.solvers.multi_item.presenting.wording import Sentences, in_one_unit, order_sentence
+from lotwise.solvers.multi_item.presenting.wording import Sentences, in_days, order_sentence
 from lotwise.solvers.multi_item.solver import Result, Run
 
 _COST_LABELS = {
@@ -61,14 +60,14 @@ def shown_points(inputs: Inputs) -> np.ndarray:
 
 def what_to_do(inputs: Inputs, plan: Plan, words: Words) -> Sentences:
     quantities, points = plan.quantities, shown_points(inputs)
-    times, unit = in_one_unit(cycle_times(inputs, quantities), words)
-    return Sentences(len(quantities), lambda at: order_sentence(quantities[at], points[at], times[at], unit))
+    days = in_days(cycle_times(inputs, quantities), words)
+    return Sentences(len(quantities), lambda at: order_sentence(quantities[at], points[at], days[at]))
 
 
 def _plan_table(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Table:
     quantities, packs, points = plan.quantities, inputs.catalogue.packs, shown_points(inputs)
     costs, classes, has_suppliers = item_costs(inputs, quantities), abc_classes(inputs), any(inputs.suppliers)
-    times, unit = in_one_unit(cycle_times(inputs, quantities), words)
+    days = in_days(cycle_times(inputs, quantities), words)
     described = Column(_("Description"), inputs.descriptions, Kind.TEXT, for_supplier=True)
     pack_counts = np.round(quantities / np.where((packs > 0) & (packs != 1), packs, np.nan))
     leading = (
@@ -94,7 +93,7 @@ def _plan_table(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> T
             Column(
                 _("Safety stock (units)"), inputs.safety_stocks if inputs.safety_stock_cost else nothing, Kind.QUANTITY
             ),
-            Column(_("Time between orders ({unit})").format(unit=_(UNIT_PLURALS[unit])), times, for_supplier=True),
+            Column(_("Time between orders (days)"), days, for_supplier=True),
         ),
     )
     note = "" if np.isnan(points).all() else _("Stock counts what is on hand and what is already on order.")

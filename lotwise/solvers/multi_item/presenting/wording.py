@@ -88,22 +88,19 @@ def every(span: float, words: Words) -> str:
     return next((single[unit] for unit in UNIT_NAMES if time == length(1, unit)), _("every {time}").format(time=time))
 
 
-def in_one_unit(spans: np.ndarray, words: Words) -> tuple[np.ndarray, str]:
-    """Lengths of time, rounded for reading: in days, or in weeks where none is shorter and most are far longer."""
-    weeks = spans * words.calendar.count("week")
-    known = weeks[~np.isnan(weeks)]
-    unit = "week" if known.size and known.min() >= 1 - 1e-9 and np.median(known) >= 3 else "day"
-    counts = spans * words.calendar.count(unit)
-    return np.select([counts >= _ROUND_FROM, counts >= 1], [np.round(counts), np.round(counts, 1)], counts), unit
+def in_days(spans: np.ndarray, words: Words) -> np.ndarray:
+    """Rounded for reading."""
+    days = spans * words.calendar.count("day")
+    return np.select([days >= _ROUND_FROM, days >= 1], [np.round(days), np.round(days, 1)], days)
 
 
-def order_sentence(quantity: float, reorder_point: float, days: float, unit: str = "day") -> str:
-    """`days` between orders count in `unit`. NaN stands for them, or a reorder point, where that is not known."""
+def order_sentence(quantity: float, reorder_point: float, days: float) -> str:
+    """NaN stands for a reorder point or a time between orders that is not known."""
     if not quantity:
         return _("Not ordered: it has no demand")
     if np.isnan(days):
         return _("Order {quantity} at a time").format(quantity=number(quantity))
-    cycle = length(days, unit)
+    cycle = length(days, "day")
     if np.isnan(reorder_point):
         return _("Order {quantity} about every {cycle}").format(quantity=number(quantity), cycle=cycle)
     sentence = _("Order {quantity} when stock falls to {point}, about every {cycle}")
