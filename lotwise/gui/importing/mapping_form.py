@@ -1,148 +1,157 @@
-"""For each input, the column or the single value that gives it; and the columns that can become resources."""
+"""What was understood of a table, the few things to ask, and, folded away, the source of every input."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QVBoxLayout, QWidget
 
-from lotwise.core.formatting import time_label, typed
+from lotwise.core.formatting import typed
 from lotwise.core.text import _
-from lotwise.core.units import UNIT_NAMES, Calendar
+from lotwise.gui.importing.input_row import InputRow, one_value
 from lotwise.gui.widgets.fold import Fold
 from lotwise.gui.widgets.inputs import Choice, introduce
-from lotwise.gui.widgets.labels import Text, Tone, menu_text
+from lotwise.gui.widgets.labels import Text, menu_text
 from lotwise.solvers.model import Model
-from lotwise.storage.importing.cells import FRACTION, PERCENT
-from lotwise.storage.importing.findings import Topic
+from lotwise.storage.importing.findings import Findings, Topic
 from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.item_list import resource_columns, usage_key
-from lotwise.storage.importing.mapping import Choices, Source, column_source, without_rivals
+from lotwise.storage.importing.item_list import (
+    could_be_per_supplier,
+    per_supplier,
+    resource_columns,
+    usage_key,
+    with_limit,
+)
+from lotwise.storage.importing.items.neighbours import Doubt
+from lotwise.storage.importing.mapping import Choices, with_reading, without_rivals
 from lotwise.storage.importing.needs import needed_targets
-from lotwise.storage.importing.targets import NAME, Target, tables_of, targets_of
+from lotwise.storage.importing.previews import understood
+from lotwise.storage.importing.targets import NAME, tables_of
 
-_NOT_GIVEN, _ONE_VALUE = -1, -2
 _LABEL_WIDTH = 135
-
-
-class InputRow(QObject):
-    changed = Signal()
-    typed = Signal()
-
-    def __init__(self, parent: QObject, target: Target, grid: Grid, columns: list[tuple[int, str]]) -> None:
-        super().__init__(parent)
-        self.target, self._grid = target, grid
-        self._options = [(_NOT_GIVEN, _("Not given")), (_ONE_VALUE, _("One value for all")), *columns]
-        self.label = Text(target.title)
-        self.column, self.unit, self.scale, self.value = Choice(), Choice(), Choice(), QLineEdit()
-        self.column.let_shrink(12)
-        self.scale.offer([("", _("% or fraction")), (PERCENT, _("17 is 17%")), (FRACTION, _("0.17 is 17%"))])
-        self.value.setFixedWidth(self.scale.sizeHint().width())
-        self.value.setPlaceholderText(_("Such as 20%") if target.is_fraction else _("Value"))
-        introduce(self.column, target.title, target.help)
-        introduce(self.value, _("{input}: one value for all rows").format(input=target.title))
-        introduce(self.unit, _("{input}: unit of time").format(input=target.title))
-        introduce(self.scale, _("{input}: percentages or fractions").format(input=target.title))
-        self.column.activated.connect(self._choose_column)
-        self.unit.activated.connect(self._choose_unit)
-        self.scale.activated.connect(self.changed)
-        self.value.textEdited.connect(self._type)
-        self.source: Source | None = None
-
-    def place(self, layout: QGridLayout) -> None:
-        row = layout.rowCount()
-        for widget, column in ((self.label, 0), (self.column, 1), (self.value, 2), (self.scale, 2), (self.unit, 3)):
-            layout.addWidget(widget, row, column)
-
-    def show_source(self, source: Source | None, *, missing: bool, units_by_row: bool) -> None:
-        self.source = source
-        single = source is not None and source.column is None
-        self.column.offer(self._options, _ONE_VALUE if single else source.column if source else _NOT_GIVEN)
-        self.label.set_tone(Tone.ERROR if missing else Tone.PLAIN)
-        self.value.setVisible(single)
-        self.scale.setVisible(self.target.is_fraction and source is not None and not single)
-        timing = self.target.field.timing
-        self.unit.setVisible(bool(timing and source))
-        if timing and source:
-            units: list[tuple[str | None, str]] = [(unit, time_label(timing, unit)) for unit in UNIT_NAMES]
-            usual = None if units_by_row else Calendar().time_unit
-            self.unit.offer([(None, _("as results")), *units] if units_by_row else units, source.unit or usual)
-
-    def _choose_column(self) -> None:
-        column = self.column.currentData()
-        if column == _ONE_VALUE:
-            self.source = Source(value=self.value.text())
-        else:
-            self.source = None if column == _NOT_GIVEN else column_source(self._grid, self.target, column)
-        self.scale.setCurrentIndex(0)
-        self.changed.emit()
-        if column == _ONE_VALUE:
-            self.value.setFocus()
-
-    def _choose_unit(self) -> None:
-        self.source = replace(self.source or Source(), unit=self.unit.currentData())
-        self.changed.emit()
-
-    def _type(self, text: str) -> None:
-        self.source = replace(self.source or Source(), value=text)
-        self.typed.emit()
+_USUAL = {"holding_rate": "20%", "service_level": "95%"}
+_FOR_SAFETY_STOCK = ("lead_time", "service_level")
+_ONLY_IN_EXPORTS = ("defaults.", "history_", "sales_history")
 
 
 class MappingForm(QWidget):
-    """The inputs that are found or needed come first, and the rest are folded away."""
+    """`asked` are the inputs that the file lacks. Whoever shows the form may put remarks in `beneath_questions`."""
 
     changed = Signal()
     typed = Signal()
 
     def __init__(self, model: Model[Any, Any], grid: Grid, guessed: Choices) -> None:
         super().__init__()
-        self._model = model
-        needed = [target.key for target in needed_targets(model, guessed)]
-        # An empty box to type in is the shortest way to supply what the file lacks.
-        self._choices = replace(guessed, sources={key: Source() for key in needed} | dict(guessed.sources))
+        self._model, self._grid = model, grid
+        targets = [each for each in guessed.targets(model) if each.key in guessed.sources or _is_offered(each.key)]
+        targets = [each for each in targets if not each.is_amount]
+        wanted = {target.key for target in needed_targets(model, guessed)}
+        if guessed.with_sales and not guessed.updating:
+            wanted |= {key for key in _FOR_SAFETY_STOCK if not guessed.gives(f"defaults.{key}")}
+        self.asked = [each.key for each in targets if each.key in wanted and each.key not in guessed.columns]
+        # A box to type in is the shortest way to supply what the file lacks.
+        boxes = {each.key: one_value(each, _USUAL.get(each.key, "")) for each in targets if each.key in self.asked}
+        self._choices = replace(guessed, sources=boxes | dict(guessed.sources), as_defaults=True)
         columns = [(at, grid.titles[at]) for at in grid.filled]
-        self.rows = {target.key: InputRow(self, target, grid, columns) for target in targets_of(model)}
+        self.rows = {target.key: InputRow(self, target, grid, columns) for target in targets}
         self.resources: dict[str, tuple[int, QCheckBox, QLineEdit]] = {}
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 8, 0)
-        first, rest = _table(), _table()
+        self.doubts: dict[Choice, tuple[Doubt, Text]] = {}
+        self.understood, self.order_cost_per = Text(), Choice()
+        self._per_text = Text(_("Is the order cost paid once for a supplier's whole order, or for each of its lines?"))
+        self.beneath_questions = QVBoxLayout()
+        self._lay_out(guessed)
+        self._show()
+
+    def _lay_out(self, guessed: Choices) -> None:
+        asked, found, rest = _table(), _table(), _table()
         for key, row in self.rows.items():
-            row.place((first if key in self._choices.sources or key == NAME else rest)[1])
+            row.place((asked if key in self.asked else found if key in guessed.sources or key == NAME else rest)[1])
             row.changed.connect(self._change_row)
             row.typed.connect(self._type_in_row)
-        layout.addWidget(Text(_("Where each input comes from"), scale=1.01))
-        layout.addWidget(first[0])
-        if tables_of(model) and (offered := resource_columns(grid, guessed)):
-            layout.addSpacing(10)
-            layout.addWidget(Text(_("Columns that use up a limited resource"), scale=1.01))
-            layout.addWidget(self._resource_table(offered))
+        self.found = Fold(_("Change the columns"), found[0], folded=True)
         self.more = Fold(_("More inputs"), rest[0], folded=True)
-        layout.addWidget(self.more)
-        layout.addStretch()
-        self._show()
+        offered = resource_columns(self._grid, guessed) if tables_of(self._model) and not guessed.updating else {}
+        title = _("Limit the budget, space or weight")
+        self.limits = Fold(title, self._resource_table(offered), folded=not guessed.resources)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 8, 0)
+        layout.addWidget(Text(_("Read from the file"), scale=1.01))
+        layout.addWidget(self.understood)
+        if self.asked:
+            layout.addSpacing(8)
+            layout.addWidget(Text(_("Not in the file"), scale=1.01))
+        layout.addWidget(asked[0])
+        layout.addLayout(self._questions())
+        layout.addLayout(self.beneath_questions)
+        layout.addSpacing(8)
+        for fold in (self.found, self.more, self.limits):
+            layout.addWidget(fold)
+        self.limits.setVisible(bool(offered))
+        layout.addStretch(1)
+
+    def _questions(self) -> QGridLayout:
+        layout = QGridLayout()
+        layout.setColumnStretch(0, 1)
+        self.order_cost_per.offer([(True, _("Per supplier order")), (False, _("Per line"))])
+        self.order_cost_per.activated.connect(self.changed)
+        for doubt in self._choices.doubts:
+            choice = Choice()
+            choice.let_shrink(14)
+            choice.activated.connect(self._choose_reading)
+            self.doubts[choice] = (doubt, Text(doubt.question))
+        texts = {self.order_cost_per: self._per_text} | {choice: text for choice, (_doubt, text) in self.doubts.items()}
+        for row, (choice, text) in enumerate(texts.items()):
+            introduce(choice, text.text())
+            layout.addWidget(text, row, 0)
+            layout.addWidget(choice, row, 1)
+        return layout
 
     @property
     def choices(self) -> Choices:
         choices = self._choices
         for name, (column, box, limit) in self.resources.items():
-            if box.isChecked():
-                own = limit.text() if limit.isModified() else None
-                choices = choices.with_resource(name, own).with_source(usage_key(name), Source(column))
-            else:
+            own = limit.text() if limit.isModified() else None
+            if not box.isChecked():
                 choices = choices.without_resource(name).with_source(usage_key(name), None)
+            elif name in choices.resources:
+                choices = choices.with_resource(name, own)
+            else:
+                choices = with_limit(choices, name, None if name == _("Budget") else column, own)
         scales = {(Topic.PERCENT, key): row.scale.currentData() for key, row in self.rows.items()}
+        if not self.order_cost_per.isHidden() and self.order_cost_per.currentData():
+            choices = per_supplier(choices)
         return replace(choices, answers={**choices.answers, **{key: scale for key, scale in scales.items() if scale}})
 
-    def controls(self) -> list[QWidget]:
-        """From top to bottom."""
-        rows = [(row.column, row.value, row.scale, row.unit) for row in self.rows.values()]
-        first = [widget for row in rows for widget in row if not self.more.isAncestorOf(widget)]
+    @property
+    def missing(self) -> list[InputRow]:
+        """The needed inputs that have neither a column nor a value."""
+        needed = needed_targets(self._model, self._choices)
+        return [self.rows[each.key] for each in needed if not self._choices.gives(each.key)]
+
+    def show_units(self, findings: Findings) -> None:
+        """Those that were proposed or answered for columns that name none."""
+        for question in (each for each in findings.questions if each.note.topic is Topic.UNIT):
+            for row in (
+                row for row in self.rows.values() if question.note.subject in (row.target.key, row.target.path[0])
+            ):
+                row.show_unit(question.answer or question.proposed or "")
+
+    def controls(self, between: Sequence[QWidget] = ()) -> list[QWidget]:
+        """From top to bottom, with those that stand beneath the questions."""
+        rows = [widget for row in self.rows.values() for widget in (row.column, row.value, row.scale, row.unit)]
         resources = [widget for _column, *widgets in self.resources.values() for widget in widgets]
+        folded = [
+            widget
+            for fold in (self.found, self.more, self.limits)
+            for widget in (fold.button, *filter(fold.isAncestorOf, (*rows, *resources)))
+        ]
         return [
-            *first,
-            *resources,
-            self.more.button,
-            *(widget for row in rows for widget in row if widget not in first),
+            *(widget for widget in rows if widget not in folded),
+            self.order_cost_per,
+            *self.doubts,
+            *between,
+            *folded,
         ]
 
     def _resource_table(self, offered: dict[str, int]) -> QWidget:
@@ -169,6 +178,13 @@ class MappingForm(QWidget):
         box.setChecked(box.isChecked() or bool(text))
         self.typed.emit()
 
+    def _choose_reading(self) -> None:
+        choice = next(each for each in self.doubts if each is self.sender())
+        reading = self.doubts[choice][0].readings[choice.currentIndex()]
+        self._choices = with_reading(self._model, self._grid, self._choices, reading)
+        self._show()
+        self.changed.emit()
+
     def _change_row(self) -> None:
         self._take_row()
         self.changed.emit()
@@ -185,11 +201,28 @@ class MappingForm(QWidget):
         self._show()
 
     def _show(self) -> None:
-        sources = self._choices.sources
-        needed = {target.key for target in needed_targets(self._model, self._choices)}
+        choices, missing = self._choices, self.missing
         for key, row in self.rows.items():
-            missing = key in needed and not sources.get(key, Source()).gives
-            row.show_source(sources.get(key), missing=missing, units_by_row="time_unit" in sources)
+            row.show_source(
+                choices.sources.get(key), missing=row in missing, units_by_row="time_unit" in choices.sources
+            )
+        # What is needed must not hide.
+        for fold in (self.found, self.more):
+            if any(fold.isAncestorOf(row.label) for row in missing):
+                fold.fold(False)
+        self.understood.setText(understood(self._model, self._grid, choices) or _("No header is known."))
+        per_supplier_possible = could_be_per_supplier(self._grid, choices)
+        for widget in (self._per_text, self.order_cost_per):
+            widget.setVisible(per_supplier_possible)
+        for choice, (doubt, text) in self.doubts.items():
+            reading = choices.reading_of(doubt)
+            choice.offer(enumerate(label for label, _columns in doubt.readings), reading)
+            choice.setHidden(reading is None)
+            text.setHidden(reading is None)
+
+
+def _is_offered(key: str) -> bool:
+    return not key.startswith(_ONLY_IN_EXPORTS)
 
 
 def _table() -> tuple[QWidget, QGridLayout]:

@@ -25,6 +25,7 @@ class Remarks(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName(_("Questions and notes"))
+        self.tallest = _TALLEST
         self.choices: dict[Note, Choice] = {}
         self.texts = {tone: Text(tone=tone) for tone in _TONES}
         self._content, self._questions = QWidget(), QGridLayout()
@@ -57,7 +58,7 @@ class Remarks(QScrollArea):
         return super().eventFilter(watched, event)
 
     def _fit_height(self) -> None:
-        self.setFixedHeight(max(min(self._content.heightForWidth(self.width()), _TALLEST), 0))
+        self.setFixedHeight(max(min(self._content.heightForWidth(self.width()), self.tallest), 0))
 
     def _ask(self, questions: Iterable[Question]) -> None:
         while (item := self._questions.takeAt(0)) and (widget := item.widget()):
@@ -71,7 +72,11 @@ class Remarks(QScrollArea):
             choice.offer([*unanswered, *question.options], question.answer or question.proposed)
             introduce(choice, question.note.text)
             choice.activated.connect(self._pass_on)
-            self._questions.addWidget(Text(question.note.text, Tone.WARNING), row, 0)
+            self._questions.addWidget(
+                Text(question.note.question or question.note.text, Tone.PLAIN if question.proposed else Tone.WARNING),
+                row,
+                0,
+            )
             self._questions.addWidget(choice, row, 1)
             self.setTabOrder(before, choice)
             before = choice

@@ -35,7 +35,7 @@ def input_tables(model: Model[Any, Any], raw: Raw, currency: str) -> tuple[Table
         Column(_("Unit"), [unit for _label, _value, unit in lines], Kind.TEXT),
     )
     tables = [InputTable("inputs", _("Inputs"), columns)]
-    for table in _item_tables(model, raw, currency):
+    for table in _item_tables(model, raw, currency, whole=False):
         # A table of results may have the same title.
         tables.append(replace(table, title=_("{table} (input)").format(table=table.title)))
     for field in filter(is_curve, fields_in_use(model, raw)):
@@ -91,8 +91,8 @@ def item_tables(scenario: Scenario, currency: str) -> list[InputTable]:
     return tables
 
 
-def _item_tables(model: Model[Any, Any], raw: Raw, currency: str) -> list[InputTable]:
-    tables = lay_out(model, raw, currency) if tables_of(model) else ()
+def _item_tables(model: Model[Any, Any], raw: Raw, currency: str, *, whole: bool = True) -> list[InputTable]:
+    tables = lay_out(model, raw, currency, whole=whole) if tables_of(model) else ()
     return [InputTable(table.key, table.title, table.columns) for table in tables if table.columns]
 
 

@@ -45,12 +45,16 @@ class Unsettled(FileError):
 
 @dataclass(frozen=True)
 class Note:
-    """`subject` is the key of the input that it concerns. One that `warns` may mean a wrong plan."""
+    """`subject` is the key of the input that it concerns. One that `warns` may mean a wrong plan.
+
+    Where `text` says what is assumed, `question` stands beside a list of answers instead.
+    """
 
     text: str
     topic: Topic | None = None
     subject: str = ""
     warns: bool = False
+    question: str = ""
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ from lotwise.storage.importing.grid import Grid, cell_text, find_grid, guess_hea
 from lotwise.storage.importing.headers import match_headers
 from lotwise.storage.importing.items.reading import ItemReader
 from lotwise.storage.importing.items.rows import ItemRows
+from lotwise.storage.importing.items.suppliers import same_for_each_supplier
 from lotwise.storage.importing.mapping import Choices, Source, holds_numbers, match_columns
 from lotwise.storage.importing.records import RecordReader
 from lotwise.storage.importing.sheets import Sheet
@@ -136,6 +137,21 @@ def resource_columns(grid: Grid, guessed: Choices) -> dict[str, int]:
     price = {} if budgets else {_("Budget"): guessed.columns.get("unit_price")}
     columns |= {name: at for name, at in (left | price).items() if name not in columns}
     return {name: at for name, at in columns.items() if at is not None}
+
+
+def could_be_per_supplier(grid: Grid, choices: Choices) -> bool:
+    """Whether the order cost may be that of a supplier's whole order. An export of Lotwise's says which it is."""
+    supplier, cost = choices.columns.get("supplier"), choices.sources.get("order_cost")
+    if supplier is None or cost is None or choices.updating or "order_cost" not in keys_to_give(choices):
+        return False
+    return cost.column is None or (not grid.exported and same_for_each_supplier(grid, supplier, cost.column))
+
+
+def per_supplier(choices: Choices) -> Choices:
+    """The order cost as the suppliers', once it is given."""
+    if not choices.gives("order_cost"):
+        return choices
+    return choices.with_source("supplier.order_cost", choices.sources["order_cost"]).with_source("order_cost", None)
 
 
 def with_limit(choices: Choices, name: str, column: int | None, limit: str | None) -> Choices:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -12,8 +13,8 @@ from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
 from lotwise.storage.importing.findings import Answers
 from lotwise.storage.importing.grid import Grid, Score
 from lotwise.storage.importing.headers import match_headers, read_header
-from lotwise.storage.importing.items.neighbours import Doubt, Matcher
-from lotwise.storage.importing.items.variants import with_variants_named
+from lotwise.storage.importing.items.neighbours import Doubt, Matcher, Reading
+from lotwise.storage.importing.items.variants import stocked_rows, with_variants_named
 from lotwise.storage.importing.merit import is_selling_price, judged_columns
 from lotwise.storage.importing.profiles import holds_numbers as holds_numbers
 from lotwise.storage.importing.profiles import sample_of as sample_of
@@ -133,10 +134,22 @@ def _guess_items(model: Model[Any, Any], amounts: Field | None, grid: Grid, star
     if start.updating:
         # What an item sells for must not replace what it costs.
         free -= {at for at in free if is_selling_price(grid.phrases[at])}
-    found = Matcher(targets_of(model), grid, free, with_sales=start.with_sales, updating=start.updating)
+    match = partial(Matcher, targets_of(model), free=free, with_sales=start.with_sales, updating=start.updating)
+    found = match(grid)
+    if (stocked := stocked_rows(grid, found.columns.get("on_hand"))) is not grid:
+        found = match(stocked)
     sources |= {key: Source(value=value) for key, value in found.values.items()}
     matched = _sources(targets_of(model, (), MOST_BREAKS + 1), grid, found.columns)
     return replace(start, sources=matched | sources, resources=resources, doubts=found.doubts)
+
+
+def with_reading(model: Model[Any, Any], grid: Grid, choices: Choices, reading: Reading) -> Choices:
+    """One of a doubt's."""
+    for target in targets_of(model):
+        if target.key in reading[1]:
+            column = reading[1][target.key]
+            choices = choices.with_source(target.key, None if column is None else column_source(grid, target, column))
+    return choices
 
 
 def eithers_of(model: Model[Any, Any]) -> list[Either]:

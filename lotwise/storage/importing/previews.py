@@ -6,12 +6,16 @@ from typing import Any
 
 from lotwise.core.description import Column, Table
 from lotwise.core.fields import Kind
-from lotwise.core.formatting import number
+from lotwise.core.formatting import number, time_label
 from lotwise.core.text import _
-from lotwise.solvers.model import Model
+from lotwise.core.units import Calendar, Timing
+from lotwise.solvers.model import Model, time_unit_of
+from lotwise.solvers.multi_item.item_fields import PRICE_BREAKS
 from lotwise.storage.importing.findings import BadCell
-from lotwise.storage.importing.grid import cell_text, column_letter
+from lotwise.storage.importing.grid import Grid, cell_text, column_letter
+from lotwise.storage.importing.headers import words_of
 from lotwise.storage.importing.layout import lay_out, lay_out_batch
+from lotwise.storage.importing.mapping import Choices
 from lotwise.storage.importing.sheets import Sheet
 from lotwise.storage.importing.targets import tables_of
 from lotwise.storage.project import Scenario
@@ -35,6 +39,23 @@ def sheet_table(sheet: Sheet, header_row: int) -> Table:
     return Table("file", _("The file"), (numbered, *columns), note=_shortened(len(sheet.rows)), marked=marked)
 
 
+def understood(model: Model[Any, Any], grid: Grid, choices: Choices) -> str:
+    """The inputs that columns give, each with its header where that says something else."""
+    parts = []
+    for target in choices.targets(model):
+        if (column := choices.columns.get(target.key)) is None or target.is_amount:
+            continue
+        title, unit = target.title, choices.sources[target.key].unit
+        if target.path[0] == PRICE_BREAKS.key:
+            parts.append(_(PRICE_BREAKS.label))
+            continue
+        if target.field.timing is Timing.RATE and not unit and "time_unit" not in choices.sources:
+            title = f"{title} {time_label(Timing.RATE, Calendar().time_unit)}"
+        same = grid.phrases[column].startswith(" ".join(words_of(target.title)))
+        parts.append(title if same else f"{title} (“{grid.titles[column][:40]}”)")
+    return ", ".join(dict.fromkeys(parts))
+
+
 def bad_cell_table(cells: Sequence[BadCell]) -> Table:
     columns = (
         Column(_("Row"), [cell.row for cell in cells], Kind.COUNT),
@@ -45,9 +66,11 @@ def bad_cell_table(cells: Sequence[BadCell]) -> Table:
 
 
 def imported_table(model: Model[Any, Any], scenarios: Sequence[Scenario], currency: str) -> Table:
+    """An item's own cells: what holds for all stands beside the preview."""
     if tables := tables_of(model):
         inputs, key = scenarios[0].inputs, tables[0].key
-        count, table = len(inputs[key]), lay_out(model, {**inputs, key: inputs[key][:_ROWS_SHOWN]}, currency)[0]
+        shown = {"time_unit": time_unit_of(inputs), key: inputs[key][:_ROWS_SHOWN]}
+        count, table = len(inputs[key]), lay_out(model, shown, currency, whole=False)[0]
     else:
         named = [(each.name, each.inputs) for each in scenarios[:_ROWS_SHOWN]]
         count, table = len(scenarios), lay_out_batch(model, named, currency)

@@ -90,7 +90,8 @@ class RecordReader:
             (str(target.path[0]), _(target.within.label)) if in_row and target.within else (target.key, target.title)
         )
         unit = self._units.get(key) or self._units.get(key.removesuffix("_sd")) or (own if fits else usual)
-        note = Note(text.format(input=title, unit=time_label(timing, unit)), Topic.UNIT, key)
+        question = _("{input} names no unit. Which is it in?").format(input=title)
+        note = Note(text.format(input=title, unit=time_label(timing, unit)), Topic.UNIT, key, question=question)
         self._units[key] = unit
         return self.findings.propose(note, {each: time_label(timing, each) for each in reversed(UNIT_NAMES)}, unit)
 

@@ -16,8 +16,7 @@ from lotwise.storage.importing import item_list
 from lotwise.storage.importing.column_notes import remark_on_columns
 from lotwise.storage.importing.findings import Findings, Note
 from lotwise.storage.importing.grid import Grid, shown_rows
-from lotwise.storage.importing.items.reading import stocked_rows
-from lotwise.storage.importing.items.variants import with_variants_named
+from lotwise.storage.importing.items.variants import stocked_rows, with_variants_named
 from lotwise.storage.importing.mapping import Choices, guess
 from lotwise.storage.importing.needs import missing_columns, report_empty_cells
 from lotwise.storage.importing.records import RecordReader
@@ -80,7 +79,7 @@ def convert(
         raise FileError(message.format(most=number(most), count=number(len(grid.rows))))
     findings = Findings(choices.answers, gaps=missing_columns(model, choices))
     if tables:
-        grid = stocked_rows(with_variants_named(grid), choices)
+        grid = stocked_rows(with_variants_named(grid), choices.columns.get("on_hand"))
     grid = shown_rows(grid, findings)
     findings.notes, findings.bad_cells = list(grid.notes), list(grid.bad_rows)
     reader = RecordReader(grid, choices.sources, findings)

@@ -42,7 +42,11 @@ def test_an_item_list_is_completed_in_the_preview_and_undone_in_one_step(user, t
     def complete(dialog):
         assert not ready(user, dialog)
         assert (dialog.width() <= 1280, dialog.height() <= 690, dialog.file_bar.rows.currentData()) == (True, True, 2)
-        assert "Order cost is needed" in said(dialog, Tone.ERROR)
+        assert (dialog.status.text(), said(dialog, Tone.ERROR)) == (
+            "2 items, as a new scenario. Still needed: Order cost.",
+            "",
+        )
+        assert dialog.form.understood.text() == "Item (“SKU”), Demand per year (“Permintaan”), Unit price (“Harga”)"
         rows = dialog.form.rows
         type_over(rows["order_cost"].value, "50")
         type_over(rows["holding_rate"].value, "20%")
@@ -52,6 +56,7 @@ def test_an_item_list_is_completed_in_the_preview_and_undone_in_one_step(user, t
         pick(user, dialog, rows["lead_time"].column, "Wait")
         pick(user, dialog, rows["lead_time"].unit, "days")
         assert said(dialog, Tone.QUIET) == "Not used: “Volume”."
+        click(dialog.form.limits.button)
         type_over(limit := dialog.form.resources["Volume"][2], "400")
         assert ready(user, dialog)
         QTest.keyClick(limit, Qt.Key.Key_Return)
@@ -63,16 +68,64 @@ def test_an_item_list_is_completed_in_the_preview_and_undone_in_one_step(user, t
     assert tab.draft.inputs["items"][0] == {
         "name": "00123",
         "demand": 1250,
-        "order_cost": 50,
-        "holding_rate": 0.2,
         "unit_price": 10,
         "lead_time": {"value": 14, "unit": "day"},
         "usage": {"Volume": 5},
     }
+    assert tab.draft.inputs["defaults"] == {"order_cost": 50, "holding_rate": 0.2}
     history = user.window.document.history
     assert (history.count(), history.undoText()) == (1, "import Stock.csv")
     history.undo()
     assert user.project == before
+
+
+def test_the_few_questions_of_a_stock_list_and_its_bad_rows(user, tmp_path):
+    def answer(dialog):
+        assert not ready(user, dialog)
+        form = dialog.form
+        assert [key for key, row in form.rows.items() if row.column.isVisible()] == ["order_cost", "holding_rate"]
+        type_over(form.rows["order_cost"].value, "40")
+        assert ready(user, dialog)
+        assert (form.order_cost_per.currentText(), form.rows["lead_time"].unit.currentText()) == (
+            "Per supplier order",
+            "days",
+        )
+        assert pick(user, dialog, *form.doubts, "Order sizes")
+        assert pick(user, dialog, *dialog.remarks.choices.values(), "weeks")
+        click(form.limits.button)
+        type_over(form.resources["Budget"][2], "9000")
+        assert (ready(user, dialog), dialog.skip_box.text()) == (True, "Leave out 1 row with bad cells")
+        QTest.keyClick(dialog.skip_box, Qt.Key.Key_Space)
+        assert (ready(user, dialog), dialog.go_button.text(), dialog.bad_view.table.row_count) == (True, "Import", 1)
+        click(dialog.go_button)
+
+    table = "SKU,Vendor,Stock,Min,Demand,Cost,Lead time\nA,Orrin,9,20,500,4,2\nB,Orrin,9,20,x,4,2\nC,,9,5,90,4,1\n"
+    tab = user.go_to("multi_item")
+    with user.answering(answer):
+        tab.import_table(written(tmp_path, table))
+    inputs = tab.draft.inputs
+    assert [(item["name"], item["min_quantity"], item.get("order_cost")) for item in inputs["items"]] == [
+        ("A", 20, None),
+        ("C", 5, 40),
+    ]
+    assert inputs["items"][0]["lead_time"] == {"value": 2, "unit": "week"}
+    assert inputs["suppliers"] == [{"name": "Orrin", "order_cost": 40}]
+    assert inputs["resources"] == [{"name": "Budget", "limit": 9000, "counts": "value"}]
+    user.settle()
+    assert tab.live.problems == ()
+
+
+def test_an_order_cost_can_be_for_each_line(user, tmp_path):
+    def answer(dialog):
+        assert ready(user, dialog)
+        assert pick(user, dialog, dialog.form.order_cost_per, "Per line")
+        click(dialog.go_button)
+
+    tab = user.go_to("multi_item")
+    with user.answering(answer):
+        tab.import_table(written(tmp_path, "SKU,Vendor,Demand,Order cost,Holding cost\nA,Orrin,9,5,1\nB,Orrin,7,5,1\n"))
+    assert [item["order_cost"] for item in tab.draft.inputs["items"]] == [5, 5]
+    assert tab.draft.inputs["suppliers"] == [{"name": "Orrin"}]
 
 
 def test_sheet_and_header_row_can_be_changed_and_cancel_changes_nothing(user, tmp_path):

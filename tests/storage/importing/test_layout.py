@@ -54,6 +54,42 @@ def test_an_item_table(tmp_path, suffix, language):
     assert again.inputs == INPUTS | {"groups": ["Staples"]}
 
 
+SHOP = {
+    "history_period": "week",
+    "history_end": "2026-03-01",
+    "stock_date": "2026-03-02",
+    "review_every": {"value": 1, "unit": "week"},
+    "defaults": {"holding_rate": 0.25, "service_level": 0.95, "lead_time": {"value": 5, "unit": "day"}},
+    "items": [
+        {
+            "name": "A",
+            "supplier": "Orrin",
+            "unit": "kg",
+            "unit_price": 4,
+            "sales": [3, None, 1250.125, 0],
+            "on_hand": -2,
+        },
+        {"name": "B", "supplier": "Vale", "unit_price": 9, "sales": [7], "on_order": 5, "reserved": 1, "stock_min": 4}
+        | {
+            "price_breaks": [[50, 9], [1000, 7.125]],
+            "discount": "incremental",
+            "shelf_life": {"value": 60, "unit": "day"},
+        },
+    ],
+    "suppliers": [
+        {"name": "Orrin", "order_cost": 40, "min_order_value": 300, "address": "1 Quay Road\nHull"},
+        {"name": "Vale", "order_cost": 5, "order_every": {"value": 2, "unit": "week"}, "last_order": "2026-02-16"},
+    ],
+    "resources": [{"name": "Budget", "limit": 9000, "counts": "value"}],
+}
+
+
+@pytest.mark.parametrize("language", ["en", "id"])
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_shop_with_its_stock_sales_and_terms(tmp_path, suffix, language):
+    assert round_trip("multi_item", SHOP, tmp_path / f"items{suffix}", language).inputs == SHOP
+
+
 @pytest.mark.parametrize("model", MODEL_KEYS)
 @pytest.mark.parametrize("language", ["en", "id"])
 def test_the_reference_cases(tmp_path, model, language):

@@ -35,6 +35,7 @@ class Doubt:
     """Columns that can be read in several ways. The first is proposed, and `text` says so."""
 
     text: str
+    question: str
     readings: tuple[Reading, ...]
 
 
@@ -71,10 +72,10 @@ class Matcher:
             self.columns[key] = column
             self._free.discard(column)
 
-    def _doubt(self, text: str, *readings: Reading) -> None:
+    def _doubt(self, text: str, question: str, *readings: Reading) -> None:
         for key, column in sorted(readings[0][1].items(), key=lambda pair: pair[1] is not None):
             self._take(key, column)
-        self.doubts.append(Doubt(text, readings))
+        self.doubts.append(Doubt(text, question, readings))
 
     def _best(self, keys: Sequence[str], headers: Sequence[str] | None = None) -> dict[str, int]:
         targets = [self._targets[key] for key in keys if key not in self.columns]
@@ -132,14 +133,20 @@ class Matcher:
             latest = sorted(years, key=lambda year: (year < date.today().year, year), reverse=True)
             text = _("Demand is given for several years. The latest whole one is taken: “{column}”.")
             readings = ((grid.titles[years[year]], {"demand": years[year]}) for year in latest)
-            self._doubt(text.format(column=grid.titles[years[latest[0]]]), *readings)
+            self._doubt(
+                text.format(column=grid.titles[years[latest[0]]]),
+                _("Which year's demand is to be planned for?"),
+                *readings,
+            )
 
     def _prefer_the_forecast(self) -> None:
         """A demand would override it, and a column of past sales is not meant to."""
         if (at := self.columns.get("demand")) is not None and not re.search(_PLANNED, self._grid.phrases[at]):
             title = self._grid.titles[at]
             text = _("Demand is forecast from the sales, not taken from “{column}”.").format(column=title)
-            self._doubt(text, (_("Not used"), {"demand": None}), (title, {"demand": at}))
+            self._doubt(
+                text, _("Where does demand come from?"), (_("The sales"), {"demand": None}), (title, {"demand": at})
+            )
 
     def _prefer_units_sold(self) -> None:
         """Beside a quantity, "Sales" is what it was sold for."""
@@ -155,13 +162,17 @@ class Matcher:
             if set(takings) != {None}:
                 text = _("“{column}” is read as the units sold.").format(column=grid.titles[count])
                 sold: Reading = (self._targets["demand"].title, {"demand": count})
-                self._doubt(text, sold, (_("Not used"), {"demand": None}))
+                self._doubt(text, _what_is(grid.titles[count]), sold, (_("Not used"), {"demand": None}))
         elif may_be_money(grid.phrases[sales]) and (
             not read_header(grid.headers[sales]).unit or self._is_takings(sales, count)
         ):
             text = _("“{sales}” may be money, so demand is taken from “{units}”.")
             readings = ((grid.titles[at], {"demand": at}) for at in (count, sales))
-            self._doubt(text.format(sales=grid.titles[sales], units=grid.titles[count]), *readings)
+            self._doubt(
+                text.format(sales=grid.titles[sales], units=grid.titles[count]),
+                _("Which column holds the units sold?"),
+                *readings,
+            )
 
     def _is_takings(self, sales: int, count: int) -> bool:
         """It has cents, or it is the quantity at a price near the cost."""
@@ -176,7 +187,7 @@ class Matcher:
         if of_stock and count is not None and not {"on_hand", BREAK_START} & self.columns.keys():
             text = _("“{column}” is read as the stock that you have now.").format(column=grid.titles[count])
             stock: Reading = (self._targets["on_hand"].title, {"on_hand": count})
-            self._doubt(text, stock, (_("Not used"), {"on_hand": None}))
+            self._doubt(text, _what_is(grid.titles[count]), stock, (_("Not used"), {"on_hand": None}))
         if (stock_at := self.columns.get("on_hand")) is None:
             return
         # What is available has lost the reserved units already. Odoo's "qty_available" is all that is on hand.
@@ -204,7 +215,13 @@ class Matcher:
         if levels:
             text = _("{columns}: read as the levels at which you keep the stock, not as limits on one order.")
             titles = quoted(grid.titles[at] for at in levels.values() if at is not None)
-            self._doubt(text.format(columns=titles), (_("Stock levels"), levels), (_("Order sizes"), bounds))
+            question = _("{columns}: the levels at which you keep the stock, or limits on one order?")
+            self._doubt(
+                text.format(columns=titles),
+                question.format(columns=titles),
+                (_("Stock levels"), levels),
+                (_("Order sizes"), bounds),
+            )
 
     def _find_by_the_pack(self) -> None:
         """A price or a minimum by the case can be used where the size of a case is known."""
@@ -239,3 +256,7 @@ class Matcher:
             self._take(NAME, next(named, self.columns.get(NAME)))
         if NAME not in self.columns and "description" in self.columns:
             self.columns[NAME] = self.columns.pop("description")
+
+
+def _what_is(title: str) -> str:
+    return _("What does “{column}” hold?").format(column=title)

@@ -62,7 +62,8 @@ def _is_by_the_pack(key: str, column: int, size: Any, has_factors: bool, reader:
         else _("“{column}” is read by the single unit, not by the pack, such as one of {size}.")
     )
     reader.findings.notes = [note for note in reader.findings.notes if note != not_converted(grid.titles[column])]
-    note = Note(text.format(column=grid.titles[column], size=typed(size)), Topic.PACK, key)
+    question = _("Is “{column}” by the pack, or by the single unit?").format(column=grid.titles[column])
+    note = Note(text.format(column=grid.titles[column], size=typed(size)), Topic.PACK, key, question=question)
     return reader.findings.propose(note, {PACK: _("By the pack"), PIECE: _("By the unit")}, proposed) == PACK
 
 

@@ -1,7 +1,7 @@
 """An item list's rows as the inputs of a scenario."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from lotwise.core.progress import Progress, no_progress, portion
@@ -10,7 +10,7 @@ from lotwise.solvers.model import time_unit_of
 from lotwise.solvers.multi_item.fields import DEFAULTS, MOST_SUPPLIERS, SUPPLIERS
 from lotwise.storage.importing.dates import read_dates
 from lotwise.storage.importing.findings import Note, Topic, some_rows
-from lotwise.storage.importing.grid import Grid, cell_text
+from lotwise.storage.importing.grid import cell_text
 from lotwise.storage.importing.items.neighbours import PLACES
 from lotwise.storage.importing.items.packs import to_units
 from lotwise.storage.importing.items.rows import ItemRows, Tier, added_up, by_breaks, set_prices
@@ -20,22 +20,7 @@ from lotwise.storage.importing.mapping import Choices
 from lotwise.storage.importing.records import RecordReader
 from lotwise.storage.importing.targets import BREAK_PRICE, BREAK_START, NAME, SALES_HISTORY, Target
 
-_NOT_STOCKED = frozenset({"service", "services", "variable", "grouped", "bundle", "category", "non-inventory", "jasa"})
 _AS_OF = re.compile(r"\b(?:as (?:of|at|on)|per (?:tanggal|tgl\.?))\s*:?\s*(.{6,20})$", re.IGNORECASE)
-
-
-def stocked_rows(grid: Grid, choices: Choices) -> Grid:
-    """Without the services and the parents of variants, which a shop's list holds too."""
-    kinds, stock = grid.headed("(?:item |product )?type|jenis barang|tipe"), choices.columns.get("on_hand")
-    if kinds is None or stock is None:
-        return grid
-    pairs = enumerate(zip(map(cell_text, grid.columns[kinds]), map(cell_text, grid.columns[stock]), strict=True))
-    others = [at for at, (kind, count) in pairs if not count and kind.casefold() in _NOT_STOCKED]
-    if not 0 < len(others) < len(grid.rows):
-        return grid
-    text = _("These rows are left out, because “{column}” shows that they are not kept in stock: {rows}.")
-    note = Note(text.format(column=grid.titles[kinds], rows=some_rows([grid.rows[at] for at in others])))
-    return replace(grid, notes=[*grid.notes, note]).without(set(others))
 
 
 @dataclass(frozen=True)

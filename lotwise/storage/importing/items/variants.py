@@ -9,7 +9,22 @@ from lotwise.storage.importing.findings import Note, some_rows
 from lotwise.storage.importing.grid import Grid, cell_text
 
 _PICTURE = re.compile("(?:product )?image")
+_NOT_STOCKED = frozenset({"service", "services", "variable", "grouped", "bundle", "category", "non-inventory", "jasa"})
 _OPTION = re.compile("option ?[0-9] value")
+
+
+def stocked_rows(grid: Grid, stock: int | None) -> Grid:
+    """Without the services and the parents of variants, which a shop's list holds too. `stock` is a column."""
+    kinds = grid.headed("(?:item |product )?type|jenis barang|tipe")
+    if kinds is None or stock is None:
+        return grid
+    pairs = enumerate(zip(map(cell_text, grid.columns[kinds]), map(cell_text, grid.columns[stock]), strict=True))
+    others = [at for at, (kind, count) in pairs if not count and kind.casefold() in _NOT_STOCKED]
+    if not 0 < len(others) < len(grid.rows):
+        return grid
+    text = _("These rows are left out, because “{column}” shows that they are not kept in stock: {rows}.")
+    note = Note(text.format(column=grid.titles[kinds], rows=some_rows([grid.rows[at] for at in others])))
+    return replace(grid, notes=[*grid.notes, note]).without(set(others))
 
 
 def with_variants_named(grid: Grid) -> Grid:
