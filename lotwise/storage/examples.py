@@ -19,24 +19,29 @@ def example_path(model: str) -> Path:
 def examples(model: str) -> list[Scenario]:
     scenarios = project_file.load(example_path(model)).scenarios
     return [
-        replace(each, name=_(each.name), notes=_(each.notes), inputs=_translated(each.inputs, names_in(each.inputs)))
+        replace(each, name=_(each.name), notes=_(each.notes), inputs=_translated(each.inputs, {*names_in(each.inputs)}))
         for each in scenarios
     ]
 
 
 def names_in(inputs: Mapping[str, Any]) -> list[str]:
-    """What an example calls its items, resources and groups: the entries of its lists, by their names."""
-    rows = (row for value in inputs.values() if isinstance(value, list) for row in value)
-    names = (row.get("name") if isinstance(row, dict) else row for row in rows)
-    return [name for name in names if isinstance(name, str)]
+    """What an example calls the entries of its lists. Suppliers and codes stay as the sample files have them."""
+    rows = (row for key, value in inputs.items() if isinstance(value, list) and key != "suppliers" for row in value)
+    return [name for row in rows for name in _words_of(row) if isinstance(name, str)]
 
 
-def _translated(value: Any, names: list[str]) -> Any:
+def _words_of(row: Any) -> list[Any]:
+    if not isinstance(row, dict):
+        return [row]
+    return [row["description"], row.get("unit")] if "description" in row else [row.get("name")]
+
+
+def _translated(value: Any, names: set[str]) -> Any:
     if isinstance(value, dict):
         return {_translated(key, names): _translated(entry, names) for key, entry in value.items()}
     if isinstance(value, list):
         return [_translated(entry, names) for entry in value]
-    return _(value) if value in names else value
+    return _(value) if isinstance(value, str) and value in names else value
 
 
 def starter_project() -> Project:

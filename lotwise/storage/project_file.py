@@ -175,7 +175,7 @@ def _unless_empty(**texts: str) -> dict[str, str]:
 
 def _indented(value: Any, depth: int, progress: Progress) -> Iterator[str]:
     """Indent down to a scenario's inputs, and give each row of a table one line: short files, readable diffs."""
-    is_table = isinstance(value, list) and any(isinstance(row, dict | list) and "unit" not in row for row in value[:1])
+    is_table = isinstance(value, list) and any(isinstance(row, dict | list) and "value" not in row for row in value[:1])
     if isinstance(value, dict) and value and depth < 4:
         entries, brackets = ((f"{_encode(key)}: ", entry) for key, entry in value.items()), "{}"
     elif is_table and depth < 5:

@@ -6,7 +6,8 @@ from lotwise.core.fields import Field, Kind, Section
 from lotwise.core.text import N_
 from lotwise.core.units import UNIT_NAMES, Timing
 from lotwise.solvers.common import ORDER_COST
-from lotwise.solvers.multi_item.item_fields import ITEM_COLUMNS, MOST_RESOURCES, goal, headers
+from lotwise.solvers.multi_item.item_fields import ITEM_COLUMNS, goal, headers
+from lotwise.solvers.multi_item.item_fields import MOST_RESOURCES as MOST_RESOURCES
 
 MOST_ITEMS = 200_000
 MOST_SUPPLIERS = 20_000

@@ -36,7 +36,8 @@ def test_every_number_of_every_table_is_a_number_under_a_frozen_header(model, pa
     answer = solve(load_model(model), scenario.inputs)
     described, found = answer.describe("Rp"), exported(report_of(scenario), path)
     assert {described.headline, *answer.model.assumptions} <= {row[0] for row in found["Summary"]}
-    assert [answer.summary("Rp")[0].label, answer.value, None] in found["Summary"]
+    first = answer.shown_figures("Rp")[0]
+    assert [first.label, first.value, None] in found["Summary"]
     for table, sheet in zip(described.tables, openpyxl.load_workbook(path).worksheets[1:], strict=False):
         assert sheet.freeze_panes in ("A2", "B2")
         for column, (header, *values) in zip(table.columns, sheet.iter_cols(values_only=True), strict=True):

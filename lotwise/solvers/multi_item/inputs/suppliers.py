@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -77,7 +78,7 @@ def read_suppliers(table: Values | None, of_items: list[str | None], faults: Fau
         if positions[name] == len(names):
             names.append(name)
 
-    def column(key: str, otherwise: object) -> list:
+    def column(key: str, otherwise: object) -> list[Any]:
         return [*(table[key] if table else ()), *[otherwise] * (len(names) - listed)]
 
     return SupplierTerms(

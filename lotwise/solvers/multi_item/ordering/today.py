@@ -184,7 +184,7 @@ class TodaysOrder:
 
     def turn_after_today(self, supplier: int) -> date | None:
         """If it is ordered from today. None where it has no cycle, or the stock no date."""
-        days = np.round(calendar_days(self.inputs.supplier_cycles[supplier], self.inputs.calendar))
+        days = round(float(calendar_days(self.inputs.supplier_cycles[supplier], self.inputs.calendar)))
         return days_after(self.inputs.stock.counted_on, days) if days else None
 
     def lines(self, items: np.ndarray) -> tuple[Line, ...]:

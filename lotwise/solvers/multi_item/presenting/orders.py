@@ -106,7 +106,8 @@ def reason_text(order: TodaysOrder, item: int) -> str:
 
 
 def order_notes(order: TodaysOrder, words: Words) -> list[str]:
-    inputs, idle, notes = order.inputs, idle_stock(order), []
+    inputs, idle = order.inputs, idle_stock(order)
+    notes: list[str] = []
     if (urgent := order.items[order.urgent[order.items]]).size:
         notes.append(
             Risk(_("Running out before an order can arrive: {items}.").format(items=some_named(inputs, urgent)))

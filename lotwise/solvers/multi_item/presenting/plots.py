@@ -44,7 +44,7 @@ def _cover_plot(order: TodaysOrder) -> Plot | None:
     series = [_bars(_("Stock lasts"), order.cover_days[at])]
     if not np.isnan(order.lead_days[at]).all():
         series.append(_bars(_("Delivery takes"), order.lead_days[at], Style.POINTS))
-    items = Axis(_("Item"), labels=tuple(label(order.inputs, item) for item in at))
+    items = Axis(_("Item"), labels=tuple(label(order.inputs, item) for item in at.tolist()))
     return Plot("cover", _("What runs out first"), items, Axis(_("Days")), tuple(series), sideways=True)
 
 
@@ -76,7 +76,7 @@ def _items_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> P
         series.append(_own_marks(item_costs(inputs, own.quantities)[at]))
     if not np.isnan(targets[at]).all():
         series.append(_bars(_("Cost target"), targets[at], Style.POINTS))
-    items = Axis(_("Item"), labels=tuple(label(inputs, item) for item in at))
+    items = Axis(_("Item"), labels=tuple(label(inputs, item) for item in at.tolist()))
     cost = Axis(words.money_title(_("Cost"), rate=True), Kind.MONEY)
     return Plot("items", title, items, cost, tuple(series), sideways=True)
 
