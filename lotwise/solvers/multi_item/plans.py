@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import EVERY
+from lotwise.solvers.multi_item.catalogue import EVERY, Tiers
 from lotwise.solvers.multi_item.inputs.building import Goals, Inputs
 
 _ON_TARGET = 1e-11
@@ -50,6 +50,23 @@ def cost_parts(inputs: Inputs, quantities: np.ndarray, at: Any = EVERY) -> dict[
 def item_costs(inputs: Inputs, quantities: np.ndarray, at: Any = EVERY) -> np.ndarray:
     """Items lie along the last axis. A supplier's order cost belongs to no item."""
     return reduce(np.add, cost_parts(inputs, quantities, at).values())
+
+
+def tiers_of(inputs: Inputs, at: np.ndarray) -> Tiers | None:
+    """The costs of the items `at` as the search needs them, or None if they have no price breaks."""
+    breaks, catalogue = inputs.breaks, inputs.catalogue
+    if not breaks.given[at].any():
+        return None
+    given = breaks.given[at, None]
+    prices, surcharges = np.where(given, breaks.tier_prices[at], 1.0), breaks.surcharges[at]
+    demand, carrying = np.where(given, inputs.demand[at, None], 0.0), catalogue.carrying[at, None]
+    per_price = np.where(inputs.holding_follows_price[at, None], carrying / prices[:, :1], 0.0)
+    return Tiers(
+        breaks.tier_starts[at],
+        np.where(per_price > 0, carrying * (prices / prices[:, :1]), carrying),
+        catalogue.setup[at, None] + demand * surcharges,
+        demand * (prices - prices[:, -1:]) + per_price * surcharges,
+    )
 
 
 def breakdown(inputs: Inputs, plan: Plan) -> dict[str, float]:

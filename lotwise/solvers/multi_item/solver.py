@@ -5,19 +5,23 @@ its weight times the amount by which an item's cost, or a load, is over or under
 the sum of its goals. A run minimises the scores in one order of priority, and then the total cost.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 
 import numpy as np
 
+from lotwise.core.errors import InputError
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.solvers.common import NEGLIGIBLE
+from lotwise.solvers.multi_item.catalogue import pack_below
 from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
-from lotwise.solvers.multi_item.plans import Plan, item_costs, judged
+from lotwise.solvers.multi_item.plans import Plan, item_costs, judged, tiers_of
 from lotwise.solvers.multi_item.search import limits
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region
-from lotwise.solvers.multi_item.search.runs import Runner
+from lotwise.solvers.multi_item.search.runs import Order, Outcome, Runner
+from lotwise.solvers.multi_item.search.terms import cycles
 
 _FINE_LIMIT = 500
 """Against a limit of this many units or more, one unit is small enough to be worth its price."""
@@ -82,32 +86,42 @@ class Result:
 
 
 class _Problem:
-    """The ordered items alone, in packs or with fractions allowed."""
+    """The ordered items alone, in packs or with fractions allowed. Each may be kept to its price tier in `tiers_from`."""
 
-    def __init__(self, inputs: Inputs, *, packs: bool) -> None:
+    def __init__(self, inputs: Inputs, *, packs: bool, tiers_from: np.ndarray | None = None) -> None:
         self._inputs, self._at = inputs, np.flatnonzero(inputs.ordered)
-        catalogue = inputs.catalogue.of(self._at)
-        self.region = limits.allowed(inputs, replace(catalogue, packs=catalogue.packs * packs), self._at)
+        self._smooth = smooth = inputs if tiers_from is None else _within_tiers(inputs, tiers_from)
+        catalogue = smooth.catalogue.of(self._at)
+        tiers = tiers_of(inputs, self._at) if tiers_from is None else None
+        self.region = limits.allowed(smooth, replace(catalogue, packs=catalogue.packs * packs, tiers=tiers), self._at)
         self._plans: dict[int, tuple[np.ndarray, Plan]] = {}
 
     def runner(self, start: np.ndarray, progress: Progress) -> Runner:
         levels = [self._level(self.region, group) for group in range(len(self._inputs.groups))]
         return Runner(levels, self.region, start, progress)
 
+    def least_cost(self, progress: Progress) -> Outcome:
+        return Runner([], self.region, self.region.lower, progress).run()[()]
+
     def plan(self, quantities: np.ndarray) -> Plan:
         """For all the items. Runs that share their quantities share their plan."""
         if id(quantities) not in self._plans:
-            inputs, at = self._inputs, self._at
-            whole = np.zeros(len(inputs.names))
-            whole[at] = np.clip(limits.safely_inside(self.region, quantities), inputs.smallest[at], inputs.largest[at])
-            plan = judged(inputs, whole)
+            inputs = self._inputs
+            plan = judged(inputs, self.whole(quantities))
             if np.any(inputs.resources.hard & (plan.loads > inputs.catalogue.limits)):
                 raise FloatingPointError
             self._plans[id(quantities)] = quantities, plan
         return self._plans[id(quantities)][1]
 
-    def _level(self, region: Region, group: int) -> Level:
+    def whole(self, quantities: np.ndarray) -> np.ndarray:
+        """With 0 for the items that are not ordered."""
         inputs, at = self._inputs, self._at
+        whole = np.zeros(len(inputs.names))
+        whole[at] = np.clip(limits.safely_inside(self.region, quantities), inputs.smallest[at], inputs.largest[at])
+        return whole
+
+    def _level(self, region: Region, group: int) -> Level:
+        inputs, at = self._smooth, self._at
         return Level(
             region.catalogue,
             np.nan_to_num(inputs.targets[at]),
@@ -118,45 +132,136 @@ class _Problem:
         )
 
 
+def _within_tiers(inputs: Inputs, quantities: np.ndarray) -> Inputs:
+    """Inputs with smooth costs, which hold as long as each item pays the price that it does for these quantities."""
+    tiers = tiers_of(inputs, np.arange(len(quantities)))
+    if tiers is None:
+        return inputs
+    at = tiers.holding(quantities)
+    return replace(
+        inputs,
+        catalogue=replace(inputs.catalogue, carrying=tiers.carrying[at], setup=tiers.setup[at]),
+        smallest=np.maximum(inputs.smallest, np.minimum(tiers.starts[at], quantities)),
+        largest=np.minimum(inputs.largest, np.maximum(tiers.ends[at], quantities)),
+        targets=inputs.targets - tiers.fixed[at],
+    )
+
+
+def _under_terms(inputs: Inputs, progress: Progress) -> tuple[Inputs, Outcome | None]:
+    """The inputs at the best cycles, and the least-cost plan if terms have a part in it.
+
+    They are kept with the inputs, since the planner's own plan is judged at the same cycles.
+    """
+    if not inputs.has_terms:
+        return inputs, None
+    if "_under_terms" not in vars(inputs):
+        found = cycles.cheapest(inputs, _Problem(inputs, packs=True).region, lambda: progress(0))
+        vars(inputs)["_under_terms"] = found.cycles, Outcome(found.quantities, (found.gap,))
+    best, outcome = vars(inputs)["_under_terms"]
+    return inputs.with_cycles(best), outcome
+
+
 def with_best_cycles(inputs: Inputs, progress: Progress = no_progress) -> Inputs:
     """The inputs at the cycles of the least-cost plan."""
-    progress(0)
-    return inputs
+    if not inputs.terms.chosen.any():
+        return inputs
+    with np.errstate(all="ignore"):
+        return _under_terms(inputs, progress)[0]
 
 
 def solve(inputs: Inputs, progress: Progress) -> Result:
-    has_packs = bool(inputs.catalogue.packs[inputs.ordered].any())
+    given, (inputs, cheapest) = inputs, _under_terms(inputs, progress)
     exact = _Problem(inputs, packs=True)
-    loose = _Problem(inputs, packs=False) if has_packs else exact
-    baseline = limits.simple_rule(exact.region, lambda: progress(0))
-    outcomes = fractional = loose.runner(loose.region.lower, portion(progress, 0, 0.3 if has_packs else 1)).run()
-    if has_packs:
-        # A resource can be filled in countless ways, and a run's fractional plan shows which suits its lower goals.
-        fills = np.any(inputs.resources.under.group != NO_GROUP)
-        outcomes = exact.runner(baseline, portion(progress, 0.3, 1)).run(fractional if fills else None)
-    prices = limits.prices(loose.region, fractional[()].plan, lambda: progress(1))
-    runs = {}
-    for order, outcome in outcomes.items():
-        progress(1)
-        names = tuple(inputs.groups[group] for group in order)
-        runs[order] = Run(names, exact.plan(outcome.plan), loose.plan(fractional[order].plan), outcome.gaps)
-    ideal, ranked = _ranked(inputs, [runs[order] for order in permutations(range(len(inputs.groups)))], progress)
-    least_cost = replace(runs[()], distance=float(np.abs(ideal - runs[()].plan.quantities).sum()))
-    cost = least_cost.fractional.total_cost
+    if cheapest is None:
+        start = limits.simple_rule(exact.region, lambda: progress(0))
+        baseline = exact.plan(start)
+    else:
+        start, baseline = cheapest.plan, _each_on_its_own(given, lambda: progress(0))
+        progress = portion(progress, 0.1 if inputs.groups else 0.7, 1)
+    if exact.region.catalogue.tiers is None:
+        found, loose, relaxed = _runs(inputs, exact, start, cheapest, progress)
+    else:
+        found, loose, relaxed = _runs_with_breaks(inputs, exact, start, cheapest, progress)
+    prices = limits.prices(loose.region, relaxed, lambda: progress(1))
+    ideal, ranked = _ranked(inputs, [found[order] for order in permutations(range(len(inputs.groups)))], progress)
+    least_cost = replace(found[()], distance=float(np.abs(ideal - found[()].plan.quantities).sum()))
     unit_savings = {
-        row: cost - _cost_with_one_more(inputs, row, portion(progress, 1, 1))
+        row: _saved_by_one_more(inputs, row, least_cost, portion(progress, 1, 1))
         if price and inputs.catalogue.limits[row] < _FINE_LIMIT
         else price
         for row, price in prices.items()
     }
-    return Result(ranked, ideal, least_cost, prices, exact.plan(baseline), unit_savings, inputs.supplier_cycles)
+    return Result(ranked, ideal, least_cost, prices, baseline, unit_savings, inputs.supplier_cycles)
 
 
-def _cost_with_one_more(inputs: Inputs, row: int, progress: Progress) -> float:
-    """The least cost, in fractional quantities, with one resource's limit a unit higher."""
+_Runs = tuple[dict[Order, Run], _Problem, np.ndarray]
+"""Every order's run, the problem in fractional quantities, and its least-cost plan."""
+
+
+def _runs(inputs: Inputs, exact: _Problem, start: np.ndarray, cheapest: Outcome | None, progress: Progress) -> _Runs:
+    has_packs = bool(exact.region.catalogue.packs.any())
+    loose = _Problem(inputs, packs=False) if has_packs else exact
+    outcomes = fractional = loose.runner(loose.region.lower, portion(progress, 0, 0.3 if has_packs else 1)).run()
+    if has_packs:
+        # A resource can be filled in countless ways, and a run's fractional plan shows which suits its lower goals.
+        fills = np.any(inputs.resources.under.group != NO_GROUP)
+        outcomes = exact.runner(start, portion(progress, 0.3, 1)).run(fractional if fills else None, cheapest)
+    elif cheapest is not None:
+        outcomes = {**outcomes, (): replace(outcomes[()], gaps=cheapest.gaps)}
+    runs = {}
+    for order, outcome in outcomes.items():
+        progress(1)
+        runs[order] = Run(
+            _names(inputs, order), exact.plan(outcome.plan), loose.plan(fractional[order].plan), outcome.gaps
+        )
+    return runs, loose, fractional[()].plan
+
+
+def _runs_with_breaks(
+    inputs: Inputs, exact: _Problem, start: np.ndarray, cheapest: Outcome | None, progress: Progress
+) -> _Runs:
+    """A run's fractional plan pays the same prices as the run itself."""
+    outcomes, done = exact.runner(start, progress).run(cheapest=cheapest), portion(progress, 1, 1)
+    runs = {}
+    for quantities in {id(outcome.plan): outcome.plan for outcome in outcomes.values()}.values():
+        plan, own = exact.plan(quantities), {order: one for order, one in outcomes.items() if one.plan is quantities}
+        loose = _Problem(inputs, packs=False, tiers_from=plan.quantities)
+        fractional = loose.runner(quantities, done).run(own) if exact.region.catalogue.packs.any() else None
+        for order, outcome in own.items():
+            relaxed = loose.plan(fractional[order].plan) if fractional else plan
+            runs[order] = Run(_names(inputs, order), plan, relaxed, outcome.gaps)
+        if () in own:
+            least = loose, (fractional or own)[()].plan
+    return runs, *least
+
+
+def _names(inputs: Inputs, order: Order) -> tuple[str, ...]:
+    return tuple(inputs.groups[group] for group in order)
+
+
+def _each_on_its_own(inputs: Inputs, pulse: Callable[[], None]) -> Plan:
+    """The simple rule under terms: no joint cycles, and every order pays its supplier's order cost in full."""
+    terms = inputs.terms
+    fees = terms.by_item(terms.order_costs, 0.0) * np.nan_to_num(inputs.demand)
+    try:
+        problem = _Problem(
+            alone := inputs.with_cycles(np.where(terms.chosen, inputs.review_every, inputs.supplier_cycles)), packs=True
+        )
+    except InputError:  # a forecast in whole units can need a little more safety stock for a shorter time
+        problem = _Problem(alone := inputs, packs=True)
+    region, paid = problem.region, fees[inputs.ordered]
+    catalogue = replace(region.catalogue, setup=region.catalogue.setup + paid)
+    upper = pack_below(alone.largest[inputs.ordered], catalogue.packs)
+    quantities = problem.whole(limits.simple_rule(replace(region, catalogue=catalogue, upper=upper), pulse))
+    return judged(alone, quantities, float((paid / quantities[inputs.ordered]).sum()))
+
+
+def _saved_by_one_more(inputs: Inputs, row: int, least_cost: Run, progress: Progress) -> float:
+    """What the least cost, in fractional quantities, falls by with one resource's limit a unit higher."""
     raised = inputs.catalogue.limits + (np.arange(len(inputs.catalogue.limits)) == row)
-    problem = _Problem(replace(inputs, catalogue=replace(inputs.catalogue, limits=raised)), packs=False)
-    return problem.plan(Runner([], problem.region, problem.region.lower, progress).run()[()].plan).total_cost
+    looser = replace(inputs, catalogue=replace(inputs.catalogue, limits=raised))
+    problem = _Problem(looser, packs=False, tiers_from=least_cost.plan.quantities)
+    return least_cost.fractional.total_cost - problem.plan(problem.least_cost(progress).plan).total_cost
 
 
 def _ranked(inputs: Inputs, runs: list[Run], progress: Progress) -> tuple[np.ndarray, tuple[Run, ...]]:

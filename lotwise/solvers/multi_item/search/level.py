@@ -11,6 +11,7 @@ from lotwise.solvers.multi_item.catalogue import EVERY, ROUNDING, Catalogue
 
 SEARCH_STEPS = 4000
 """How many sub-problems the searches of one solve may share, at up to a thousand items."""
+LAST_FRACTION = 1e-4
 _FEWEST_STEPS = 8
 _SAME_SCORE = 1e-9
 _MOST_TIES = 8
@@ -55,6 +56,21 @@ class Level:
         excess = loads - self.catalogue.limits[at]
         return np.maximum(self.load_over[at] * excess, -self.load_under[at] * excess)
 
+    def corners(self, floor: np.ndarray, ceiling: np.ndarray) -> np.ndarray:
+        """The loads in these ranges at which a score ends or bends, a row for each."""
+        bend = np.clip(self.catalogue.limits, floor, ceiling)
+        return np.stack([floor, bend, np.where(np.isfinite(ceiling), ceiling, bend)])
+
+    def loads_no_worse(
+        self, loads: np.ndarray, floor: np.ndarray, ceiling: np.ndarray, leeway: float = 0.0
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The parts of these ranges that miss the goals by no more than `loads`, or than `leeway` of a limit."""
+        limits = self.catalogue.limits
+        return (
+            np.where(self.load_under > 0, np.maximum(floor, np.minimum(limits * (1 - leeway), loads)), floor),
+            np.where(self.load_over > 0, np.minimum(ceiling, np.maximum(limits, loads)), ceiling),
+        )
+
     def misses(self, quantities: np.ndarray) -> np.ndarray:
         """The weighted miss of every item, then of every resource."""
         return np.concatenate([self.item_scores(quantities), self.load_scores(self.catalogue.loads(quantities))])
@@ -65,7 +81,7 @@ class Level:
     @cached_property
     def last_fraction(self) -> float:
         """The score of missing every resource's limit by a ten-thousandth."""
-        return 1e-4 * float((self.load_over + self.load_under) @ self.catalogue.limits)
+        return LAST_FRACTION * float((self.load_over + self.load_under) @ self.catalogue.limits)
 
     def tolerance(self, score: float) -> float:
         """Scores closer than this count as equal."""
@@ -74,7 +90,7 @@ class Level:
     @cached_property
     def _noise(self) -> float:
         loads = (self.load_over + self.load_under) @ self.catalogue.limits
-        return 10 * ROUNDING * float((self.over + self.under) @ self.targets + loads)
+        return 10 * ROUNDING * float((self.over + self.under) @ np.abs(self.targets) + loads)
 
 
 class Best:
@@ -127,12 +143,13 @@ class Effort:
 
     pulse: Callable[[], None]
     items: int
+    steps: int = field(default_factory=lambda: SEARCH_STEPS)
     _spent: float = field(default=0, init=False)
     _allowed: float = field(default=0, init=False)
 
     def start_level(self) -> None:
         """A level may use a quarter of what is left."""
-        self._allowed = max((SEARCH_STEPS - self._spent) / 4 / self._step_size, _FEWEST_STEPS)
+        self._allowed = max((self.steps - self._spent) / 4 / self._step_size, _FEWEST_STEPS)
 
     def spend(self, steps: float = 1) -> None:
         self.pulse()

@@ -8,7 +8,7 @@ import numpy as np
 from lotwise.core.errors import InputError, Problem
 from lotwise.core.formatting import decimals_for, number
 from lotwise.core.text import _
-from lotwise.solvers.multi_item.catalogue import ROUNDING, Catalogue, pack_above
+from lotwise.solvers.multi_item.catalogue import ROUNDING, Catalogue, costing, pack_above
 from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region
@@ -30,7 +30,9 @@ def allowed(inputs: Inputs, catalogue: Catalogue, at: np.ndarray) -> Region:
 
 def _most_of_use(inputs: Inputs, catalogue: Catalogue, at: np.ndarray) -> np.ndarray:
     """A quantity beyond which no goal can gain, to stand in where an item has no largest order."""
-    most = catalogue.costing(np.where(inputs.under.group[at] == NO_GROUP, 0.0, inputs.targets[at]))[1]
+    tiers, targets = catalogue.every_tier, np.where(inputs.under.group[at] == NO_GROUP, 0.0, inputs.targets[at])
+    ends = np.maximum(costing(tiers.carrying, tiers.setup, targets[:, None] - tiers.fixed)[1], tiers.starts)
+    most = np.where(np.isfinite(tiers.starts), ends, 0.0).max(axis=1)
     for row in np.flatnonzero(inputs.resources.under.group != NO_GROUP):
         usage = catalogue.usage[row]
         most = np.maximum(most, np.where(usage > 0, catalogue.limits[row] / usage, 0.0))
@@ -94,6 +96,9 @@ def safely_inside(region: Region, plan: np.ndarray) -> np.ndarray:
     Items at a bound or in packs keep their round quantities, unless nothing else can make the room.
     """
     catalogue = region.catalogue
+    if catalogue.tiers is not None:
+        breaks = catalogue.tiers.starts[catalogue.tiers.holding(plan)]
+        region = replace(region, lower=np.maximum(region.lower, np.minimum(breaks, plan)))
     margin = 4 * np.finfo(float).eps * (1 + len(plan) ** 0.5)
     for row in np.flatnonzero(catalogue.loads(plan) > region.ceiling * (1 - margin)):
         usage, limit = catalogue.usage[row], catalogue.limits[row]

@@ -159,7 +159,7 @@ class Search:
     def _after_menu(self, trials: np.ndarray) -> np.ndarray:
         """The part of the bound that comes from the other items and from the loads themselves."""
         level = self._level
-        corners = np.stack([self._floor, np.clip(level.catalogue.limits, self._floor, self._ceiling), self._ceiling])
+        corners = level.corners(self._floor, self._ceiling)
         loads = (level.load_scores(corners) - trials[:, None] * corners).min(axis=1).sum(axis=1)
         return loads + self._rest.least(trials) if self._rest.at.size else loads
 

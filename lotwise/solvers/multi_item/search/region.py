@@ -102,9 +102,7 @@ class Region:
                 np.where(level.under > 0, np.maximum(first, small), start),
                 np.where(level.under > 0, np.minimum(last, large), end),
             )
-        loads, limits = catalogue.loads(plan), catalogue.limits
-        floor = np.where(level.load_under > 0, np.maximum(self.floor, np.minimum(limits, loads)), self.floor)
-        ceiling = np.where(level.load_over > 0, np.minimum(self.ceiling, np.maximum(limits, loads)), self.ceiling)
+        floor, ceiling = level.loads_no_worse(catalogue.loads(plan), self.floor, self.ceiling)
         region = Region(catalogue, lower, upper, floor, ceiling, holes).within(lower, upper)
         return replace(region, lower=np.minimum(region.lower, plan), upper=np.maximum(region.upper, plan)).admitting(
             plan

@@ -42,6 +42,11 @@ class Relaxed:
         lower, upper, chosen = self.plan.copy(), self.plan.copy(), self.plan[at]
         lower[at] = np.where(free, np.minimum(first, chosen), chosen)
         upper[at] = np.where(free, np.maximum(last, chosen), chosen)
+        # An item with no setup cost is as free above its target, where its resources are worth what it then scores.
+        slopes = (level.over * region.catalogue.carrying * (region.catalogue.setup == 0))[at]
+        if slopes.any():
+            free = (slopes > 0) & (cleaned(slopes + (prices @ usage)[at], slopes, _TIED) == 0)
+            lower[at[free]], upper[at[free]] = np.minimum(last, chosen)[free], region.upper[at[free]]
         past_over = cleaned(prices - level.load_over, level.load_over, _TIED)
         past_under = cleaned(prices + level.load_under, level.load_under, _TIED)
         limits = np.minimum(np.maximum(region.catalogue.limits, region.floor), region.ceiling)
@@ -116,7 +121,7 @@ def _with_chords(envelope: Envelope, chords: np.ndarray) -> Envelope:
 
 def _curved(envelope: Envelope, pulled: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The item, start and end of each stretch over which an item is above its target."""
-    has_goal = envelope.level.over[envelope.at] > 0
+    has_goal = (envelope.level.over * envelope.level.catalogue.setup)[envelope.at] > 0
     left = np.flatnonzero(has_goal & (envelope.first > envelope.lower))
     right = np.flatnonzero(has_goal & pulled & (envelope.upper > envelope.last))
     return (
@@ -136,10 +141,15 @@ def _straight(envelope: Envelope, pulled: np.ndarray) -> tuple[np.ndarray, np.nd
     # The level ground beside a slope lies on one side only, so the two sides make one stretch.
     sides = (first - envelope.lower) + (envelope.upper - last)
     middle, beside = np.flatnonzero(useful & (last > first)), np.flatnonzero(level_sides & (sides > 0))
+    level, at = envelope.level, envelope.at
+    # With no setup cost, an item's score above its target is straight too.
+    above = np.flatnonzero(pulled & (level.over[at] > 0) & (level.catalogue.setup[at] == 0) & (envelope.upper > last))
     return (
-        envelope.at[np.concatenate([middle, beside])],
-        np.concatenate([(last - first)[middle], sides[beside]]),
-        np.concatenate([envelope.slope[middle], np.zeros(len(beside))]),
+        at[np.concatenate([middle, beside, above])],
+        np.concatenate([(last - first)[middle], sides[beside], (envelope.upper - last)[above]]),
+        np.concatenate(
+            [envelope.slope[middle], np.zeros(len(beside)), (level.over * level.catalogue.carrying)[at[above]]]
+        ),
     )
 
 

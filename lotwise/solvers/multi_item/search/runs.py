@@ -14,6 +14,7 @@ from lotwise.core.progress import Progress
 from lotwise.solvers.multi_item.search.level import Effort, Level
 from lotwise.solvers.multi_item.search.region import Region
 from lotwise.solvers.multi_item.search.settling import PROVEN, Guide, Opening, Task
+from lotwise.solvers.multi_item.search.terms.pieces import Pieces
 
 Order = tuple[int, ...]
 
@@ -42,16 +43,27 @@ class Runner:
 
     def __init__(self, levels: list[Level], region: Region, start: np.ndarray, progress: Progress) -> None:
         self._levels, self._cost = levels, Level.of_cost(region.catalogue)
-        self._start = [Opening(region.admitting(start), start)]
+        region = region.admitting(start)
+        self._start = [Opening(region if region.catalogue.tiers is None else Pieces.of(region), start)]
         self._known: dict[tuple[object, ...], dict[Order, _Found]] = {}
         self._settled: dict[tuple[object, ...], tuple[list[Opening], float]] = {}
         self._share = 0.0
         self._effort = Effort(lambda: progress(min(self._share, 1)), len(start))
 
-    def run(self, guides: Mapping[Order, Outcome] | None = None) -> dict[Order, Outcome]:
-        """With `guides`, each order stays near its own, and shares levels only with those that have the same."""
-        openings, bound = Task(self._cost, self._effort, _ROOMS_FOR_LEAST_COST).settle(self._start)
-        found: dict[Order, _Found] = {(): (openings[0].plan, (bound,))}
+    def run(
+        self, guides: Mapping[Order, Outcome] | None = None, cheapest: Outcome | None = None
+    ) -> dict[Order, Outcome]:
+        """With `guides`, each order stays near its own, and shares levels only with those that have the same.
+
+        `cheapest` is the least-cost plan, where that is known.
+        """
+        if cheapest is None:
+            openings, bound = Task(self._cost, self._effort, _ROOMS_FOR_LEAST_COST).settle(self._start)
+            plan = openings[0].plan
+        else:
+            plan, (gap,) = cheapest.plan, cheapest.gaps
+            bound = self._cost.score(plan) - gap if gap else PROVEN
+        found: dict[Order, _Found] = {(): (plan, (bound,))}
         if guides:
             found |= {order: self._guided(order, guide.plan) for order, guide in guides.items() if order}
         elif self._levels:

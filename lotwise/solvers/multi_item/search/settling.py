@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from lotwise.solvers.multi_item.search.branching import branch
-from lotwise.solvers.multi_item.search.level import Best, Effort, Level
+from lotwise.solvers.multi_item.search.level import LAST_FRACTION, Best, Effort, Level
 from lotwise.solvers.multi_item.search.packing import Packer
 from lotwise.solvers.multi_item.search.region import Region
 from lotwise.solvers.multi_item.search.relaxing import Relaxed, relax, wanting_more
+from lotwise.solvers.multi_item.search.terms.choosing import Chooser
+from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces
 
 PROVEN = np.inf
 """In place of a bound, for a level whose plan is known to be the best."""
@@ -19,7 +21,7 @@ _MOST_REGIONS = 8
 class Opening:
     """A region and one plan in it."""
 
-    region: Region
+    region: Region | Pieces
     plan: np.ndarray
 
 
@@ -55,6 +57,8 @@ class Task:
     def _narrow(self, opening: Opening) -> tuple[list[Opening], float, float]:
         """One region's best parts, their score, and a score that none of it can beat."""
         level, region = self.level, opening.region
+        if isinstance(region, Pieces):
+            return self._choose(region, opening.plan)
         if np.array_equal(region.lower, region.upper):
             score = level.score(opening.plan)
             return [opening], score, score
@@ -74,6 +78,18 @@ class Task:
             bound = self._pack(root, best)
         parts = [Opening(region if level.is_last else region.no_worse_than(plan, level), plan) for plan in best.plans]
         return parts, best.score, max(bound, 0.0)
+
+    def _choose(self, pieces: Pieces, start: np.ndarray) -> tuple[list[Opening], float, float]:
+        level = self.level
+        chooser = Chooser(pieces.scored(level), level, Choice(start, np.zeros(1, dtype=int)), self.effort)
+        bound, score, plan = chooser.search(), chooser.score, chooser.best.quantities
+        # Lower levels can seldom repeat a lucky fill of a resource, so one that is not proven best is not asked of them.
+        leeway = LAST_FRACTION * (score - bound > 2 * level.tolerance(score))
+        return (
+            [Opening(pieces if level.is_last else pieces.no_worse_than(plan, level, leeway=leeway), plan)],
+            score,
+            bound,
+        )
 
     def _pack(self, root: Relaxed, best: Best) -> float:
         guide = self.guide.plan if self.guide and wanting_more(self.level, root.region).any() else None

@@ -1,0 +1,172 @@
+"""The best plan of one level among the pieces, by branch and bound.
+
+Each node is priced and rounded. The gap that is left rules out most of its pieces. If few remain, HiGHS settles them;
+otherwise the node is split at a supplier or an item that its mix of replies is undecided about.
+"""
+
+import heapq
+from itertools import count
+
+import numpy as np
+
+from lotwise.solvers.multi_item.catalogue import ROUNDING, pack_below
+from lotwise.solvers.multi_item.search.level import Effort, Level
+from lotwise.solvers.multi_item.search.terms import programme
+from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces
+from lotwise.solvers.multi_item.search.terms.programme import Budget, Programme
+from lotwise.solvers.multi_item.search.terms.replies import Mix, Pricer, Reply
+from lotwise.solvers.multi_item.search.terms.rounding import Rounder
+
+MOST_EXACT = 50
+"""Up to this many items, the search goes on until its plan is proven best."""
+_SMALL = 600
+"""The size of programme that HiGHS settles faster than more nodes would."""
+_LARGEST = 20_000
+_SPLITS_BEFORE_HIGHS = 12
+_MOST_ROUNDS = 12
+_NODES_IN_A_STEP = 10
+_STEPS_OF_A_CALL = 25
+_SECONDS = 10.0
+
+
+def allowed_gap(items: int) -> float:
+    """The share of a score by which a search may stay above its bound."""
+    return 0.0 if items <= MOST_EXACT else min(max(0.1 / items, 1e-4), 3e-4)
+
+
+class Chooser:
+    """`pieces` carry the level's scores, and `start` is any plan among them. `best` is the best plan so far."""
+
+    def __init__(self, pieces: Pieces, level: Level, start: Choice, effort: Effort) -> None:
+        self._all, self._level, self._effort = pieces, level, effort
+        self._share = allowed_gap(len(start.quantities))
+        self.best, self.score = start, self._score(start)
+        self._polished_prices: list[np.ndarray] = []
+
+    @property
+    def _tolerance(self) -> float:
+        slack = self._share * self.score + self._level.last_fraction / 4 if self._share else 0.0
+        return self._level.tolerance(self.score) + slack
+
+    @property
+    def _cutoff(self) -> float:
+        return self.score - self._tolerance
+
+    def search(self) -> float:
+        """Improve `best`, and return a score that no plan can beat."""
+        arrivals, settled = count(), np.inf
+        queue = [(0.0, next(arrivals), self._all, np.zeros(len(self._all.floor)))]
+        for node in count():
+            if not queue or queue[0][0] >= self._cutoff or (node and self._effort.left <= 0):
+                break
+            bound, _arrival, pieces, prices = heapq.heappop(queue)
+            mix = self._mix(pieces, prices)
+            rounded = self._round(mix) if mix.reply.bound < self._cutoff else np.zeros(0, dtype=int)
+            replies = [mix.reply, *(self._reply(pieces, prices) for prices in self._polished_prices[-1:])]
+            reply = max(replies, key=lambda reply: reply.bound)
+            bound = max(bound, reply.bound)
+            if bound >= self._cutoff:
+                settled = min(settled, bound)
+                continue
+            settled, rest = min(settled, self._cutoff), reply.below(self._cutoff)
+            if rest is None:
+                continue
+            halves, size = self._halves(rest, mix, rounded), programme.size(rest)
+            is_due = not halves or not self._share or node >= _SPLITS_BEFORE_HIGHS
+            if size <= (_LARGEST if is_due else _SMALL) or not self._share:
+                settled = min(settled, max(bound, self._settle(rest, reply.prices)))
+            elif halves:
+                for half in filter(None, halves):
+                    heapq.heappush(queue, (bound, next(arrivals), half, reply.prices))
+            else:
+                settled = min(settled, bound)
+        return min(settled, self.score, queue[0][0] if queue else np.inf)
+
+    def _score(self, choice: Choice) -> float:
+        level, pieces = self._level, self._all
+        of_loads = level.load_scores(pieces.loads(choice)).sum()
+        return float(level.item_scores(choice.quantities).sum() + pieces.options.costs[choice.options].sum() + of_loads)
+
+    def _offer(self, choice: Choice) -> None:
+        pieces, loads = self._all, self._all.loads(choice)
+        fits = np.all((loads >= pieces.floor * (1 - ROUNDING)) & (loads <= pieces.ceiling * (1 + ROUNDING)))
+        if fits and (score := self._score(choice)) < self.score:
+            self.best, self.score = choice, score
+
+    def _offer_polished(self, rounder: Rounder, choice: Choice) -> Choice:
+        if (polished := rounder.polished(choice.quantities)) is not None:
+            self._polished_prices = [polished.prices]
+            choice = Choice(polished.plan, choice.options)
+        self._offer(choice)
+        return choice
+
+    def _reply(self, pieces: Pieces, prices: np.ndarray) -> Reply:
+        self._effort.pulse()
+        return Reply(pieces, self._level, prices)
+
+    def _mix(self, pieces: Pieces, prices: np.ndarray) -> Mix:
+        pricer = Pricer(self._level, self.score, self._effort.spend)
+        return pricer.mix(pieces, prices, max(self._share / 10, 1e-6), self._cutoff)
+
+    def _round(self, mix: Mix) -> np.ndarray:
+        """Offer plans near the mix, at the shortest of its cycles. Returns the items that it is undecided about."""
+        options, longest = mix.spread(1)
+        pieces = mix.reply.pieces.under(options)
+        if np.any(options < longest):
+            mix = self._mix(pieces, mix.reply.prices)
+        rounder = Rounder(pieces, self._level, mix.choices[0], self._effort.pulse)
+        plan, rounded = rounder.rounded(mix)
+        plan = self._offer_polished(rounder, Choice(plan, options)).quantities
+        if mix.reply.bound < self._cutoff:
+            self._effort.spend(_STEPS_OF_A_CALL / 5)
+            plan = rounder.improved(plan, rounded, self._reply(pieces, mix.reply.prices))
+            self._offer_polished(rounder, Choice(plan, options))
+        return rounded
+
+    def _halves(self, pieces: Pieces, mix: Mix, rounded: np.ndarray) -> tuple[Pieces | None, ...]:
+        """Split at the supplier, or else the item, whose choices in the mix lie furthest apart in resources."""
+        prices, options, (shortest, longest) = np.abs(mix.reply.prices), pieces.options, mix.spread(1)
+        least, most = mix.spread(0)
+        worth = prices @ pieces.catalogue.usage * (most - least)
+        if np.any(shortest < longest):
+            of_item = np.zeros(len(worth), dtype=int)
+            of_item[pieces.item] = options.supplier[pieces.option]
+            supplier = np.where(shortest < longest, np.bincount(of_item, worth), -1.0).argmax()
+            own, is_first = options.supplier[pieces.option] == supplier, pieces.option <= shortest[supplier]
+            return tuple(pieces.within(pieces.lower, np.where(own & out, 0.0, np.inf)) for out in (~is_first, is_first))
+        if not rounded.size:
+            return ()
+        item = rounded[worth[rounded].argmax()]
+        pack, own = pieces.catalogue.packs[item], pieces.item == item
+        cut = pack_below(mix.shares @ [choice.quantities[item] for choice in mix.choices], pack)
+        return (
+            pieces.within(pieces.lower, np.where(own, cut, np.inf)),
+            pieces.within(np.where(own, cut + pack, 0.0), pieces.upper),
+        )
+
+    def _settle(self, pieces: Pieces, prices: np.ndarray) -> float:
+        """Solve the programme, and again with lines that touch at its answer, until it is exact there."""
+        effort, bound, touches = self._effort, 0.0, [self.best.quantities]
+        for _round in range(_MOST_ROUNDS):
+            reply, cutoff = self._reply(pieces, prices), self._cutoff
+            if reply.bound >= cutoff or (rest := reply.below(cutoff)) is None:
+                return cutoff
+            if effort.left <= 0:
+                break
+            budget = Budget(int(effort.left * _NODES_IN_A_STEP) + 1, _SECONDS)
+            problem = Programme(rest, self._level, reply.choice, touches)
+            found = problem.solve(reply.bound, cutoff, self._tolerance / 2, budget, effort.pulse)
+            effort.spend(_STEPS_OF_A_CALL + found.nodes / _NODES_IN_A_STEP)
+            bound = max(bound, found.bound)
+            if found.choice is None:
+                break
+            plan = found.choice.quantities
+            rounder = Rounder(self._all, self._level, found.choice, effort.pulse)
+            touches += [plan, self._offer_polished(rounder, found.choice).quantities]
+            # HiGHS forgives a little in every row, so its bound is only as fine as a share of the gap it was given.
+            if bound >= self._cutoff - 1e-7 * (cutoff - reply.bound):
+                return max(bound, self._cutoff)
+            if not found.finished:
+                break
+            pieces = rest.split(np.where(rest.weight < 0, plan[rest.item], np.inf))
+        return bound
