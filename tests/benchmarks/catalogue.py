@@ -20,6 +20,47 @@ def inputs(count, seed=0):
     return {"groups": ["A", "B", "C"], "items": items, "resources": [space, budget, weight]}
 
 
+def with_terms(count, suppliers, seed=0, packs=(1, 6, 12, 24), share=0.75):
+    """Items in packs from suppliers who charge for an order. Every second item has price breaks, and two limits bind.
+
+    Each limit is this `share` of what orders for ten weeks would take.
+    """
+    draw = random.Random(seed)
+    items = [_supplied_item(number, suppliers, packs, draw) for number in range(count)]
+    terms = [
+        {"name": f"Supplier {at}", "order_cost": draw.uniform(1, 12) * count / suppliers} for at in range(suppliers)
+    ]
+    for supplier in terms[::3]:
+        supplier["min_order_value"] = draw.uniform(100, 600) * count / suppliers
+    lots = [item["demand"] * 10 / 52 + (item["pack_size"] or 0) for item in items]
+    space = share * sum(item["usage"]["Space"] * lot for item, lot in zip(items, lots, strict=True))
+    budget = share * sum(item["unit_price"] * lot for item, lot in zip(items, lots, strict=True))
+    resources = [{"name": "Space", "limit": space}, {"name": "Budget", "limit": budget, "counts": "value"}]
+    return {"items": items, "suppliers": terms, "resources": resources}
+
+
+def _supplied_item(number, suppliers, packs, draw):
+    demand, price = draw.lognormvariate(6, 0.8), draw.lognormvariate(2.3, 0.8)
+    item = {
+        "name": f"SKU-{number:06d}",
+        "supplier": f"Supplier {draw.randrange(suppliers)}",
+        "demand": demand,
+        "unit_price": price,
+        "order_cost": draw.uniform(1, 10),
+        "holding_rate": 0.25,
+        "pack_size": draw.choice(packs),
+        "lead_time": draw.choice([1, 2, 3]) / 52,
+        "demand_sd": demand * draw.uniform(0.03, 0.07),
+        "service_level": 0.95,
+        "usage": {"Space": draw.lognormvariate(-3, 0.8)},
+    }
+    if number % 2:
+        first = math.ceil(demand * draw.uniform(0.08, 0.3))
+        item["price_breaks"] = [[first, 0.97 * price], [3 * first, 0.94 * price]]
+        item["discount"] = draw.choice(["all_units", "incremental"])
+    return item
+
+
 def _item(number, draw):
     demand = draw.lognormvariate(6.5, 1.0)
     price = draw.lognormvariate(3, 0.8)

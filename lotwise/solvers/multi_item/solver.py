@@ -86,7 +86,7 @@ class Result:
 
 
 class _Problem:
-    """The ordered items alone, in packs or with fractions allowed. Each may be kept to its price tier in `tiers_from`."""
+    """The ordered items alone, in packs or with fractions allowed. `tiers_from` keeps each to one price tier."""
 
     def __init__(self, inputs: Inputs, *, packs: bool, tiers_from: np.ndarray | None = None) -> None:
         self._inputs, self._at = inputs, np.flatnonzero(inputs.ordered)
@@ -152,7 +152,7 @@ def _under_terms(inputs: Inputs, progress: Progress) -> tuple[Inputs, Outcome | 
 
     They are kept with the inputs, since the planner's own plan is judged at the same cycles.
     """
-    if not inputs.has_terms:
+    if not (inputs.has_terms and inputs.ordered.any()):
         return inputs, None
     if "_under_terms" not in vars(inputs):
         found = cycles.cheapest(inputs, _Problem(inputs, packs=True).region, lambda: progress(0))

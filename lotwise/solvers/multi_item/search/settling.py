@@ -83,7 +83,7 @@ class Task:
         level = self.level
         chooser = Chooser(pieces.scored(level), level, Choice(start, np.zeros(1, dtype=int)), self.effort)
         bound, score, plan = chooser.search(), chooser.score, chooser.best.quantities
-        # Lower levels can seldom repeat a lucky fill of a resource, so one that is not proven best is not asked of them.
+        # Lower levels can seldom repeat a lucky fill of a resource, so they are held to it only if it is proven best.
         leeway = LAST_FRACTION * (score - bound > 2 * level.tolerance(score))
         return (
             [Opening(pieces if level.is_last else pieces.no_worse_than(plan, level, leeway=leeway), plan)],
