@@ -1,4 +1,4 @@
-"""Retake the manual's pictures:  python -m tests.screenshots
+"""Retake the manual's pictures, in each language:  python -m tests.screenshots
 
 With `--all FOLDER`, takes every view of every tab instead, in both languages and both themes, to look over.
 """
@@ -10,6 +10,8 @@ import tempfile
 import time
 from pathlib import Path
 
+import numpy as np
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 from lotwise.gui import application
@@ -18,8 +20,9 @@ from lotwise.gui.main_window import MainWindow
 from lotwise.gui.settings import settings
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage.examples import examples
+from lotwise.storage.translations import LANGUAGES
 
-IMAGES = Path(__file__).parents[1] / "docs" / "images"
+DOCS = Path(__file__).parents[1] / "docs"
 
 
 def open_window(language, theme, size):
@@ -54,8 +57,22 @@ def take(window, model, view, path):
     if view == "own_plan":
         page.copy_button.click()
     settle(window)
+    save(window.grab().toImage(), path)
+
+
+def save(image, path):
+    """In its 256 commonest colours, which look the same and take far less room."""
+    image = image.convertToFormat(QImage.Format.Format_RGB32)
+    colours, counts = np.unique(np.frombuffer(image.constBits(), np.uint32), return_counts=True)
     path.parent.mkdir(parents=True, exist_ok=True)
-    window.grab().save(str(path))
+    palette = colours[np.argsort(-counts, kind="stable")[:256]].tolist()
+    image.convertToFormat(QImage.Format.Format_Indexed8, palette).save(str(path), quality=0)
+
+
+def take_for_manual(window, folder):
+    for model in MODEL_KEYS:
+        take(window, model, "plan", folder / f"{model}.png")
+    take(window, "falling_price", "what_if", folder / "what_if.png")
 
 
 def close(window):
@@ -71,16 +88,16 @@ def main():
     arguments = parser.parse_args()
     size = [int(side) for side in arguments.size.split("x")]
     if not arguments.all:
-        window = open_window("en", "light", size)
-        for model in MODEL_KEYS:
-            take(window, model, "plan", IMAGES / f"{model}.png")
-        take(window, "falling_price", "what_if", IMAGES / "what_if.png")
-        close(window)
+        for language in LANGUAGES:
+            window = open_window(language, "light", size)
+            take_for_manual(window, DOCS / ("" if language == "en" else language) / "images")
+            close(window)
         return
-    for language, theme in itertools.product(("en", "id"), ("light", "dark")):
+    for language, theme in itertools.product(LANGUAGES, ("light", "dark")):
         window = open_window(language, theme, size)
-        for model, view in itertools.product(MODEL_KEYS, window.tab.views.keys):
-            take(window, model, view, arguments.all / f"{model}-{view}-{language}-{theme}.png")
+        for model in MODEL_KEYS:
+            for view in window.open_tab(model).views.keys:
+                take(window, model, view, arguments.all / f"{model}-{view}-{language}-{theme}.png")
         close(window)
 
 

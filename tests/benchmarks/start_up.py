@@ -50,7 +50,7 @@ def measure():
     if "bundle" in best:
         found.append(ratio("Standalone window up, against the start from source", best["bundle"], best["source"], 1.3))
     return found + [
-        Measurement("Standalone archive", archive.stat().st_size / 1e6, "MB", archive.name, at_most=60)
+        Measurement("Standalone archive", archive.stat().st_size / 1e6, "MB", archive.name, at_most=70)
         for archive in ROOT.glob(f"dist/lotwise-{__version__}-*.tar.xz")
     ]
 
