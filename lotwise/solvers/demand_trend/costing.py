@@ -12,17 +12,19 @@ import numpy as np
 
 from lotwise.solvers.demand_trend.inputs import Inputs
 from lotwise.solvers.schedules.cycles import BETWEEN, Cycles, Kinds, Slopes
-from lotwise.solvers.schedules.plans import OrderPlan
+from lotwise.solvers.schedules.plans import Deliveries
 
 
 @dataclass(frozen=True)
-class Plan(OrderPlan):
-    """`backlogs` are the parts of `quantities` that customers were waiting for. The closing order is in neither."""
+class Plan(Deliveries):
+    """The closing order is in none of the lists."""
 
-    stockout_times: np.ndarray
-    backlogs: np.ndarray
     closing_quantity: float
     has_closing_order: bool
+
+
+def as_plan(orders: Deliveries) -> Plan:
+    return orders if isinstance(orders, Plan) else Plan(**vars(orders), closing_quantity=0.0, has_closing_order=False)
 
 
 def plan(inputs: Inputs, times: np.ndarray, stockouts: np.ndarray | None = None, *, ends_short: bool = False) -> Plan:

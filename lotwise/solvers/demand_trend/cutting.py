@@ -7,7 +7,8 @@ from lotwise.core.errors import InputError
 from lotwise.core.fields import Field
 from lotwise.solvers.answer import calendar_of
 from lotwise.solvers.model import Raw
-from lotwise.solvers.schedules.inputs import HORIZON, SAME_TIME
+from lotwise.solvers.schedules.fields import HORIZON
+from lotwise.solvers.schedules.inputs import SAME_TIME
 
 
 def cut_at_horizon(points_field: Field, raw: Raw) -> list[Any] | None:

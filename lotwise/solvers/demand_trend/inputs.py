@@ -1,143 +1,22 @@
-"""What the planner gives."""
+"""What the planner gives, in one form whichever way it was typed."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
-from lotwise.core.fields import Either, Field, Form, Kind, Section
 from lotwise.core.places import value_at
-from lotwise.core.text import N_, _
-from lotwise.core.units import Calendar, Timing
-from lotwise.solvers.common import ORDER_COST, UNIT_PRICE, holding_cost, holding_forms
-from lotwise.solvers.model import Raw
+from lotwise.core.text import _
+from lotwise.core.units import Calendar
+from lotwise.solvers.common import holding_cost
+from lotwise.solvers.demand_trend.fields import FORECAST_PERIOD, MOST_POINTS, PLAN_FIELDS, POLICIES, SECTIONS, Policy
+from lotwise.solvers.model import Raw, time_unit_of
 from lotwise.solvers.schedules.curve import Curve
-from lotwise.solvers.schedules.inputs import (
-    DATES_SECTION,
-    HORIZON,
-    ORDER_TIMES,
-    ORDERS,
-    SAME_TIME,
-    Horizon,
-    build_horizon,
-    times_field,
-)
+from lotwise.solvers.schedules.inputs import SAME_TIME, Horizon, build_horizon
+from lotwise.solvers.schedules.terms import Terms, build_terms
 
-MOST_POINTS = 2000
-
-
-class Policy(NamedTuple):
-    name: str
-    opens_short: bool
-    ends_short: bool
-
-
-POLICIES = {
-    "stock_stock": Policy(N_("Start and end with stock"), False, False),
-    "stock_short": Policy(N_("Start with stock, end short"), False, True),
-    "short_stock": Policy(N_("Start short, end with stock"), True, False),
-    "short_short": Policy(N_("Start and end short"), True, True),
-}
-
-
-def _rate(key: str, label: str, help_text: str, *names: str) -> Field:
-    return Field(key, label, Kind.QUANTITY, help_text, timing=Timing.RATE, least=0, names=names)
-
-
-_LINE = (
-    _rate(
-        "demand_start",
-        N_("Demand at start"),
-        N_("How fast you sell or use the item at the start of the horizon."),
-        *("starting demand", "initial demand", "start demand", "permintaan awal"),
-    ),
-    _rate(
-        "demand_end",
-        N_("Demand at end"),
-        N_("How fast you expect to sell or use the item at the end of the horizon."),
-        *("ending demand", "final demand", "end demand", "permintaan akhir"),
-    ),
-)
-_POINT = Field(
-    "point",
-    N_("Point"),
-    Kind.ROW,
-    N_("A time and the demand at that time."),
-    parts=(
-        Field("time", N_("Time"), Kind.NUMBER, N_("The time since the start."), timing=Timing.SPAN, least=0),
-        _rate("rate", N_("Demand"), N_("How fast you sell or use the item at that time.")),
-    ),
-)
-_POINTS = Field(
-    "demand_points",
-    N_("Demand curve"),
-    Kind.LIST,
-    N_("Points from time 0 to the horizon, joined by straight lines. Repeat a time to make a step."),
-    parts=(_POINT,),
-    most=MOST_POINTS,
-)
-
-SECTIONS = (
-    Section(
-        N_("Demand"),
-        (
-            HORIZON,
-            Either(
-                N_("Demand follows"),
-                N_("A straight line suits steady growth or decline. A curve suits seasons and monthly forecasts."),
-                (Form(N_("A straight line"), _LINE), Form(N_("A curve"), (_POINTS,))),
-            ),
-        ),
-    ),
-    Section(N_("Costs"), (ORDER_COST, holding_forms(UNIT_PRICE))),
-    Section(
-        N_("Shortages"),
-        (
-            Field(
-                "shortage_cost",
-                N_("Shortage cost"),
-                Kind.MONEY,
-                N_("What keeping a customer waiting for one unit costs. Leave it empty to allow no shortages."),
-                timing=Timing.RATE,
-                unit=N_("per unit"),
-                least=0,
-                optional=True,
-                names=("backorder cost", "backlog cost", "stockout cost", "biaya kekurangan", "biaya kehabisan"),
-            ),
-            Field(
-                "charge_closing_order",
-                N_("Pay for closing order"),
-                Kind.FLAG,
-                N_("A plan that ends short needs one more order to fill its backlog. Turn this off to leave it out."),
-                default=True,
-                names=("closing order", "pesanan penutup"),
-            ),
-            Field(
-                "chosen_policy",
-                N_("Policy shown"),
-                Kind.CHOICE,
-                N_("Whose schedule to show. Left empty, it is the cheapest policy's."),
-                choices=tuple((key, policy.name) for key, policy in POLICIES.items()),
-                optional=True,
-                view_only=True,
-            ),
-        ),
-    ),
-    DATES_SECTION,
-)
-
-PLAN_FIELDS = (
-    ORDERS,
-    ORDER_TIMES,
-    times_field(
-        "stockout_times",
-        N_("Stock-out times"),
-        N_("When the stock of each order runs out. Leave this empty if each lasts until the next."),
-        N_("Runs out at"),
-    ),
-)
+__all__ = ["MOST_POINTS", "PLAN_FIELDS", "POLICIES", "SECTIONS", "Inputs", "Policy", "build", "forecast_period"]
 
 
 @dataclass(frozen=True)
@@ -154,6 +33,8 @@ class Inputs:
     opening_stock: float
     start: float
     chosen_policy: str | None
+    terms: Terms = field(default_factory=Terms)
+    period: str | None = None  # of a forecast
 
     @property
     def needs_orders(self) -> bool:
@@ -161,13 +42,7 @@ class Inputs:
 
 
 def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
-    # A curve's months must fall on the calendar's, whatever unit its rates have.
-    written = raw["demand_start"] if values["demand_points"] is None else value_at(raw, ("demand_points", 1, 0))
-    horizon = build_horizon(values, calendar, raw, written)
-    if values["demand_points"] is None:
-        place, demand = "demand_end", _line(values, horizon)
-    else:
-        place, demand = "demand_points", _curve(values["demand_points"], horizon)
+    place, demand, horizon = _demand(values, calendar, raw)
     if not demand.total:
         raise InputError.at(place, _("Demand is zero throughout. Enter a demand above 0 at some time."))
     stock = values["opening_stock"]
@@ -180,7 +55,38 @@ def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
         horizon=horizon,
         opening_stock=stock or 0.0,
         start=0.0 if stock is None else horizon.length if covered else demand.used_up(stock),
+        terms=build_terms(values),
+        period=forecast_period(raw) if place == "forecast" else None,
     )
+
+
+def forecast_period(raw: Raw) -> str:
+    """What each total of the forecast stands for, even where the inputs are not valid."""
+    units = (raw.get(FORECAST_PERIOD.key), time_unit_of(raw), "month")
+    return next(unit for unit in units if unit in [key for key, _name in FORECAST_PERIOD.choices])
+
+
+def _demand(values: Values, calendar: Calendar, raw: Raw) -> tuple[str, Curve, Horizon]:
+    """With the key to blame where there is none."""
+    if values.get("forecast") is not None:
+        return "forecast", *_forecast(values, calendar, raw)
+    if values["demand_points"] is None:
+        horizon = build_horizon(values, calendar, raw, raw["demand_start"])
+        return "demand_end", _line(values, horizon), horizon
+    # A curve's months must fall on the calendar's, whatever unit its rates have.
+    horizon = build_horizon(values, calendar, raw, value_at(raw, ("demand_points", 1, 0)))
+    return "demand_points", _curve(values["demand_points"], horizon), horizon
+
+
+def _forecast(values: Values, calendar: Calendar, raw: Raw) -> tuple[Curve, Horizon]:
+    totals, period = values["forecast"], forecast_period(raw)
+    if not totals.size:
+        raise InputError.at("forecast", _("Type or paste the demand of each period."))
+    edges = np.arange(len(totals) + 1) / calendar.count(period)
+    if values["horizon"] is not None and abs(values["horizon"] - edges[-1]) > SAME_TIME * edges[-1]:
+        raise InputError.at("horizon", _("Leave this empty: the forecast says how far ahead to plan."))
+    horizon = build_horizon({**values, "horizon": float(edges[-1])}, calendar, raw, {"unit": period})
+    return Curve(np.repeat(edges, 2)[1:-1], np.repeat(totals * calendar.count(period), 2)), horizon
 
 
 def _line(values: Values, horizon: Horizon) -> Curve:

@@ -6,6 +6,7 @@ from lotwise.core.description import Axis, Plot, Series, Style
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import _
+from lotwise.core.units import PER_UNIT
 from lotwise.solvers.demand_trend.costing import Plan, TrendCycles
 from lotwise.solvers.demand_trend.inputs import POLICIES, Inputs
 from lotwise.solvers.demand_trend.solver import Result, ends_of
@@ -20,16 +21,12 @@ def stock_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Pl
     axis, place = time_axis(inputs.horizon, words)
     times, levels = stock_levels(inputs, plan)
     series = [Series(_("Stock"), place(times), np.maximum(levels, 0), Style.AREA)]
-    if inputs.shortage_cost is not None:
-        series.append(Series(_("Backlog"), place(times), np.minimum(levels, 0), Style.AREA))
+    if plan.backlogs.any() or plan.closing_quantity:
+        series.append(Series(_("Customers waiting"), place(times), np.minimum(levels, 0), Style.AREA))
     if own:
         times, levels = stock_levels(inputs, own)
         series.append(Series(_("My own plan"), place(times), levels, Style.OWN))
-    if inputs.shortage_cost is None:
-        title, level = _("Stock over time"), _("Stock (units)")
-    else:
-        title, level = _("Stock and backlog over time"), _("Stock or backlog (units)")
-    return Plot("stock", title, axis, Axis(level, Kind.QUANTITY), tuple(series))
+    return Plot("stock", _("Stock over time"), axis, Axis(_("Stock (units)"), Kind.QUANTITY), tuple(series))
 
 
 def stock_levels(inputs: Inputs, plan: Plan) -> tuple[np.ndarray, np.ndarray]:
@@ -83,13 +80,16 @@ def policy_costs_plot(inputs: Inputs, result: Result, words: Words, own: Plan | 
 
 def demand_plot(inputs: Inputs, plan: Plan, words: Words) -> Plot:
     axis, place = time_axis(inputs.horizon, words)
-    series = [Series(_("Demand"), place(inputs.demand.times), inputs.demand.rates, Style.AREA)]
+    # A forecast reads in its own period, whatever the unit of the results.
+    unit = inputs.period or words.calendar.time_unit
+    periods = words.calendar.count(unit)
+    series = [Series(_("Demand"), place(inputs.demand.times), inputs.demand.rates / periods, Style.AREA)]
     if 0 < plan.orders <= _MOST_CYCLES:
-        rates = inputs.demand.ahead(plan.order_times, np.zeros(plan.orders)).last
+        rates = inputs.demand.ahead(plan.order_times, np.zeros(plan.orders)).last / periods
         series.append(Series(_("An order arrives"), place(plan.order_times), rates, Style.POINTS))
-    rate = Axis(_("Demand (units {per})").format(per=words.per), Kind.QUANTITY)
+    rate = Axis(_("Demand (units {per})").format(per=_(PER_UNIT[unit])), Kind.QUANTITY)
     return Plot("demand", _("Demand over time"), axis, rate, tuple(series))
 
 
 def policy_name(inputs: Inputs, key: str) -> str:
-    return _("No shortages") if inputs.shortage_cost is None else _(POLICIES[key].name)
+    return _("Best timing") if inputs.shortage_cost is None else _(POLICIES[key].name)

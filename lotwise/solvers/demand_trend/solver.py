@@ -4,18 +4,20 @@ Under any demand the cost of a cycle has the Monge property. A straight line is 
 stationary schedule a local minimum, and so the only one for its number of orders. A curve needs the global search.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lotwise.core.progress import Progress, portion
 from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.demand_trend.baseline import equal_cycles
+from lotwise.solvers.demand_trend.buying import TrendBuying
 from lotwise.solvers.demand_trend.costing import Plan, TrendCycles, cycle_shares, plan
 from lotwise.solvers.demand_trend.inputs import POLICIES, Inputs, Policy
 from lotwise.solvers.schedules.counting import search_counts
 from lotwise.solvers.schedules.cycles import BETWEEN, CLOSING, OPENING, Ends, refuse_too_many
 from lotwise.solvers.schedules.global_search import search_globally
+from lotwise.solvers.schedules.orderable.search import Orderable, find_orderable
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Result:
     policies: dict[str, Plan]
     best: str
     baseline: Plan
+    orderable: Orderable | None = None
+    unmet: str = ""  # why the lead time leaves no orderable plan
 
     @property
     def optimum(self) -> Plan:
@@ -30,6 +34,12 @@ class Result:
 
 
 def solve(inputs: Inputs, progress: Progress) -> Result:
+    free = _free_plans(inputs, portion(progress, 0, 0.5))
+    orderable, unmet = find_orderable(TrendBuying(inputs), free.optimum, portion(progress, 0.5, 1))
+    return replace(free, orderable=orderable, unmet=unmet)
+
+
+def _free_plans(inputs: Inputs, progress: Progress) -> Result:
     progress(0)
     keys = ["stock_stock"] if inputs.shortage_cost is None else list(POLICIES)
     if not inputs.needs_orders:

@@ -57,6 +57,11 @@ def premium(inputs: Inputs, cycle: Any) -> Any:
     return np.where(np.abs(z) < 0.02, series, 1 - mean_decay(z)) + inputs.holding_rate * cycle / 2
 
 
+def longest_regular_cycle(inputs: Inputs) -> float:
+    """Among cycles up to this length, each number of orders has one locally best schedule."""
+    return -1 / inputs.decline - 1 / inputs.holding_rate if inputs.decline < 0 else math.inf
+
+
 class PriceCycles(Cycles):
     """Costs above `cost_as_needed`, which would drown the differences between schedules. Needs b + r > 0."""
 

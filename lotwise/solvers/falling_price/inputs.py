@@ -1,75 +1,21 @@
-"""What the planner gives."""
+"""What the planner gives, checked."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
-from lotwise.core.fields import Field, Kind, Section
 from lotwise.core.places import split_unit
-from lotwise.core.text import N_, _
-from lotwise.core.units import Calendar, Timing
-from lotwise.solvers.common import DEMAND, HOLDING_RATE, ORDER_COST, UNIT_PRICE
+from lotwise.core.text import _
+from lotwise.core.units import Calendar
+from lotwise.solvers.falling_price.fields import PLAN_FIELDS, PLAN_NAMES, SECTIONS
 from lotwise.solvers.model import Raw
-from lotwise.solvers.schedules.inputs import (
-    DATES_SECTION,
-    HORIZON,
-    ORDER_TIMES,
-    ORDERS,
-    SAME_TIME,
-    Horizon,
-    build_horizon,
-)
+from lotwise.solvers.schedules.inputs import SAME_TIME, Horizon, build_horizon
+from lotwise.solvers.schedules.terms import Terms, build_terms
 
 _LARGEST_EXPONENT = 400  # the price may rise by e to this power, and its costs still fit a float
 
-PLAN_NAMES = {"unequal": N_("Unequal cycles"), "equal": N_("Equal cycles")}
-
-SECTIONS = (
-    Section(N_("Demand"), (DEMAND, HORIZON)),
-    Section(
-        N_("Price"),
-        (
-            Field(
-                "initial_price",
-                N_("Price today"),
-                Kind.MONEY,
-                N_("What one unit costs at the start of the horizon."),
-                unit=N_("per unit"),
-                above=0,
-                names=("current price", "starting price", "unit price", "harga awal", *UNIT_PRICE.names),
-            ),
-            Field(
-                "price_drop",
-                N_("Price drop"),
-                Kind.FRACTION,
-                N_("The share of the price that is lost in each period, compounded. A negative drop is a rise."),
-                timing=Timing.COMPOUND,
-                below=1,
-                names=("price decline", "price decrease", "price fall", "penurunan harga", "laju penurunan harga"),
-            ),
-        ),
-    ),
-    Section(
-        N_("Costs"),
-        (
-            ORDER_COST,
-            replace(HOLDING_RATE, above=None, least=0),
-            Field(
-                "chosen_plan",
-                N_("Plan shown"),
-                Kind.CHOICE,
-                N_("Whose schedule to show. Left empty, it is the cheaper plan's."),
-                choices=tuple(PLAN_NAMES.items()),
-                optional=True,
-                view_only=True,
-            ),
-        ),
-    ),
-    DATES_SECTION,
-)
-
-PLAN_FIELDS = (ORDERS, ORDER_TIMES)
+__all__ = ["PLAN_FIELDS", "PLAN_NAMES", "SECTIONS", "Inputs", "build"]
 
 
 @dataclass(frozen=True)
@@ -84,6 +30,7 @@ class Inputs:
     horizon: Horizon
     start: float
     chosen_plan: str | None
+    terms: Terms = field(default_factory=Terms)
 
     @property
     def span(self) -> float:
@@ -101,4 +48,4 @@ def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
     lasts = (values["opening_stock"] or 0) / values["demand"]
     start = lasts if lasts < horizon.length * (1 - SAME_TIME) else horizon.length
     given = {key: values[key] for key in ("demand", "order_cost", "holding_rate", "initial_price", "chosen_plan")}
-    return Inputs(**given, decline=decline, horizon=horizon, start=start)
+    return Inputs(**given, decline=decline, horizon=horizon, start=start, terms=build_terms(values))

@@ -8,18 +8,20 @@ conditions allow a longer one as the first cycle alone, and such a schedule can 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lotwise.core.progress import Progress, portion
 from lotwise.solvers.common import MOST_ORDERS
 from lotwise.solvers.falling_price import equal_cycles
-from lotwise.solvers.falling_price.costing import PriceCycles, costs, equal_cost, quantities
+from lotwise.solvers.falling_price.buying import PriceBuying
+from lotwise.solvers.falling_price.costing import PriceCycles, costs, equal_cost, longest_regular_cycle, quantities
 from lotwise.solvers.falling_price.inputs import Inputs
 from lotwise.solvers.schedules.counting import search_counts
 from lotwise.solvers.schedules.cycles import Ends, Schedule, refuse_too_many
 from lotwise.solvers.schedules.global_search import search_globally
+from lotwise.solvers.schedules.orderable.search import Orderable, find_orderable
 from lotwise.solvers.schedules.plans import OrderPlan
 
 
@@ -40,6 +42,12 @@ class Result:
     continuous_orders: float | None = None
     taylor_orders: tuple[float | None, ...] = (None, None, None)
     taylor_rules: tuple[Rule | None, ...] = (None, None, None)
+    orderable: Orderable | None = None
+    unmet: str = ""  # why the lead time leaves no orderable plan
+
+    @property
+    def optimum(self) -> OrderPlan:
+        return self.unequal
 
 
 def plan(inputs: Inputs, times: np.ndarray) -> OrderPlan:
@@ -47,6 +55,12 @@ def plan(inputs: Inputs, times: np.ndarray) -> OrderPlan:
 
 
 def solve(inputs: Inputs, progress: Progress) -> Result:
+    free = _free_plans(inputs, portion(progress, 0, 0.5))
+    orderable, unmet = find_orderable(PriceBuying(inputs), free.unequal, portion(progress, 0.5, 1))
+    return replace(free, orderable=orderable, unmet=unmet)
+
+
+def _free_plans(inputs: Inputs, progress: Progress) -> Result:
     progress(0)
     if not inputs.span:
         nothing = plan(inputs, np.empty(0))
@@ -83,11 +97,6 @@ def one_order_is_best(inputs: Inputs) -> bool:
     single = cycles.cost(cycles.corners[:1], cycles.corners[1:])[0]
     rival = 2 * cycles.ideal_count if cycles.ideal_count > MOST_ORDERS else 1
     return bool(single <= rival * inputs.order_cost)
-
-
-def longest_regular_cycle(inputs: Inputs) -> float:
-    """Among cycles up to this length, each number of orders has one locally best schedule."""
-    return -1 / inputs.decline - 1 / inputs.holding_rate if inputs.decline < 0 else math.inf
 
 
 def _best_schedule(inputs: Inputs, cycles: PriceCycles, progress: Progress) -> Schedule:

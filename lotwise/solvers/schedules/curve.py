@@ -56,11 +56,17 @@ class Curve:
 
     def used_up(self, stock: float) -> float:
         """The last time at which the demand so far is within `stock`, which is less than the total."""
+        return float(self.reached(np.array([stock]))[0][0])
+
+    def reached(self, units: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The last times at which the demand so far is within `units`, and ∫u·f(u)du up to them."""
         # A stock that is a whole season's demand, to the last digit or so, lasts through the lull after it.
-        piece = int(np.searchsorted(self._running[1:-1], stock * (1 + 1e-12), side="right"))
-        left, rate = stock - self._running[piece], self.opening[piece]
-        root = np.sqrt(max(rate**2 + 2 * self._slopes[piece] * left, 0))
-        return float(self.corners[piece] + (min(2 * left / (rate + root), self.widths[piece]) if left > 0 else 0))
+        piece = np.searchsorted(self._running[1:-1], units * (1 + 1e-12), side="right")
+        left, rate, slope = np.maximum(units - self._running[piece], 0), self.opening[piece], self._slopes[piece]
+        root = np.sqrt(np.maximum(rate * rate + 2 * slope * left, 0))
+        into = np.minimum(2 * left / np.maximum(rate + root, 1e-200), self.widths[piece])
+        corner = self.corners[piece]
+        return corner + into, self._running_moment[piece] + corner * left + into * into * (rate / 2 + slope * into / 3)
 
     def after(self, start: float) -> "Curve":
         later = self.times > start

@@ -43,6 +43,14 @@ class Pace:
         before, after = _months_later(days, whole), _months_later(days, whole + self.period)
         return before + (months - whole) / self.period * (after - before)
 
+    def time(self, start: date, days: np.ndarray) -> np.ndarray:
+        """The inverse of `moved`, for ordinals from `start` on."""
+        passed = days - start.toordinal()
+        if not self.months:
+            return passed / self.days
+        months = np.arange(0, min(passed.max(), _FARTHEST) / 28 + 2 * self.period, self.period)
+        return np.interp(days, _months_later(start.toordinal(), months), months) / self.months
+
     def day(self, start: date, times: np.ndarray) -> np.ndarray:
         """The ordinals of the days within which these times fall."""
         return np.floor(self.moved(start.toordinal(), times) + _HAIR).astype(int)

@@ -1,5 +1,6 @@
-"""The inputs that tie a schedule to the calendar and to the stock in hand."""
+"""The time to plan for, checked and tied to the calendar."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -9,85 +10,20 @@ import numpy as np
 
 from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
-from lotwise.core.fields import Field, Kind, Section
-from lotwise.core.formatting import time_label, typed
+from lotwise.core.formatting import Words, day, number, time_label, typed
 from lotwise.core.places import split_unit
-from lotwise.core.text import N_, _
-from lotwise.core.units import Calendar, Timing
-from lotwise.solvers.common import MOST_ORDERS
+from lotwise.core.text import _
+from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 from lotwise.solvers.model import Raw
 from lotwise.solvers.schedules.dates import Pace
+from lotwise.solvers.schedules.fields import DATES_SECTION, HORIZON, ORDER_TIMES, ORDERS, times_field
 
 SAME_TIME = 1e-9
 """Times closer than this share of the horizon are one time, written in two units."""
 
-HORIZON = Field(
-    "horizon",
-    N_("Horizon"),
-    Kind.NUMBER,
-    N_("How far ahead to plan. The orders cover the demand up to its end, and leave no stock over."),
-    timing=Timing.SPAN,
-    above=0,
-    names=("planning horizon", "planning period", "horison", "horizon perencanaan", "periode perencanaan"),
-)
+_HAIR = 1e-6  # of a day
 
-DATES_SECTION = Section(
-    N_("Dates and opening stock"),
-    (
-        Field(
-            "start_date",
-            N_("Start date"),
-            Kind.DATE,
-            N_("The first day of the horizon. With it, the schedule shows calendar dates."),
-            optional=True,
-            names=("start", "from date", "tanggal mulai", "tanggal awal"),
-        ),
-        Field(
-            "lead_time",
-            N_("Lead time"),
-            Kind.NUMBER,
-            N_("The time from placing an order until it arrives."),
-            timing=Timing.SPAN,
-            usual_unit="day",
-            least=0,
-            default=0.0,
-            names=("supplier lead time", "delivery time", "waktu tunggu", "waktu ancang"),
-        ),
-        Field(
-            "opening_stock",
-            N_("Opening stock"),
-            Kind.QUANTITY,
-            N_("The units in hand at the start. They are used up before the first order arrives."),
-            least=0,
-            optional=True,
-            names=("stock on hand", "on hand", "initial stock", "stock", "stok awal", "persediaan awal", "stok"),
-        ),
-    ),
-    folded=True,
-)
-
-
-def times_field(key: str, label: str, help_text: str, each: str) -> Field:
-    """A list of times in the user's own plan, one for each order."""
-    time = Field("time", each, Kind.NUMBER, help_text, timing=Timing.SPAN, least=0)
-    return Field(key, label, Kind.LIST, help_text, parts=(time,), most=MOST_ORDERS, optional=True)
-
-
-ORDERS = Field(
-    "orders",
-    N_("Number of orders"),
-    Kind.COUNT,
-    N_("How many evenly spaced orders you place over the horizon. Or leave this empty and list their times."),
-    least=1,
-    most=MOST_ORDERS,
-    optional=True,
-)
-ORDER_TIMES = times_field(
-    "order_times",
-    N_("Order times"),
-    N_("When each order arrives, counted from the start of the horizon."),
-    N_("Arrives at"),
-)
+__all__ = ["DATES_SECTION", "HORIZON", "ORDERS", "ORDER_TIMES", "SAME_TIME", "Horizon", "build_horizon", "times_field"]
 
 
 @dataclass(frozen=True)
@@ -112,6 +48,46 @@ class Horizon:
             placed = np.where(self.too_soon(times), placed, np.maximum(placed, self.start_date.toordinal()))
         return placed, received
 
+    def days_in_time(self, times: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+        """As `days`, for arrivals from `earliest` on: each is placed on the last day that leaves the lead time."""
+        if self.start_date is None:
+            return None
+        received = self.pace.day(self.start_date, times)
+        placed = np.floor(self.lead_pace.moved(received, -self.lead_time) + _HAIR).astype(int)
+        return np.maximum(placed, self.start_date.toordinal()), received
+
+    @property
+    def earliest(self) -> float:
+        """When an order placed at the start arrives. With dates, 14 days are 14 days, however long the month."""
+        if self.start_date is None or self.lead_pace == self.pace:
+            return self.lead_time
+        arrival = self.lead_pace.moved(self.start_date.toordinal(), np.array([self.lead_time]))
+        return float(self.pace.time(self.start_date, arrival)[0])
+
+    def delivery_times(self, weekdays: tuple[int, ...]) -> np.ndarray:
+        """The starts of these days of the week, from `earliest` to the horizon."""
+        assert self.start_date
+        first, last = self.pace.moved(self.start_date.toordinal(), np.array([self.earliest, self.length]))
+        days = np.arange(math.ceil(first - _HAIR), math.floor(last + _HAIR) + 1)
+        days = days[np.isin((days - 1) % 7, weekdays)]
+        return np.minimum(self.pace.time(self.start_date, days), self.length) if days.size else np.empty(0)
+
+    def when(self, time: float) -> str:
+        """A time as a planner would say it: its date, or "week 3.5"."""
+        if self.start_date is None:
+            return f"{_(UNIT_NAMES[self.unit])} {number(time * self.calendar.count(self.unit))}"
+        return day(date.fromordinal(self.pace.day(self.start_date, np.array([time]))[0]))
+
+    @property
+    def unit(self) -> str:
+        """The one unit of time for the schedule and its sentences."""
+        return Words(calendar=self.calendar).best_unit(self.length / 50)
+
+    def days_between(self, first: float, last: float) -> float:
+        if self.start_date is None:
+            return (last - first) * (self.pace.days or self.calendar.count("day"))
+        return float(np.diff(self.pace.moved(self.start_date.toordinal(), np.array([first, last])))[0])
+
     def too_soon(self, times: np.ndarray) -> np.ndarray:
         """Which of these times come before an order placed at the start could arrive."""
         return times < self.lead_time * (1 - SAME_TIME)
@@ -133,10 +109,10 @@ class Horizon:
         if orders is not None:
             return self.even_times(start, orders if start < self.length else 0)
         if not times and start < self.length:
-            raise InputError.at((), _("Give the number of orders, or the time of each."))
+            raise InputError.at((), _("Give the number of orders, or list them."))
         checked = np.array(times or (), dtype=float)
         if (beyond := np.flatnonzero(checked > self.length * (1 + SAME_TIME))).size:
-            message = _("This order arrives after the horizon, which ends at {end}.")
+            message = _("This order arrives after the end of the plan, {end}.")
             raise InputError.at(("order_times", int(beyond[0])), message.format(end=self.moment(self.length)))
         if (early := np.flatnonzero(np.diff(checked) <= 0)).size:
             raise InputError.at(("order_times", int(early[0]) + 1), _("Each order must come after the one before."))
@@ -171,7 +147,7 @@ def build_horizon(values: Values, calendar: Calendar, raw: Raw, demand: Any) -> 
     A year says nothing of its parts, so it gives way to a finer unit in use.
     """
     demand_unit, horizon_unit, lead_unit = (
-        split_unit(written)[1] or calendar.time_unit for written in (demand, raw["horizon"], raw.get("lead_time"))
+        split_unit(written)[1] or calendar.time_unit for written in (demand, raw.get("horizon"), raw.get("lead_time"))
     )
     units = (demand_unit, calendar.time_unit, horizon_unit, "month" if lead_unit == "month" else "year")
     pace = Pace.of(next((unit for unit in units if unit != "year"), "year"), calendar)

@@ -18,3 +18,11 @@ class OrderPlan:
     @property
     def total_cost(self) -> float:
         return sum(self.breakdown.values())
+
+
+@dataclass(frozen=True)
+class Deliveries(OrderPlan):
+    """`backlogs` are the parts of `quantities` that customers were waiting for."""
+
+    stockout_times: np.ndarray
+    backlogs: np.ndarray

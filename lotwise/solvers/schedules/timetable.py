@@ -10,7 +10,11 @@ from lotwise.core.description import Column, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, day, number
 from lotwise.core.text import _, ngettext
-from lotwise.solvers.schedules.inputs import SAME_TIME, Horizon
+from lotwise.core.units import UNIT_PLURALS
+from lotwise.solvers.schedules.inputs import Horizon
+from lotwise.solvers.schedules.terms import Terms
+
+_HAIR = 1e-6  # of a day
 
 
 def whole_quantities(quantities: np.ndarray) -> np.ndarray:
@@ -20,11 +24,17 @@ def whole_quantities(quantities: np.ndarray) -> np.ndarray:
 
 
 class Timetable:
-    def __init__(self, horizon: Horizon, times: np.ndarray, quantities: np.ndarray) -> None:
+    """With `terms`, the orders are those of an orderable plan: whole already, and in time."""
+
+    def __init__(self, horizon: Horizon, times: np.ndarray, quantities: np.ndarray, terms: Terms | None = None) -> None:
         self._horizon, self._times, self._exact = horizon, times, quantities
-        self.quantities = whole_quantities(quantities)
-        self._days = horizon.days(times)
-        if self._days and horizon.start_date:
+        self._pack = terms.pack if terms else 1
+        self.quantities = quantities if terms else whole_quantities(quantities)
+        self._days = horizon.days_in_time(times) if terms else horizon.days(times)
+        self._placed = times - horizon.lead_time
+        if terms:
+            self._placed, self.late = np.maximum(self._placed, 0), np.zeros(len(times), dtype=bool)
+        elif self._days and horizon.start_date:
             self.late = self._days[0] < horizon.start_date.toordinal()
         else:
             self.late = horizon.too_soon(times)
@@ -38,10 +48,10 @@ class Timetable:
         """The result's `schedule`, with `more` columns."""
         columns = {
             "order": range(1, len(self._times) + 1),
-            "place_time": self._times - self._horizon.lead_time,
+            "place_time": self._placed,
             "receive_time": self._times,
             **dict(zip(("place_date", "receive_date"), self._dates(), strict=False)),
-            "quantity": [int(quantity) for quantity in self.quantities.tolist()],
+            "quantity": [quantity if quantity % 1 else int(quantity) for quantity in self.quantities.tolist()],
             "exact_quantity": self._exact,
             "late": self.late,
             **more,
@@ -50,7 +60,7 @@ class Timetable:
         return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]
 
     def table(self, words: Words, more: Sequence[Column], note: str) -> Table:
-        placed = self.moments(words, self._times - self._horizon.lead_time, _("Place at ({unit})"))
+        placed = self.moments(words, self._placed, _("Place at ({unit})"))
         received = self.moments(words, self._times, _("Receive at ({unit})"))
         if dates := self._dates():
             placed, received = Column(_("Place on"), dates[0], Kind.DATE), Column(_("Receive on"), dates[1], Kind.DATE)
@@ -59,7 +69,8 @@ class Timetable:
             Column(_("Order"), np.arange(1, len(self._times) + 1), Kind.COUNT),
             *([placed] if self._horizon.lead_time else []),
             received,
-            Column(_("Quantity (units)"), self.quantities, Kind.COUNT),
+            Column(_("Quantity (units)"), self.quantities, Kind.QUANTITY if self._pack % 1 else Kind.COUNT),
+            *([Column(_("Packs"), np.round(self.quantities / self._pack), Kind.COUNT)] if self._pack != 1 else []),
             *([Column(_("Status"), status, Kind.TEXT)] if self.late.any() else []),
             *more,
             *([Column(_("Unrounded (units)"), self._exact, Kind.QUANTITY)] if self._rounding_matters() else []),
@@ -68,22 +79,37 @@ class Timetable:
 
     def moments(self, words: Words, times: np.ndarray, title: str) -> Column:
         """A column of times since the start. `title` has a place for their {unit}."""
-        scale, unit = words.time_scale(self._horizon.length)
-        return Column(title.format(unit=unit), times * scale)
+        unit = self._horizon.unit
+        return Column(title.format(unit=_(UNIT_PLURALS[unit])), times * words.calendar.count(unit))
+
+    def lasts_until(self, words: Words, stockouts: np.ndarray) -> Column:
+        """A date is the last day that an order serves, so a year's plan ends on 31 December."""
+        if start := self._horizon.start_date:
+            ends = np.ceil(self._horizon.pace.moved(start.toordinal(), stockouts) - _HAIR).astype(int) - 1
+            days = np.maximum(ends, self._horizon.pace.day(start, self._times))
+            return Column(_("Lasts until"), dates_of(days), Kind.DATE)
+        return self.moments(words, stockouts, _("Lasts until ({unit})"))
 
     def first_order(self, words: Words) -> tuple[str, ...]:
-        """What to do next, as a note."""
-        if not self._times.size:
+        """What to do next, if anything."""
+        if not (count := len(self._times)):
             return ()
-        wait = float(self._times[0]) - self._horizon.lead_time
-        quantity = number(self.quantities[0])
-        if self.late[0] or (self._days is None and wait <= SAME_TIME * self._horizon.length):
-            return (_("Place the first order, of {quantity} units, now.").format(quantity=quantity),)
-        if self._days is None:
-            message = _("Place the first order, of {quantity} units, in {time}.")
-            return (message.format(quantity=quantity, time=words.span(wait)),)
-        message = _("Place the first order, of {quantity} units, on {date}.")
-        return (message.format(quantity=quantity, date=day(date.fromordinal(self._days[0][0]))),)
+        placed = self._days[0] if self._days else self._placed
+        if self.late[0] or (self._days is None and self._horizon.days_between(0, placed[0]) < 1):
+            when = _("now")
+        elif self._days is None:
+            when = _("in {time}").format(time=words.span(placed[0], self._horizon.unit))
+        else:
+            when = _("on {date}").format(date=day(date.fromordinal(placed[0])))
+        if (together := int(np.count_nonzero(placed == placed[0]))) == 1:
+            only = _("Order {quantity} units {when}, all at once.")
+            sentence = only if count == 1 else _("Order {quantity} units {when}, the first of {count} orders.")
+        elif together == count:
+            sentence = _("Order {quantity} units {when}, split into {count} orders.")
+        else:
+            sentence = _("Order {quantity} units {when}, as the first {together} of {count} orders.")
+        quantity = number(self.lots_to_tell[:together].sum())
+        return (sentence.format(quantity=quantity, when=when, count=number(count), together=number(together)),)
 
     def warnings(self, words: Words) -> tuple[str, ...]:
         warnings = []

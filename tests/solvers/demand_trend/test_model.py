@@ -25,7 +25,7 @@ def test_the_closing_order_is_the_last_line_of_a_picked_policy():
     assert (result["best"], policy["orders"], last["order"], last["closing"]) == ("short_stock", 6, 7, True)
     assert (last["receive_time"], last["exact_quantity"]) == (1, policy["closing_quantity"])
     assert sum(row["quantity"] for row in result["schedule"]) == 65
-    assert description.saving == "This costs 0.213 more than the best policy: Start short, end with stock."
+    assert description.saving.endswith("That is 0.213 more than the best plan: Customers wait at the start.")
     policies = by_key(description.tables)["policies"]
     assert [policies.pick.values[row] for row in policies.marked] == ["short_short"]
 

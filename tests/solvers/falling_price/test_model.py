@@ -15,13 +15,15 @@ def test_the_papers_first_example_side_by_side():
     shown = columns(by_key(first_example().describe().tables)["plans"])
     assert shown["Orders"] == [25, 25, 9, 25, 25, 10]
     assert shown["Total cost"][:2] == pytest.approx([638_069.23, 638_111.79], abs=0.01)
-    assert shown["Average lot (units)"][1] == pytest.approx(4000)
+    assert shown["Average order (units)"][1] == pytest.approx(4000)
 
 
 def test_picking_equal_cycles_shows_their_schedule():
     answer = first_example(chosen_plan="equal")
     description = answer.describe()
-    assert description.headline == "Order 4,000 units every 2.1 weeks: 25 orders, at a total cost of 638,112."
+    assert description.headline == "Order 4,000 units now, the first of 25 orders."
+    assert description.saving.startswith("For a demand of 100,000 units the plan costs 638,112, goods included.")
+    assert description.notes[-1].startswith("Order every 14.6 days.")
     assert [row["quantity"] for row in answer.output()["schedule"]] == [4000] * 25
     plans = by_key(description.tables)["plans"]
     assert [plans.pick.values[row] for row in plans.marked] == ["equal"]
@@ -32,12 +34,12 @@ def test_the_first_order_reads_the_same_everywhere():
     answer = falling(opening_stock=7)
     first, description = answer.output()["schedule"][0]["quantity"], answer.describe()
     assert by_key(answer.summary())["first_quantity"].value == first
-    assert f"from {first} to" in description.headline
-    assert f"of {first} units" in description.notes[0]
+    assert description.headline == f"Order {first} units in 2.1 days, the first of 10 orders."
+    assert columns(description.tables[0])["Receive at (days)"][0] == pytest.approx(2.1, abs=0.05)
 
 
 def test_equal_lots_that_do_not_divide_evenly_name_both_sizes():
-    assert first_example(chosen_plan="equal", opening_stock=10).describe().headline.startswith("Order 3,999 or 4,000")
+    assert "from 3,999 to 4,000" in first_example(chosen_plan="equal", opening_stock=10).describe().notes[0]
 
 
 def test_breakdowns_add_up_and_the_baseline_is_costed_alike():
@@ -51,7 +53,7 @@ def test_breakdowns_add_up_and_the_baseline_is_costed_alike():
 
 
 def test_a_steady_price_leaves_the_simple_rule_best():
-    assert falling(price_drop=0).describe().saving.startswith("The simple rule is already best")
+    assert "The simple rule is already best" in falling(price_drop=0).describe().saving
 
 
 def test_without_a_holding_rate_the_textbook_orders_once():
@@ -60,7 +62,7 @@ def test_without_a_holding_rate_the_textbook_orders_once():
 
 
 def test_a_fast_rise_is_pointed_out():
-    assert "one order is best" in falling(price_drop=-0.5).warnings()[0]
+    assert "buy all at once" in falling(price_drop=-0.5).warnings()[0]
 
 
 @pytest.mark.parametrize("drop", [1, written(-0.5, "day")])
@@ -98,7 +100,7 @@ def test_an_order_before_the_opening_stock_ends_is_held_longer_and_flagged():
         ({"orders": 100_001}, "at most"),
         ({"order_times": [0.1, 0.5]}, "must arrive by 0 years"),
         ({"order_times": [0, 0.5, 0.5]}, "row 3: Each order must come after"),
-        ({"order_times": [0, 1.5]}, "after the horizon"),
+        ({"order_times": [0, 1.5]}, "after the end of the plan"),
     ],
 )
 def test_an_impossible_plan_is_explained(plan, reason):

@@ -9,7 +9,6 @@ from lotwise.core.fields import Kind
 from lotwise.solvers import load_model
 from lotwise.solvers.answer import solve
 from lotwise.solvers.schedules.timetable import whole_quantities
-from lotwise.storage.examples import examples
 from tests.solvers.schedules.solving import both_models, columns, falling, judged, refusal, trend, written
 
 
@@ -79,12 +78,14 @@ def test_a_monthly_forecast_within_a_year_steps_on_the_first_of_the_month():
 
 
 @pytest.mark.parametrize("start", [None, "2027-05-01"])
-def test_orders_that_should_have_been_placed_are_marked_late(start):
+def test_the_free_plan_marks_its_late_orders_and_the_plan_shown_has_none(start):
     answer = falling(lead_time=written(6, "week"), start_date=start)
-    late = dates(answer.output()["schedule"], "late")
+    result = answer.output()
+    late = dates(result["schedule"], "late")
     assert late == [True, True] + [False] * (len(late) - 2)
-    assert answer.warnings()[0].startswith("2 orders are late")
-    assert columns(answer.describe().tables[0])["Status"][:3] == ["Late", "Late", ""]
+    assert not any(dates(result["orderable"]["schedule"], "late"))
+    assert "out of stock for 42 days" in answer.warnings()[0]
+    assert "Status" not in columns(answer.describe().tables[0])
 
 
 @pytest.mark.parametrize("start", [None, "2027-02-01"])
@@ -161,11 +162,11 @@ def test_stock_runs_down_by_the_unit_of_demand(changes, placed, received, horizo
 
 
 @pytest.mark.parametrize(
-    ("model", "choice"),
-    [("falling_price", {"chosen_plan": "equal"}), ("demand_trend", {"chosen_policy": "stock_short"})],
+    ("solved", "choice"),
+    [(falling, {"chosen_plan": "equal"}), (trend, {"chosen_policy": "stock_short"})],
 )
-def test_the_figures_shown_are_those_of_the_chosen_plan(model, choice):
-    answer = solve(load_model(model), {**examples(model)[0].inputs, **choice})
+def test_the_figures_shown_are_those_of_the_chosen_plan(solved, choice):
+    answer = solved(**choice)
     cost = answer.shown_figures()[0].value
     assert cost > answer.value
-    assert f"{cost:,.0f}" in answer.describe().headline
+    assert f"{cost:,.0f}" in answer.describe().saving

@@ -1,0 +1,58 @@
+"""What the planner is asked."""
+
+from dataclasses import replace
+
+from lotwise.core.fields import Field, Kind, Section
+from lotwise.core.text import N_
+from lotwise.core.units import Timing
+from lotwise.solvers.common import DEMAND, HOLDING_RATE, ORDER_COST, UNIT_PRICE
+from lotwise.solvers.schedules.fields import DATES_SECTION, DELIVERIES, HORIZON, ORDER_TIMES, ORDERS, TERMS_SECTION
+
+PLAN_NAMES = {"unequal": N_("Best timing"), "equal": N_("Orders of one size")}
+
+SECTIONS = (
+    Section(N_("Demand"), (DEMAND, HORIZON)),
+    Section(
+        N_("Price"),
+        (
+            Field(
+                "initial_price",
+                N_("Price today"),
+                Kind.MONEY,
+                N_("What one unit costs at the start."),
+                unit=N_("per unit"),
+                above=0,
+                names=("current price", "starting price", "unit price", "harga awal", *UNIT_PRICE.names),
+            ),
+            Field(
+                "price_drop",
+                N_("Price drop"),
+                Kind.FRACTION,
+                N_("The share of the price that is lost in each period, compounded. A negative drop is a rise."),
+                timing=Timing.COMPOUND,
+                below=1,
+                names=("price decline", "price decrease", "price fall", "penurunan harga", "laju penurunan harga"),
+            ),
+        ),
+    ),
+    Section(
+        N_("Costs"),
+        (
+            ORDER_COST,
+            replace(HOLDING_RATE, above=None, least=0),
+            Field(
+                "chosen_plan",
+                N_("Plan shown"),
+                Kind.CHOICE,
+                N_("Whose schedule to show. Left empty, it is the cheaper plan's."),
+                choices=tuple(PLAN_NAMES.items()),
+                optional=True,
+                view_only=True,
+            ),
+        ),
+    ),
+    DATES_SECTION,
+    TERMS_SECTION,
+)
+
+PLAN_FIELDS = (ORDERS, ORDER_TIMES, DELIVERIES)

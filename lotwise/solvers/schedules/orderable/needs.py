@@ -1,0 +1,97 @@
+"""The units to be bought, in the order in which they are needed, and the times at which they can arrive."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lotwise.core.errors import InputError
+from lotwise.core.formatting import Words
+from lotwise.core.text import _
+from lotwise.solvers.schedules.curve import Curve
+from lotwise.solvers.schedules.inputs import SAME_TIME, Horizon
+
+_SAME_UNITS = 1e-12
+
+
+class Marks(NamedTuple):
+    """Points on the running total of demand: so many `units` are needed by `time`.
+
+    `moment` sums the times at which those units are needed, so that of any stretch is a difference.
+    """
+
+    units: np.ndarray
+    time: np.ndarray
+    moment: np.ndarray
+
+    def at(self, index: Any) -> "Marks":
+        return Marks(self.units[index], self.time[index], self.moment[index])
+
+    def where(self, kept: np.ndarray, other: "Marks") -> "Marks":
+        return Marks(*(np.where(kept, ours, theirs) for ours, theirs in zip(self, other, strict=True)))
+
+
+class Needs:
+    """The demand beyond the opening stock. What is bought above its `total` counts as needed at the end."""
+
+    def __init__(self, demand: Curve, opening_stock: float) -> None:
+        self.demand, self.end = demand, float(demand.corners[-1])
+        self._stock = min(opening_stock, demand.total)
+        self.total = demand.total - self._stock if self._stock < demand.total * (1 - SAME_TIME) else 0.0
+        self.hair = _SAME_UNITS * demand.total
+        self._before = demand.reached(np.array([self._stock]))[1][0]
+
+    def of_units(self, units: np.ndarray) -> Marks:
+        """With the time at which the next unit is needed."""
+        within = np.minimum(units, self.total)
+        times, moments = self.demand.reached(within + self._stock)
+        times = np.where(units < self.total - self.hair, times, self.end)
+        return Marks(units, times, moments - self._before + (units - within) * self.end)
+
+    def of_times(self, times: np.ndarray) -> Marks:
+        units = np.clip(self.demand.between(np.zeros(len(times)), times) - self._stock, 0, self.total)
+        return Marks(units, times, self.of_units(units).moment)
+
+
+class Arrivals:
+    """Any time from the `first` on, or only the starts of the delivery `days`."""
+
+    def __init__(self, needs: Needs, horizon: Horizon, weekdays: tuple[int, ...]) -> None:
+        self._needs, self._horizon = needs, horizon
+        times = horizon.delivery_times(weekdays) if weekdays else np.empty(0)
+        self._none_in_time = bool(weekdays) and not times.size
+        self.days = needs.of_times(times) if times.size else None
+        self.first = needs.of_times(times[:1] if times.size else np.array([min(horizon.earliest, needs.end)])).at(0)
+
+    def refuse_none(self) -> None:
+        horizon, words = self._horizon, Words(calendar=self._horizon.calendar)
+        lead, length = words.span(horizon.lead_time), words.span(horizon.length)
+        if horizon.earliest > horizon.length * (1 + SAME_TIME):
+            message = _("No order can arrive in time: the lead time is {lead}, and the plan ends after {length}.")
+            raise InputError.at("lead_time", message.format(lead=lead, length=length))
+        if self._none_in_time:
+            message = _("No delivery day falls between the lead time, {lead}, and the plan's end after {length}.")
+            raise InputError.at("delivery_days", message.format(lead=lead, length=length))
+
+    def latest(self, units: np.ndarray) -> Marks:
+        """The last arrival by which no more than `units` are needed; else the first."""
+        if self.days:
+            return self.days.at(self._day_index(self.days, units))
+        marks = self._needs.of_units(units)
+        return marks.where(marks.time > self.first.time, self.first)
+
+    def around(self, units: np.ndarray) -> list[Marks]:
+        """The arrivals nearest to when `units` are needed, on either side."""
+        if not self.days:
+            return [self.latest(units)]
+        before = self._day_index(self.days, units)
+        return [self.days.at(before), self.days.at(np.minimum(before + 1, len(self.days.time) - 1))]
+
+    def allowed(self, times: np.ndarray) -> np.ndarray:
+        """Each time moved back to a delivery day, or on to the first arrival."""
+        if not self.days:
+            return np.clip(times, self.first.time, self._needs.end)
+        passed = np.searchsorted(self.days.time[1:], times + SAME_TIME * self._needs.end, side="right")
+        return self.days.time[passed]
+
+    def _day_index(self, days: Marks, units: np.ndarray) -> np.ndarray:
+        return np.searchsorted(days.units[1:], units + self._needs.hair, side="right")
