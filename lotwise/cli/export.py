@@ -8,7 +8,7 @@ from pathlib import Path
 from lotwise.core.errors import InputError, UserError
 from lotwise.core.text import _
 from lotwise.storage import project_file
-from lotwise.storage.exporting import writing
+from lotwise.storage.exporting import calendar_file, writing
 from lotwise.storage.exporting.contents import contents
 from lotwise.storage.exporting.inputs import has_items
 from lotwise.storage.exporting.pages import Document
@@ -21,7 +21,7 @@ _FAILURES_TOLD = 10
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("project", type=Path)
-    parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help="its suffix sets the format")
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help=".xlsx, .csv, .pdf or .ics")
     parser.add_argument("--scenario", metavar="NAME", help="export only the scenario of this name")
     part = parser.add_mutually_exclusive_group()
     part.add_argument("--orders", action="store_true", help="write today's purchase orders: .pdf, .xlsx or .csv")
@@ -49,8 +49,9 @@ def run(arguments: Namespace) -> int:
             pages = _write_orders(report, path, supplier) if wants_orders else writing.write_order_lists(report, path)
         except InputError as error:
             failures = [(report.only_entry().scenario.name, str(error))]
+    elif writing.suffix_of(path, (*writing.REPORT_SUFFIXES, calendar_file.SUFFIX)) == calendar_file.SUFFIX:
+        failures = calendar_file.write_calendar(Report.of(project), path)
     else:
-        writing.suffix_of(path, writing.REPORT_SUFFIXES)
         solved = contents(Report.of(project))
         pages = writing.write_contents(solved, path)
         failures = [failure for chapter in solved.chapters for failure in chapter.failures]

@@ -15,6 +15,7 @@ from lotwise.gui.dialogs.manual import CONTENTS, Manual
 from lotwise.gui.settings import recent_files, setting
 from lotwise.gui.widgets.labels import menu_text, tell
 from lotwise.solvers import MODEL_KEYS, load_model
+from lotwise.solvers.schedules.model import ScheduleModel
 from lotwise.storage.examples import examples
 from lotwise.storage.translations import LANGUAGES
 
@@ -49,6 +50,7 @@ class Menus(QMenuBar):
             self.named[name].setEnabled(possible)
         for name in ("orders", "order_lists", "item_table"):
             self.named[name].setVisible(tab.has_item_list)
+        self.named["calendar"].setVisible(isinstance(tab.draft.model, ScheduleModel))
         self.named["fit"].setEnabled(bool(tab.history_help))
 
     def _add(self, menu: QMenu, name: str, text: str, work: Callable[[], object], *keys: _Key | str) -> QAction:
@@ -82,6 +84,7 @@ class Menus(QMenuBar):
         self._add(export, "orders", _("Today's purchase o&rders…"), self._send_orders)
         self._add(export, "order_lists", _("&Order list per supplier…"), partial(self._send, "export_order_lists"))
         self._add(export, "item_table", _("&Item table…"), partial(self._send, "export_item_table"))
+        self._add(export, "calendar", _("C&alendar of the days to order…"), partial(self._send, "export_calendar"))
         self._add(menu, "print", _("&Print…"), partial(self._send, "print_report"), _Key.Print)
         menu.addSeparator()
         self._add(menu, "close", _("&Close window"), window.close, _Key.Close)

@@ -152,9 +152,10 @@ class User:
 
     def change_demand(self, text):
         """Edit the tab's main demand figure, in its form or in the first row of its item table."""
-        if not self.tab.has_item_list:
-            return self.enter("demand_start" if self.tab.draft.model.key == "demand_trend" else "demand", text)
-        view = self.tab.items.view
+        forecast = getattr(self.tab, "forecast", None)
+        if not (self.tab.has_item_list or forecast):
+            return self.enter("demand", text)
+        view = forecast.view if forecast else self.tab.items.view
         model = view.model()
         titles = (model.headerData(at, Qt.Orientation.Horizontal) for at in range(model.columnCount()))
         cell = model.index(0, next(at for at, title in enumerate(titles) if title.startswith(_("Demand"))))

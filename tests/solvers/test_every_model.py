@@ -101,6 +101,8 @@ def test_switching_form_keeps_the_cost(model):
     answer = solve(model, raw)
     restated = model.equivalents(answer.inputs)
     for either in (entry for section in model.sections for entry in section.entries if isinstance(entry, Either)):
+        if any(form.replaces for form in either.forms):
+            continue  # a line and a forecast can only share their total
         own_keys = {field.key for field in either.chosen(raw).fields}
         for form in either.forms:
             values = {field.key: restated.get(field.key) for field in form.fields}

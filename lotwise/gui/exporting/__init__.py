@@ -19,7 +19,7 @@ from lotwise.core.text import N_, _
 from lotwise.gui.exporting.printing import draw, write_pdf
 from lotwise.gui.widgets import file_dialogs, labels
 from lotwise.gui.widgets.waiting import Waiting
-from lotwise.storage.exporting import writing
+from lotwise.storage.exporting import calendar_file, writing
 from lotwise.storage.exporting.contents import contents
 from lotwise.storage.exporting.pages import Document, document
 from lotwise.storage.exporting.report import Report
@@ -30,6 +30,7 @@ _KINDS = {
     ".xlsx": N_("Excel workbook"),
     ".csv": N_("CSV file"),
     ".pdf": N_("PDF document"),
+    ".ics": N_("Calendar file"),
     ".zip": N_("A workbook for each supplier"),
 }
 
@@ -50,6 +51,18 @@ def export_item_table(parent: QWidget | None, report: Report) -> Path | None:
     name = _("Items, {name}").format(name=report.title)
     writer = partial(writing.write_item_table, report)
     return export_as(parent, _("Export item table"), name, writing.TABLE_SUFFIXES, writer)
+
+
+def export_calendar(parent: QWidget | None, report: Report) -> Path | None:
+    if not all(entry.scenario.inputs.get("start_date") for entry in report.entries):
+        labels.tell(parent, _("Enter a start date, so that the orders have dates."))
+        return None
+
+    def writer(path: Path, progress: Progress) -> None:
+        calendar_file.write_calendar(report, path, progress)
+
+    name = _("Orders, {name}").format(name=report.title)
+    return export_as(parent, _("Export calendar"), name, [calendar_file.SUFFIX], writer)
 
 
 def export_table(parent: QWidget | None, table: Table, name: str) -> Path | None:

@@ -149,7 +149,7 @@ class InputModel(GridModel):
         return self._longest[declared.path]
 
     def row_title(self, row: int) -> str:
-        return self.names[row] if row < len(self.names) else super().row_title(row)
+        return self.names[row] if row < len(self.names) else self.sheet.row_title(self.draft.inputs, row)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():

@@ -114,6 +114,9 @@ class InputTable(QWidget):
             self._go_to(own[0])
         self._follow_cursor()
 
+    def paste(self) -> None:
+        self._edits.paste()
+
     def add_button(self, action: QAction, text: str = "") -> QToolButton:
         button = QToolButton()
         button.setText(text or action.text())
@@ -127,7 +130,7 @@ class InputTable(QWidget):
     def _add_commands(self) -> None:
         edits, command = self._edits, self.view.add_command
         self.buttons.addStretch()
-        paste = command(_("Paste"), edits.paste, _Keys.Paste)
+        paste = command(_("Paste"), self.paste, _Keys.Paste)
         command(_("Cut"), self._cut, _Keys.Cut)
         clear = command(_("Clear cells"), edits.clear_cells)
         clear.setShortcuts([QKeySequence(Qt.Key.Key_Delete), QKeySequence(Qt.Key.Key_Backspace)])

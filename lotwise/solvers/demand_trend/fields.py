@@ -89,23 +89,20 @@ FORECAST_PERIOD = Field(
     choices=tuple((unit, name) for unit, name in UNIT_NAMES.items() if unit != "year"),
     optional=True,
 )
+DEMAND_FORMS = Either(
+    N_("Demand follows"),
+    N_("A forecast suits a season, a straight line steady growth or decline, and a curve any other shape."),
+    (
+        Form(N_("A forecast by month or week"), (FORECAST_PERIOD, FORECAST), replaces=(HORIZON.key,)),
+        Form(N_("A straight line"), _LINE),
+        Form(N_("A curve"), (_POINTS,)),
+    ),
+)
 
 SECTIONS = (
     Section(
         N_("Demand"),
-        (
-            START_DATE,
-            Either(
-                N_("Demand follows"),
-                N_("A forecast suits a season, a straight line steady growth or decline, and a curve any other shape."),
-                (
-                    Form(N_("A forecast by month or week"), (FORECAST_PERIOD, FORECAST), replaces=(HORIZON.key,)),
-                    Form(N_("A straight line"), _LINE),
-                    Form(N_("A curve"), (_POINTS,)),
-                ),
-            ),
-            HORIZON,
-        ),
+        (START_DATE, DEMAND_FORMS, HORIZON),
     ),
     Section(N_("Costs"), (ORDER_COST, holding_forms(UNIT_PRICE))),
     Section(N_("Lead time and opening stock"), (LEAD_TIME, OPENING_STOCK), folded=True),

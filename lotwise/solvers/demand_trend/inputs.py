@@ -95,7 +95,9 @@ def _line(values: Values, horizon: Horizon) -> Curve:
 
 def _curve(points: tuple[tuple[float, float], ...], horizon: Horizon) -> Curve:
     if len(points) < 2:
-        raise InputError.at("demand_points", _("Enter at least two points: one at time 0 and one at the horizon."))
+        raise InputError.at(
+            "demand_points", _("Enter at least two points: one at time 0 and one at the end of the plan.")
+        )
     times, rates = np.array(points).T
     hair = SAME_TIME * horizon.length
     if times[0] > 0:
@@ -104,7 +106,7 @@ def _curve(points: tuple[tuple[float, float], ...], horizon: Horizon) -> Curve:
         message = _("This time is before the one above it. List the points in order of time.")
         raise InputError.at(("demand_points", int(early[0]) + 1, 0), message)
     if abs(times[-1] - horizon.length) > hair:
-        message = _("The last point must be at the horizon, {end}. Change this time or the horizon.")
+        message = _("The last point must be at the end of the plan, {end}. Change this time or that end.")
         raise InputError.at(("demand_points", len(times) - 1, 0), message.format(end=horizon.moment(horizon.length)))
     times = np.where(times >= min(times[-1], horizon.length), horizon.length, times)
     return Curve(np.maximum.accumulate(times), rates)

@@ -60,7 +60,7 @@ def _checked_stockouts(inputs: Inputs, times: np.ndarray, given: tuple[float, ..
     hair = SAME_TIME * inputs.horizon.length
     if (wrong := np.flatnonzero((stockouts < times - hair) | (stockouts > following + hair))).size:
         at, moment = int(wrong[0]), inputs.horizon.moment
-        message = _("An order runs out between its arrival and the next order or the horizon: from {first} to {last}.")
+        message = _("An order runs out between its arrival and the next order or the end: from {first} to {last}.")
         raise InputError.at(("stockout_times", at), message.format(first=moment(times[at]), last=moment(following[at])))
     clipped = np.clip(stockouts, times, following)
     if inputs.shortage_cost is None:

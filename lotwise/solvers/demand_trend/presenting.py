@@ -141,7 +141,7 @@ def _policies_table(inputs: Inputs, result: Result, words: Words) -> Table:
         Column(_("Plan"), names, Kind.TEXT),
         Column(_("Orders"), [plan.orders for plan in plans], Kind.COUNT),
         Column(words.money_title(_("Total cost")), totals, Kind.MONEY),
-        Column(words.money_title(_("Above the optimum")), above, Kind.MONEY),
+        Column(words.money_title(_("Above the best")), above, Kind.MONEY),
     ]
     if inputs.shortage_cost is not None:
         closing = _("Closing order (units)") if inputs.charge_closing_order else _("Left unfilled (units)")

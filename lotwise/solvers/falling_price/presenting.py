@@ -124,7 +124,7 @@ def _plans_table(result: Result, key: str, words: Words) -> Table:
         Column(_("Orders"), [rule.orders for rule in rules], Kind.COUNT),
         Column(_("Average order (units)"), [rule.lot_size for rule in rules], Kind.QUANTITY),
         Column(words.money_title(_("Total cost")), totals, Kind.MONEY),
-        Column(words.money_title(_("Above the optimum")), above, Kind.MONEY),
+        Column(words.money_title(_("Above the best")), above, Kind.MONEY),
     )
     return Table(
         "plans",

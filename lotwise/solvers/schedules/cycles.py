@@ -81,5 +81,5 @@ class Cycles(ABC):
 def refuse_too_many(orders: float, *, estimate: bool = False) -> None:
     """An `estimate` gets a margin, so that a plan just within the limit is still solved."""
     if not orders <= MOST_ORDERS * (1.001 if estimate else 1):
-        message = _("The best plan would pass the limit of {most} orders. Check the order cost or shorten the horizon.")
+        message = _("The best plan would pass the limit of {most} orders. Check the order cost or plan less far ahead.")
         raise InputError.at("order_cost", message.format(most=number(MOST_ORDERS)))

@@ -155,6 +155,6 @@ def build_horizon(values: Values, calendar: Calendar, raw: Raw, demand: Any) -> 
     horizon = Horizon(values["horizon"], values["lead_time"], values["start_date"], calendar, pace, lead_pace)
     days = horizon.days(np.array([0, horizon.length]))
     if days and (np.min(days) < date.min.toordinal() or np.max(days) > date.max.toordinal()):
-        message = _("With this horizon and lead time, the dates would leave the calendar's years 1 to 9999.")
+        message = _("With so long a plan or lead time, the dates would leave the calendar's years 1 to 9999.")
         raise InputError.at("start_date", message)
     return horizon

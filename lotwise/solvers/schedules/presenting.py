@@ -27,7 +27,7 @@ def sample(count: int, most: int) -> np.ndarray:
 
 
 def cost_plot(words: Words, curves: Sequence[Series], best: OrderPlan, own: OrderPlan | None) -> Plot:
-    series = [*curves, Series(_("Optimum"), [best.orders], [best.total_cost], Style.BEST)]
+    series = [*curves, Series(_("Best plan"), [best.orders], [best.total_cost], Style.BEST)]
     if own:
         series.append(Series(_("My own plan"), [own.orders], [own.total_cost], Style.OWN))
     cost = Axis(words.money_title(_("Total cost")), Kind.MONEY)

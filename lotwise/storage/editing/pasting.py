@@ -42,7 +42,7 @@ class Block:
 
 def laid_out(text: str, table: Field, onward: Sequence[InputColumn], every: Sequence[InputColumn]) -> Block:
     """Columns go by their headers to any of `every`, or without a header row in turn to `onward`."""
-    lines = _lines(text)
+    lines = copied_lines(text)
     named = _named_columns(lines[0], table, every) if len(lines) > 1 else {}
     body = lines[1:] if named else lines
     strips, left_out = [], []
@@ -56,7 +56,7 @@ def laid_out(text: str, table: Field, onward: Sequence[InputColumn], every: Sequ
     return Block(strips, len(body), bool(named), left_out)
 
 
-def _lines(text: str) -> list[list[str]]:
+def copied_lines(text: str) -> list[list[str]]:
     too_large = _("Up to {most} cells can be pasted at once. Import the file instead.").format(most=number(MOST_CELLS))
     if len(text) > _MOST_CHARACTERS or text.count("\t") + text.count("\n") > MOST_CELLS:
         raise UserError(too_large)

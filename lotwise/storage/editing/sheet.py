@@ -41,6 +41,9 @@ class Sheet:
         """Every column, shown or not."""
         return columns_of(self.field, {})
 
+    def row_title(self, inputs: Raw, row: int) -> str:
+        return str(row + 1)
+
     def carried(self, before: Raw, after: Raw, origins: Origins) -> Raw:
         """`after`, with the other inputs that depend on this table brought into line."""
         return after

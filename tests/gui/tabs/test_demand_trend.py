@@ -14,7 +14,7 @@ def tab(user):
     tab.draft.set_inputs("start", LINE)
     line = user.settle()
     assert not tab.curve.isVisible()
-    choose(tab.findChild(EitherEditor).choice, 1)
+    choose(tab.findChild(EitherEditor).choice, 2)
     assert user.settle() == line
     user.activate()
     return tab

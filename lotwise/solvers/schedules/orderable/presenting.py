@@ -43,7 +43,11 @@ def saving(buying: Buying, found: Orderable, free: OrderPlan, words: Words) -> s
     saves = saving_sentence(words, cost, even.total_cost, rule, rate=False)
     if (extra := cost - free.total_cost) <= (NEGLIGIBLE if buying.terms.given else _WORTH_TELLING) * cost:
         return saves if found.shortage or not buying.terms.given else f"{_('The terms add nothing.')} {saves}"
-    added = _("The supplier's terms add {amount}.") if buying.terms.given else _("The lead time adds {amount}.")
+    added = (
+        _("Of that, {amount} is due to the supplier's terms.")
+        if buying.terms.given
+        else _("Of that, {amount} is due to the lead time.")
+    )
     return f"{added.format(amount=words.money(extra))} {saves}"
 
 
