@@ -42,7 +42,8 @@ class Differences:
         self, model: Model[Any, Any], raws: Sequence[Raw], currency: str, progress: Progress = no_progress
     ) -> None:
         self._model, self._currency, self._progress = model, currency, progress
-        self._raws = [{field.key: raw.get(field.key) for field in fields_in_use(model, raw)} for raw in raws]
+        spelt = map(model.spelt_out, raws)
+        self._raws = [{field.key: raw.get(field.key) for field in fields_in_use(model, raw)} for raw in spelt]
         self._calendars = [calendar_of(raw) for raw in raws]
 
     def lines(self) -> Iterator[Line]:
@@ -170,8 +171,13 @@ def _word_cell(field: Field, value: Any) -> str:
         return _("(none)")
     if isinstance(value, bool):
         return shown(value, Kind.FLAG)
-    text = ", ".join(map(str, value[:_LONGEST_CELL])) if isinstance(value, list) else str(value)
-    return _(dict(field.choices).get(text, "")) or text[:_LONGEST_CELL]
+    if not isinstance(value, list):
+        return _(dict(field.choices).get(str(value), "")) or str(value)[:_LONGEST_CELL]
+    labels = dict(field.parts[0].choices) if field.parts else {}
+    text = ", ".join(_(labels.get(each, "")) or each for each in map(str, value[:_LONGEST_CELL]))
+    if field.kind is Kind.SERIES and all(map(is_number, value)):
+        text = _("{total} in all: {values}").format(total=number(sum(value)), values="; ".join(map(number, value)))
+    return text[:_LONGEST_CELL]
 
 
 def _membership(first: dict[str, Any], rows: dict[str, Any], count: int) -> str:

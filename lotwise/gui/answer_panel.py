@@ -115,10 +115,11 @@ class AnswerPanel(QWidget):
         if len(unfilled) == 1:
             self.notes.say(explain(declared, draft.inputs, unfilled)[0])
             return
-        # Within a table's only row, the column's name is enough.
+        # Within a table's only row, the column's name is enough, or a list's own.
         names = [name_place(declared, draft.inputs, each.place) for each in unfilled]
         names = [
-            name.rpartition(", ")[2] if 0 in each.place else name for name, each in zip(names, unfilled, strict=True)
+            name.split(", ")[0 if each.place[-1] == 0 else -1] if 0 in each.place else name
+            for name, each in zip(names, unfilled, strict=True)
         ]
         names[_UNFILLED_SHOWN:] = ["…"] * (len(names) > _UNFILLED_SHOWN)
         self.notes.say(_("Still to fill in: {input}").format(input="; ".join(names)))

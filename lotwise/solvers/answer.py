@@ -18,9 +18,10 @@ from lotwise.core.places import explain, join_unit
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.core.units import Calendar, Timing
-from lotwise.solvers.common import NEGLIGIBLE, TIME_SECTION
+from lotwise.solvers.common import TIME_SECTION
 from lotwise.solvers.model import OWN_PLAN, Evaluation, Model, Raw
 
+_AS_GOOD = 1e-6  # of the cost: what rounding the best plan to whole units may add
 _TIME_FIELDS = tuple(all_fields((TIME_SECTION,)))
 
 
@@ -100,7 +101,7 @@ class Answer:
         first = _("Your plan earns {amount}.") if self.model.measure == "profit" else _("Your plan costs {amount}.")
         own, best = self.own.value + self.own.on_top, self.compared_figures()[0].value
         gap = self.loss(own)
-        if abs(gap) <= NEGLIGIBLE * abs(best):
+        if abs(gap) <= _AS_GOOD * abs(best):
             verdict = _("That is as good as the best plan.")
         elif gap > 0:
             verdict = _("The best plan saves {amount} ({share}).")

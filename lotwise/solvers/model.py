@@ -113,6 +113,10 @@ class Model(ABC, Generic[Inputs, Result]):
         """Values for the fields of every `Either` form that state this same problem, to fill a form just chosen."""
         return {}
 
+    def spelt_out(self, raw: Raw) -> Raw:
+        """The inputs, valid or not, with those that the chosen form implies."""
+        return raw
+
     def carried_over(self, inputs: Inputs, plan: Raw) -> Raw:
         """A plan made for other inputs, as someone who keeps to it would have to run it under these."""
         return plan

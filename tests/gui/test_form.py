@@ -80,9 +80,9 @@ def test_a_problem_unfolds_its_section(user, pallets):
 
 def test_a_folded_section_opens_for_a_scenario_that_uses_it(user):
     tab = user.go_to("falling_price")
-    row = tab.findChild(Row, "opening_stock")
+    row = tab.findChild(Row, "pack_size")
     assert not row.isVisible()
-    user.window.add_example(next(each for each in examples("falling_price") if "opening_stock" in each.inputs))
+    user.window.add_example(next(each for each in examples("falling_price") if "pack_size" in each.inputs))
     assert row.isVisible()
 
 

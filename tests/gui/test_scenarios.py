@@ -90,7 +90,7 @@ def test_an_empty_scenario_asks_for_its_inputs(user, model):
     tab = user.go_to(model)
     tab.scenario_bar.menu.actions()[1].trigger()
     assert user.settle().startswith("Type in your numbers")
-    assert ("Item" if model == "multi_item" else "Demand") in tab.panel.notes.text()
+    assert {"multi_item": "Item", "demand_trend": "Forecast"}.get(model, "Demand") in tab.panel.notes.text()
     red = tone_colour(Tone.ERROR)
     assert not [
         text for text in tab.findChildren(Text) if text.isVisible() and text.palette().windowText().color() == red

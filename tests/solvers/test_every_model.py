@@ -68,6 +68,8 @@ def test_no_random_own_plan_is_better(model):
 
     for _plan in range(300):
         plan = {key: moved(value, 0.5) for key, value in best.best_plan().items()}
+        if raw.get("shortage_cost") is None:
+            plan.pop("stockout_times", None)
         if "quantities" in plan:
             packs = [item.get("pack_size", 1) for item in raw["items"]]
             plan["quantities"] = [round(lot / pack) * pack for lot, pack in zip(plan["quantities"], packs, strict=True)]

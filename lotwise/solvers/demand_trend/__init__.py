@@ -6,6 +6,7 @@ from lotwise.core.checking import Values
 from lotwise.core.description import Description, Figure
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
+from lotwise.core.places import join_unit
 from lotwise.core.progress import Progress
 from lotwise.core.text import N_, _
 from lotwise.core.units import Calendar
@@ -18,7 +19,7 @@ from lotwise.solvers.demand_trend.own_plan import carried_over, own_plan, violat
 from lotwise.solvers.demand_trend.plots import policy_name
 from lotwise.solvers.demand_trend.restating import restated_demand
 from lotwise.solvers.demand_trend.solver import Result
-from lotwise.solvers.model import Evaluation, Raw
+from lotwise.solvers.model import Evaluation, Raw, time_unit_of
 from lotwise.solvers.schedules.model import ScheduleModel
 from lotwise.solvers.schedules.orderable import presenting as orderable
 from lotwise.solvers.schedules.plans import Deliveries
@@ -95,6 +96,12 @@ class DemandTrend(ScheduleModel[Inputs, Result]):
 
     def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
         return (*super().warnings(inputs, result, words), *presenting.warnings(inputs, result, words))
+
+    def spelt_out(self, raw: Raw) -> Raw:
+        if not isinstance(totals := raw.get(FORECAST.key), list):
+            return raw
+        period = forecast_period(raw)
+        return {**raw, FORECAST_PERIOD.key: period, "horizon": join_unit(len(totals), period, time_unit_of(raw))}
 
     def in_time_unit(self, raw: Raw, unit: str) -> dict[str, Any]:
         pinned = {FORECAST_PERIOD.key: forecast_period(raw)} if raw.get(FORECAST.key) is not None else {}

@@ -7,7 +7,7 @@ import numpy as np
 
 from lotwise.core.units import Calendar
 
-_HAIR = 1e-6  # of a day: a time that rounding left just short of midnight belongs to the next day
+HAIR = 1e-6  # of a day: a time that rounding left just short of midnight belongs to the next day
 _FEWEST_CALENDAR_DAYS = 360  # a year with fewer days counts working days
 _EPOCH = date(1970, 1, 1).toordinal()
 _FARTHEST = 1e7  # days or months; past any date, and well within an integer
@@ -53,7 +53,7 @@ class Pace:
 
     def day(self, start: date, times: np.ndarray) -> np.ndarray:
         """The ordinals of the days within which these times fall."""
-        return np.floor(self.moved(start.toordinal(), times) + _HAIR).astype(int)
+        return np.floor(self.moved(start.toordinal(), times) + HAIR).astype(int)
 
 
 def _months_later(days: np.ndarray | int, months: np.ndarray) -> np.ndarray:

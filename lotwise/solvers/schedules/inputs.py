@@ -15,13 +15,11 @@ from lotwise.core.places import split_unit
 from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 from lotwise.solvers.model import Raw
-from lotwise.solvers.schedules.dates import Pace
+from lotwise.solvers.schedules.dates import HAIR, Pace
 from lotwise.solvers.schedules.fields import DATES_SECTION, HORIZON, ORDER_TIMES, ORDERS, times_field
 
 SAME_TIME = 1e-9
 """Times closer than this share of the horizon are one time, written in two units."""
-
-_HAIR = 1e-6  # of a day
 
 __all__ = ["DATES_SECTION", "HORIZON", "ORDERS", "ORDER_TIMES", "SAME_TIME", "Horizon", "build_horizon", "times_field"]
 
@@ -53,7 +51,7 @@ class Horizon:
         if self.start_date is None:
             return None
         received = self.pace.day(self.start_date, times)
-        placed = np.floor(self.lead_pace.moved(received, -self.lead_time) + _HAIR).astype(int)
+        placed = np.floor(self.lead_pace.moved(received, -self.lead_time) + HAIR).astype(int)
         return np.maximum(placed, self.start_date.toordinal()), received
 
     @property
@@ -68,7 +66,7 @@ class Horizon:
         """The starts of these days of the week, from `earliest` to the horizon."""
         assert self.start_date
         first, last = self.pace.moved(self.start_date.toordinal(), np.array([self.earliest, self.length]))
-        days = np.arange(math.ceil(first - _HAIR), math.floor(last + _HAIR) + 1)
+        days = np.arange(math.ceil(first - HAIR), math.floor(last + HAIR) + 1)
         days = days[np.isin((days - 1) % 7, weekdays)]
         return np.minimum(self.pace.time(self.start_date, days), self.length) if days.size else np.empty(0)
 

@@ -11,10 +11,9 @@ from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, day, number
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import UNIT_PLURALS
+from lotwise.solvers.schedules.dates import HAIR
 from lotwise.solvers.schedules.inputs import Horizon
 from lotwise.solvers.schedules.terms import Terms
-
-_HAIR = 1e-6  # of a day
 
 
 def whole_quantities(quantities: np.ndarray) -> np.ndarray:
@@ -85,7 +84,7 @@ class Timetable:
     def lasts_until(self, words: Words, stockouts: np.ndarray) -> Column:
         """A date is the last day that an order serves, so a year's plan ends on 31 December."""
         if start := self._horizon.start_date:
-            ends = np.ceil(self._horizon.pace.moved(start.toordinal(), stockouts) - _HAIR).astype(int) - 1
+            ends = np.ceil(self._horizon.pace.moved(start.toordinal(), stockouts) - HAIR).astype(int) - 1
             days = np.maximum(ends, self._horizon.pace.day(start, self._times))
             return Column(_("Lasts until"), dates_of(days), Kind.DATE)
         return self.moments(words, stockouts, _("Lasts until ({unit})"))

@@ -1,5 +1,6 @@
 import pytest
 
+from lotwise.analysis.comparison import compare
 from lotwise.solvers import load_model
 from lotwise.solvers.answer import solve
 from tests.solvers.schedules.solving import refusal, trend
@@ -60,3 +61,10 @@ def test_each_form_restates_the_same_total():
 )
 def test_a_bad_forecast_is_named_by_its_place(changes, place):
     assert refusal(forecast, **changes).place == place
+
+
+def test_forecasts_of_unlike_lengths_are_compared_by_their_average():
+    scenarios = [("Year", {**COSTS, "forecast": [90] * 12}), ("Quarter", {**COSTS, "forecast": [900] * 3})]
+    found = compare(MODEL, scenarios, "")
+    assert found.headline.startswith("“Year”")
+    assert "2,700 in all: 900; 900; 900" in found.tables[0].columns[2].values

@@ -8,10 +8,9 @@ import pytest
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
 from lotwise.storage import translations
-from lotwise.storage.examples import examples
 from lotwise.storage.exporting import writing
 from lotwise.storage.importing.layout import lay_out
-from lotwise.storage.importing.template import write_template
+from lotwise.storage.importing.template import template_example, write_template
 from tests.storage.importing.tables import imported
 
 NAMES = ["=SUM(A1)", "-2+3", "00123", "<b>Tea</b>", "'quoted", "1E5", "MAR1", 'a;b,"c"', "Rabe 👨‍🔧", "Total"]
@@ -105,6 +104,8 @@ def test_a_template_imports_as_its_example(tmp_path, model):
     write_template(load_model(model), tmp_path / "template.xlsx")
     result = imported(tmp_path / "template.xlsx", model)
     assert (result.findings.unsettled, result.findings.bad_cells) == ([], [])
-    ours, example = (solve(load_model(model), each.inputs) for each in (result.scenarios[0], examples(model)[0]))
+    ours, example = (
+        solve(load_model(model), each.inputs) for each in (result.scenarios[0], template_example(load_model(model)))
+    )
     assert ours.value == pytest.approx(example.value, rel=1e-9)
     assert ours.raw.get("resources") == example.raw.get("resources")
