@@ -234,13 +234,14 @@ class Checker:
 
     def _records(self, field: Field, rows: list[Any], place_of: _PlaceOfRow) -> Values:
         """Columns of a table, or of a record in each of its rows, where None stands for no record."""
-        present = np.array([row is not None for row in rows], dtype=bool)
+        absent = bool(rows) and rows[0] is None and rows.count(None) == len(rows)
+        present = np.zeros(len(rows), dtype=bool) if absent else np.array([row is not None for row in rows], dtype=bool)
         if not present.any():
             rows = [{}] * len(rows)
         elif not set(map(type, rows)) <= {dict}:
             rows = [row if isinstance(row, dict) else self._no_record(row, place_of, at) for at, row in enumerate(rows)]
         used: set[str] = set()
-        for stretch in self._stretches(rows):
+        for stretch in self._stretches([] if absent else rows):
             used.update(*stretch)
         parts = {part.key: part for part in field.parts}
         if field.kind is Kind.AMOUNTS:
@@ -276,6 +277,8 @@ class Checker:
             return self._records(field, cells, place_of)
         if field.kind in NUMERIC:
             return self._numbers(field, cells, present, place_of)
+        if not (field.required and present.any()) and cells.count(None) == len(cells):
+            return [field.default] * len(cells)
         if field.kind is Kind.SERIES and (whole := self._plain_series(field, cells)) is not None:
             return whole
         needed = present.tolist() if field.required else [False] * len(cells)

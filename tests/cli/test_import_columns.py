@@ -243,6 +243,12 @@ def test_the_terms_go_to_the_suppliers(run):
     assert "Supplier is needed" in run("currency-code.csv", *COSTS, "--set", "supplier.order_cost=40")[1]
 
 
+def test_a_price_list_s_later_rows_are_no_orders_of_their_own(run):
+    table = "SKU,Vendor,Min qty,Price\nA,Orrin,1,10\n,,100,9\n"
+    inputs = run(table, *DEMAND, "--set", "supplier.order_cost=40", "--set", "holding_rate=20%")[0]
+    assert (columns(inputs, ["order_cost"]), len(inputs["suppliers"])) == ({"order_cost": [None]}, 1)
+
+
 def test_a_budget_follows_the_prices(run):
     inputs = run("currency-code.csv", *COSTS, "--set", "limit.Budget=900")[0]
     assert inputs["resources"] == [{"name": "Budget", "limit": 900, "counts": "value"}]

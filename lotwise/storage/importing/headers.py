@@ -148,7 +148,15 @@ def best_columns(
     targets: Sequence[Target], headers: Sequence[str], demerit: Callable[[Target, int], int | None] | None = None
 ) -> dict[str, int]:
     """The surest pairs are taken first. `demerit` puts a column behind its rivals, or with None rules it out."""
-    read = [(at, read_header(text)) for at, text in enumerate(headers) if text]
+    spellings, gists = _all_lookups(tuple(target.names for target in targets))
+    read = [
+        (at, header)
+        for at, header in enumerate(map(read_header, headers))
+        if header.words
+        and any(
+            "".join(words) in spellings or _gist(words) - {"percent"} in gists for words in (header.words, header.main)
+        )
+    ]
     pairs = [
         ((fault, *rank), at, order)
         for order, target in enumerate(targets)
@@ -194,6 +202,15 @@ def _rank(target: Target, header: Header) -> _Rank | None:
             if wanted in gists:
                 return (tier, gists[wanted])
     return None
+
+
+@lru_cache(maxsize=64)
+def _all_lookups(names: tuple[tuple[str, ...], ...]) -> tuple[set[str], set[frozenset[str]]]:
+    """Most cells that are tried as headers are data, and these tell so at once."""
+    found = list(map(_lookups, names))
+    return {text for each, _gists in found for text in each}, {
+        gist - {"percent"} for _each, gists in found for gist in gists
+    }
 
 
 @lru_cache(maxsize=1024)

@@ -28,12 +28,14 @@ def to_units(
 ) -> None:
     """`factors` are the units in each row's purchase unit, if a column gives them. `columns` are by input."""
     grid = reader.grid
+    if not factors:
+        _warn_of_purchase_units(grid, columns, reader)
+    if not factors and not any("pack_size" in row for row in rows):
+        return
     sizes = [
         size if isinstance(size, int | float) else None for size in factors or (row.get("pack_size") for row in rows)
     ]
     sample = next((at for at, size in enumerate(sizes) if size not in (None, 1)), None)
-    if sample is None:
-        _warn_of_purchase_units(grid, columns, reader)
     for key in BY_THE_PACK if sample is not None else ():
         if key in columns and _is_by_the_pack(key, columns[key], sizes[sample or 0], bool(factors), reader):
             for at, size in enumerate(sizes):

@@ -64,7 +64,6 @@ class ItemReader:
         self._add_sales(rows, apart.get(SALES_HISTORY, []))
         tiers = self._tiers(rows, apart)
         to_units(rows, tiers, apart.get("purchase_unit", []), columns, reader)
-        suppliers = self._suppliers(rows, apart)
         if BREAK_START in apart:
             found = by_breaks(rows, tiers, reader)
         elif "on_hand" in columns and (place := reader.grid.headed(PLACES)) is not None:
@@ -78,7 +77,7 @@ class ItemReader:
             if self.choices.updating:
                 item["price_breaks"] = []
             set_prices(item, tiers[at], reader, keeps_price=keeps_price)
-        return found, suppliers
+        return found, self._suppliers(found, apart)
 
     def _values(self, target: Target, unit: str, progress: Progress = no_progress) -> list[Any]:
         return self.reader.values(target, [unit] * len(self.reader.grid.rows), progress)
@@ -135,7 +134,7 @@ class ItemReader:
                     tiers[at].append(Tier(start, price, at, key))
         return tiers
 
-    def _suppliers(self, rows: list[Item], apart: dict[str, list[Any]]) -> list[Item]:
+    def _suppliers(self, found: ItemRows, apart: dict[str, list[Any]]) -> list[Item]:
         choices, findings = self.choices, self.reader.findings
         terms = {key.removeprefix("supplier."): values for key, values in apart.items() if key.startswith("supplier.")}
         if terms and not choices.gives("supplier"):
@@ -143,7 +142,10 @@ class ItemReader:
             findings.gaps.append(Note(text.format(input=_(SUPPLIERS.parts[0].label)), Topic.VALUE, "supplier"))
         if not (terms or choices.suppliers or choices.as_defaults or choices.with_sales):
             return []
-        suppliers, faults = supplier_rows(rows, terms, choices.suppliers)
+        bad = {cell.row for cell in findings.bad_cells} if findings.skips_bad_rows else set()
+        rows = self.reader.grid.rows
+        terms = {key: [None if rows[at] in bad else cells[at] for at in found.firsts] for key, cells in terms.items()}
+        suppliers, faults = supplier_rows(found.items, terms, choices.suppliers)
         for at, term, reason in faults:
-            self.reader.report(at, f"supplier.{term}", reason)
+            self.reader.report(found.firsts[at], f"supplier.{term}", reason)
         return suppliers if terms or len(suppliers) <= MOST_SUPPLIERS else []
