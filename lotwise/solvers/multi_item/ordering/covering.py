@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 MOST_SEARCHED_ORDERS = 1000
-MOST_SEARCHED_ITEMS = 60
-_FARTHEST = 500
-_MOST_PAIRS = 50_000
+_MOST_ITEMS = 100
+_EFFORT, _EFFORT_FOR_ONE, _EFFORT_OF_A_STEP = 4_000_000, 500_000, 300
+"""Counted in choices looked at and not in time, so that the same inputs give the same order."""
 _HALVINGS, _LOG_RANGE = 28, 60.0
 
 
@@ -58,12 +58,13 @@ def cheapest_cover(ranges: Ranges, orders: np.ndarray, gaps: np.ndarray) -> np.n
     prices = np.exp(logs)
     best, counts, surpluses = respond(prices)
     counts[surpluses[orders] < 0] = 0
-    for order in np.flatnonzero((gaps > 0) & (surpluses > 0))[:MOST_SEARCHED_ORDERS].tolist():
+    searched = np.flatnonzero((gaps > 0) & (surpluses > 0))[:MOST_SEARCHED_ORDERS].tolist()
+    for order in searched:
         low, high = np.searchsorted(orders, [order, order + 1])
         own = ranges.of(slice(starts[low], starts[high]))
         own = own._replace(item=own.item - low)
-        taken = ranges.of(best[low:high])
-        counts[low:high] = _improved(own, taken, counts[low:high], prices[order], surpluses[order])
+        taken, effort = ranges.of(best[low:high]), min(_EFFORT // len(searched), _EFFORT_FOR_ONE)
+        counts[low:high] = _improved(own, taken, counts[low:high], prices[order], surpluses[order], effort)
     return counts
 
 
@@ -79,10 +80,13 @@ def _completed(ranges: Ranges, gaps: np.ndarray, items: int) -> Ranges:
     return joined.of(possible[np.argsort(joined.item[possible], kind="stable")])
 
 
-def _improved(ranges: Ranges, taken: Ranges, counts: np.ndarray, price: float, surplus: float) -> np.ndarray:
+def _improved(
+    ranges: Ranges, taken: Ranges, counts: np.ndarray, price: float, surplus: float, effort: int
+) -> np.ndarray:
     """For one order. Any cover costs the bound, plus its reduced costs, plus the price of its surplus."""
     room = price * surplus
-    centres, reach = ranges.best_counts(price), np.minimum(np.ceil(np.sqrt(room / ranges.square)), _FARTHEST)
+    centres = ranges.best_counts(price)
+    reach = np.minimum(np.ceil(np.sqrt(room / ranges.square)), 1 + effort // (8 * len(centres)))
     firsts = np.maximum(ranges.first, centres - reach)
     sizes = (np.minimum(ranges.last, centres + reach) - firsts + 1).astype(int)
     options = ranges.of(np.repeat(np.arange(len(sizes)), sizes))
@@ -92,15 +96,16 @@ def _improved(ranges: Ranges, taken: Ranges, counts: np.ndarray, price: float, s
     useful = np.flatnonzero((reduced < room) & (tried != counts[options.item]))
     useful = useful[np.argsort(reduced[useful])]
     items = options.item[useful]
-    core = items[np.sort(np.unique(items, return_index=True)[1])][:MOST_SEARCHED_ITEMS]
+    core = items[np.sort(np.unique(items, return_index=True)[1])][: effort // _EFFORT_OF_A_STEP][:_MOST_ITEMS]
 
     best = counts[core]
     states, costs, surpluses = best[None, :], np.zeros(1), np.array([surplus])
     for at, item in enumerate(core.tolist()):
         own = useful[(items == item) & (reduced[useful] < room)]
-        if not own.size:
+        if not own.size or effort <= 0:
             break
-        kept = np.argsort(costs)[: _MOST_PAIRS // (len(own) + 1)]
+        kept = np.argsort(costs)[: 1 + effort // (3 * len(own) + 3)]
+        effort -= _EFFORT_OF_A_STEP + len(kept) * (len(own) + 1)
         costs = np.add.outer(costs[kept], np.append(0.0, reduced[own])).ravel()
         surpluses = np.add.outer(surpluses[kept], np.append(0.0, changes[own])).ravel()
         front = _undominated(costs + price * surpluses, surpluses, costs < room)
