@@ -31,12 +31,13 @@ _FLAGS = {
     Topic.PACK: "--unit {key}=piece or --unit {key}=pack",
     Topic.SALES_COLUMN: "--map sales.{key}=COLUMN",
     Topic.ON_ORDER: "--on-order keep, arrived or clear",
+    Topic.NEW_ITEMS: "--new-items add or --new-items skip",
 }
 
 
-def add_table_options(parser: ArgumentParser, models: Sequence[str]) -> None:
+def add_table_options(parser: ArgumentParser, models: Sequence[str], *, model_needed: bool = True) -> None:
     parser.add_argument("table", type=Path, help="a CSV, TSV, XLSX, XLS or ODS file")
-    parser.add_argument("--model", required=True, choices=models)
+    parser.add_argument("--model", required=model_needed, choices=models)
     doubts = parser.add_argument_group("where the guess is wrong, or the file leaves it open")
     doubts.add_argument("--sheet", metavar="NAME")
     doubts.add_argument("--header-row", type=int, metavar="NUMBER", help="from 1; 0 for no header")

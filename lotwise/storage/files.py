@@ -52,17 +52,24 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that the first bytes show, if they do."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+    return None
+
+
 def decode(data: bytes) -> str:
     """Text by its byte-order mark; else UTF-16 by its zero bytes; else UTF-8; else Windows-1252.
 
     Raises `UnicodeDecodeError` where it is none of them.
     """
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding).lstrip("\ufeff")
-    head = data[:400]
-    if head.count(0) > len(head) / 4:
-        return data.decode("utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le")
+    if encoding := marked_encoding(data):
+        return data.decode(encoding).lstrip("\ufeff")
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:

@@ -1,6 +1,6 @@
 """What importing and fitting share: the file is read on a worker, and read again as the user's choices change."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -27,6 +27,8 @@ from lotwise.storage.importing.sheets import Sheet, read_sheets
 
 Outcome = TypeVar("Outcome")
 Guess = Callable[[list[Sheet], Grid], Any]
+Reader = Callable[[Path, str | None, Progress], list[Sheet]]
+Finder = Callable[[Sequence[Sheet], Score, str | None, int | None, Progress], Grid]
 
 _TYPING_MS = 250
 _FILE_PAGE, _BAD_PAGE = 1, 2
@@ -44,6 +46,9 @@ class _Opened:
 
 class ReadingDialog(QDialog, Generic[Outcome]):
     """A subclass puts its choices on the left of `body` and its result on the first of `pages`."""
+
+    reader: Reader = staticmethod(read_sheets)
+    finder: Finder = staticmethod(find_grid)
 
     def __init__(self, parent: QWidget, title: str, path: Path, score: Score, guess: Guess) -> None:
         super().__init__(parent)
@@ -108,8 +113,9 @@ class ReadingDialog(QDialog, Generic[Outcome]):
     def busy(self) -> bool:
         return self.runner.busy or self._typing.isActive()
 
-    def run(self) -> Outcome | None:
-        """The outcome that the user accepted, if any."""
+    def run(self, opened: Sequence[Sheet] = (), sheet: str | None = None, row: int | None = None) -> Outcome | None:
+        """The outcome that the user accepted, if any. A file that is `opened` already is not read again."""
+        self._sheets, self.file_bar.sheet, self.file_bar.header_row = list(opened), sheet, row
         self._open()
         accepted = self.exec() == QDialog.DialogCode.Accepted
         self._typing.stop()
@@ -152,7 +158,9 @@ class ReadingDialog(QDialog, Generic[Outcome]):
         self._typing.stop()
         self.go_button.setEnabled(False)
         chosen = (self.file_bar.encoding, self.file_bar.sheet, self.file_bar.header_row)
-        self.runner.start(partial(_opened, self._path, self._sheets, self._score, self._guess, *chosen))
+        self.runner.start(
+            partial(_opened, self.reader, self.finder, self._path, self._sheets, self._score, self._guess, *chosen)
+        )
 
     def _take(self, result: Any) -> None:
         if not isinstance(result, _Opened):
@@ -187,6 +195,8 @@ class ReadingDialog(QDialog, Generic[Outcome]):
 
 
 def _opened(
+    reader: Reader,
+    finder: Finder,
     path: Path,
     sheets: list[Sheet],
     score: Score,
@@ -197,8 +207,8 @@ def _opened(
     progress: Progress,
 ) -> _Opened:
     try:
-        sheets = sheets or read_sheets(path, encoding, portion(progress, 0, 0.9))
-        grid = find_grid(sheets, score, sheet, header_row, portion(progress, 0.9, 1))
+        sheets = sheets or reader(path, encoding, portion(progress, 0, 0.9))
+        grid = finder(sheets, score, sheet, header_row, portion(progress, 0.9, 1))
     except Unsettled as error:
         return _Opened(sheets, error=str(error))
     return _Opened(sheets, grid, guess(sheets, grid))

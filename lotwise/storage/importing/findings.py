@@ -29,6 +29,7 @@ class Topic(Enum):
     PACK = auto()
     SALES_COLUMN = auto()
     ON_ORDER = auto()
+    NEW_ITEMS = auto()
 
 
 KEEP, SKIP = "keep", "skip"

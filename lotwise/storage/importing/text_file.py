@@ -30,9 +30,8 @@ def read_text(data: bytes, encoding: str | None, progress: Progress) -> tuple[li
         raise FileError(_("It is neither text nor a workbook that Lotwise reads."))
     if re.match(r"\s*(?:<[!?a-zA-Z][^>]*>\s*<|[{\[]\s*[\"{\[])", text[:1000]):
         raise FileError(_("It is a web page, XML or JSON, not a table. Save it from a spreadsheet as XLSX or CSV."))
-    declared = _SEP_LINE.match(text)
-    text = text[declared.end() if declared else 0 :].rstrip("\x1a")
-    delimiter = declared[1] if declared else _delimiter(text)
+    delimiter, start = layout_of(text)
+    text = text[start:].rstrip("\x1a")
     lines = max(text.count("\n"), text.count("\r"), 1)
     check_size(lines, text.count(delimiter) // lines + 1)
     try:
@@ -41,10 +40,16 @@ def read_text(data: bytes, encoding: str | None, progress: Progress) -> tuple[li
         rows = _forgiving_rows(text, delimiter, lines, progress)
     check_size(len(rows), max(map(len, rows), default=0))
     if len(rows) < lines:
-        _refuse_swallowed_rows(rows, delimiter)
+        refuse_swallowed_rows(rows, delimiter)
     if "'" in text or '="' in text:
-        _unguard(rows, progress)
+        unguard(rows, progress)
     return rows, [Note(doubt, Topic.ENCODING)] if guessed else []
+
+
+def layout_of(text: str) -> tuple[str, int]:
+    """The delimiter, and where the rows begin: a first line may do nothing but declare it."""
+    declared = _SEP_LINE.match(text)
+    return (declared[1], declared.end()) if declared else (_delimiter(text), 0)
 
 
 def _decoded(data: bytes, encoding: str | None) -> str:
@@ -100,25 +105,25 @@ def _forgiving_rows(text: str, delimiter: str, lines: int, progress: Progress) -
             progress(min(len(rows) / lines, 1))
         else:
             return rows
-    raise _unclosed(len(rows) + 1)
+    raise unclosed(len(rows) + 1)
 
 
-def _refuse_swallowed_rows(rows: list[list[str]], delimiter: str) -> None:
+def refuse_swallowed_rows(rows: list[list[str]], delimiter: str, first: int = 1) -> None:
     """A stray quotation mark that an inch mark happens to close makes valid CSV, with whole rows inside one cell."""
-    for number, row in enumerate(rows, 1):
+    for number, row in enumerate(rows, first):
         for cell in row:
             if len(row) > 2 and "\n" in cell:
                 *lines, _last = cell.splitlines() or [""]
                 if lines and all(line.count(delimiter) == len(row) - 1 for line in lines):
-                    raise _unclosed(number)
+                    raise unclosed(number)
 
 
-def _unclosed(row: int) -> FileError:
+def unclosed(row: int) -> FileError:
     message = _("Row {row} has a quotation mark that is never closed, or a cell too long to read.")
     return FileError(message.format(row=row))
 
 
-def _unguard(rows: list[list[str]], progress: Progress) -> None:
+def unguard(rows: list[list[str]], progress: Progress) -> None:
     """Undo `'=A1` and `="00123"`, which keep a spreadsheet from reading text as a formula or a number."""
     for count, row in enumerate(rows):
         if count % _ROWS_AT_ONCE == 0:
