@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import ClassVar
 
-from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
@@ -25,7 +25,7 @@ from lotwise.gui.theme import apply_theme
 from lotwise.gui.widgets.file_dialogs import ask_folder, start_dialogs_in
 from lotwise.gui.widgets.labels import tell, tooltip
 from lotwise.gui.widgets.lazy_pages import LazyPages
-from lotwise.solvers import MODEL_KEYS, load_model
+from lotwise.solvers import MODEL_KEYS, MODEL_TITLES, load_model
 from lotwise.storage.examples import starter_project
 from lotwise.storage.project import Scenario
 from lotwise.storage.project_file import SUFFIX
@@ -161,6 +161,13 @@ class MainWindow(QMainWindow):
         if self in self.shown:
             self.shown.remove(self)
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip:
+            # Only now, since it loads every model.
+            for at, key in enumerate(MODEL_KEYS):
+                self.tabs.setTabToolTip(at, tooltip(_(load_model(key).situation)))
+        return False
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
@@ -183,10 +190,9 @@ class MainWindow(QMainWindow):
         settings().setValue("last_project", str(self.filing.origin.path) if self.filing.origin else "")
 
     def _build(self, model: str) -> None:
-        models = [load_model(key) for key in MODEL_KEYS]
-        self.tabs = LazyPages(_("Situations"), {each.key: _(each.title) for each in models}, self._build_tab, model)
-        for at, each in enumerate(models):
-            self.tabs.setTabToolTip(at, tooltip(_(each.situation)))
+        titles = {key: _(title) for key, title in MODEL_TITLES.items()}
+        self.tabs = LazyPages(_("Situations"), titles, self._build_tab, model)
+        self.tabs.tabBar().installEventFilter(self)
         self.menus = Menus(self)
         self.tabs.currentChanged.connect(self._follow_tab)
         self.setCentralWidget(self.tabs)

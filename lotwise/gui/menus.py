@@ -14,7 +14,7 @@ from lotwise.gui.dialogs.details import edit_details
 from lotwise.gui.dialogs.manual import CONTENTS, Manual
 from lotwise.gui.settings import recent_files, setting
 from lotwise.gui.widgets.labels import menu_text, tell
-from lotwise.solvers import MODEL_KEYS, load_model
+from lotwise.solvers import MODEL_TITLES
 from lotwise.solvers.schedules.model import ScheduleModel
 from lotwise.storage.examples import examples
 from lotwise.storage.translations import LANGUAGES
@@ -105,8 +105,8 @@ class Menus(QMenuBar):
         self._add(menu, "details", _("&Project name and currency…"), partial(edit_details, window, window.document))
 
     def _fill_view(self, menu: QMenu) -> None:
-        for number, model in enumerate(map(load_model, MODEL_KEYS), 1):
-            self._add(menu, model.key, _(model.title), partial(self._window.open_tab, model.key), f"Ctrl+{number}")
+        for number, (key, title) in enumerate(MODEL_TITLES.items(), 1):
+            self._add(menu, key, _(title), partial(self._window.open_tab, key), f"Ctrl+{number}")
         menu.addSeparator()
         themes = {"light": _("Light"), "dark": _("Dark")}
         for key, title, options in (("language", _("&Language"), LANGUAGES), ("theme", _("&Theme"), themes)):
@@ -138,9 +138,9 @@ class Menus(QMenuBar):
 
     def _fill_examples(self) -> None:
         if self.examples.isEmpty():
-            for model in map(load_model, MODEL_KEYS):
-                submenu = self.examples.addMenu(_(model.title))
-                for example in examples(model.key):
+            for key, title in MODEL_TITLES.items():
+                submenu = self.examples.addMenu(_(title))
+                for example in examples(key):
                     submenu.addAction(menu_text(example.name), partial(self._window.add_example, example))
 
     def _send(self, how: str, *details: str) -> None:

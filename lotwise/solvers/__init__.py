@@ -3,17 +3,21 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from lotwise.core.text import N_
+
 if TYPE_CHECKING:
     from lotwise.solvers.model import Model
 
 # A key names a folder here that defines MODEL, and a module in gui/tabs that defines Tab.
-MODEL_KEYS = (
-    "multi_item",
-    "two_warehouse",
-    "pallet_production",
-    "falling_price",
-    "demand_trend",
-)
+# The titles stand here so that the window can name every tab and load only the one in front.
+MODEL_TITLES = {
+    "multi_item": N_("Many items"),
+    "two_warehouse": N_("Two warehouses"),
+    "pallet_production": N_("Pallet production"),
+    "falling_price": N_("Falling price"),
+    "demand_trend": N_("Demand trend"),
+}
+MODEL_KEYS = tuple(MODEL_TITLES)
 
 
 def load_model(key: str) -> "Model[Any, Any]":

@@ -15,6 +15,7 @@ from lotwise.core.places import with_units_pinned
 from lotwise.core.progress import Progress
 from lotwise.core.text import N_
 from lotwise.core.units import UNIT_NAMES, Calendar
+from lotwise.solvers import MODEL_TITLES
 from lotwise.solvers.common import TIME_SECTION
 
 _DAYS = next(each for each in all_fields((TIME_SECTION,)) if each.key == "days_per_year")
@@ -46,10 +47,9 @@ class Evaluation:
 
 
 class Model(ABC, Generic[Inputs, Result]):
-    """Texts are marked with `N_`. Every model is imported at the start, so importing one must be quick."""
+    """Texts are marked with `N_`. A model is imported as its tab opens, so importing one must be quick."""
 
     key: str
-    title: str  # the tab's name
     situation: str  # "My ...": how a planner would recognise it
     source: str  # the paper, by author and title
     assumptions: tuple[str, ...]
@@ -124,6 +124,11 @@ class Model(ABC, Generic[Inputs, Result]):
     def in_time_unit(self, raw: Raw, unit: str) -> dict[str, Any]:
         """The same problem with its results in another unit of time."""
         return {**with_units_pinned(self.inputs_field, dict(raw), time_unit_of(raw), unit), "time_unit": unit}
+
+    @property
+    def title(self) -> str:
+        """The tab's name."""
+        return MODEL_TITLES[self.key]
 
     @cached_property
     def all_sections(self) -> tuple[Section, ...]:

@@ -1,9 +1,15 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QHelpEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLabel, QLineEdit
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLabel, QLineEdit, QToolTip
 
 from lotwise import __version__
+from lotwise.core import text
 from lotwise.gui.dialogs.about import About
 from lotwise.gui.dialogs.manual import Manual
 from lotwise.gui.greeting import greet
@@ -30,10 +36,13 @@ def test_a_first_start_asks_for_the_situation_once(user):
 
 
 @every_tab
-def test_f1_opens_the_models_page(user, model):
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_f1_opens_the_planners_page_in_the_windows_language(user, model, language):
     user.go_to(model)
+    user.menu(f"language:{language}")
+    user.wait(lambda: text.language() == language and user.tab.isVisible())
     user.press("F1")
-    assert load_model(model).source.split(",")[0][:11] in user.window.findChild(Manual).browser.toPlainText()
+    assert user.window.findChild(Manual).browser.toPlainText().startswith(text._(load_model(model).title))
 
 
 def test_about_names_the_version_the_papers_and_the_log(user, own_home):
@@ -114,3 +123,20 @@ def test_the_currency_is_a_plain_label_everywhere(user):
     labels = [label for label in user.tab.findChildren(QLabel) if "<i>" in label.text()]
     assert len(labels) > 2
     assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
+
+
+def test_the_start_loads_one_model_and_no_scipy():
+    script = (
+        "import sys; from lotwise.gui import application as a; kept = a.prepare(), a.MainWindow(); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parents[2], text=True).split()
+    assert [key for key in MODEL_KEYS if f"lotwise.solvers.{key}" in loaded] == [MODEL_KEYS[0]]
+    assert {"scipy", "pyqtgraph", "xlsxwriter"}.isdisjoint(loaded)
+
+
+def test_pointing_at_a_tab_tells_its_situation(user):
+    bar = user.window.tabs.tabBar()
+    spot = bar.tabRect(2).center()
+    QApplication.sendEvent(bar, QHelpEvent(QEvent.Type.ToolTip, spot, bar.mapToGlobal(spot)))
+    assert load_model(MODEL_KEYS[2]).situation in QToolTip.text()
+    QToolTip.hideText()

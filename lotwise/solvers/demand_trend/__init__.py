@@ -28,7 +28,6 @@ from lotwise.solvers.schedules.timetable import Timetable
 
 class DemandTrend(ScheduleModel[Inputs, Result]):
     key = "demand_trend"
-    title = N_("Demand trend")
     situation = N_("My demand is growing, shrinking or seasonal.")
     source = N_("An untitled paper on deterministic inventory with rising demand and a constant order cost")
     assumptions = (

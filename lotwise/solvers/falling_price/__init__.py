@@ -25,7 +25,6 @@ from lotwise.solvers.schedules.timetable import Timetable
 
 class FallingPrice(ScheduleModel[Inputs, Result]):
     key = "falling_price"
-    title = N_("Falling price")
     situation = N_("The price of what I buy keeps falling, or rising, by a steady percentage.")
     source = (
         "Sundari and Sukmana, "

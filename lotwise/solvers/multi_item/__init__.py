@@ -23,7 +23,6 @@ from lotwise.solvers.multi_item.solver import Result
 
 class MultiItem(Model[Inputs, Result]):
     key = "multi_item"
-    title = N_("Many items")
     situation = N_("I buy many items, and want to know what to order from each supplier, within my space and money.")
     source = (
         "Fajar, Harahap and Badruzzaman, Penentuan EOQ Masalah Persediaan Multi-Item dengan Nonlinear Goal Programming"

@@ -18,7 +18,6 @@ from lotwise.solvers.pallet_production.solver import Result
 
 class PalletProduction(Model[Inputs, Result]):
     key = "pallet_production"
-    title = N_("Pallet production")
     situation = N_("A supplier produces a lot for me and delivers it on pallets.")
     source = "Puspita, Khabibah and Ratnasari, Model Optimasi Economic Production Quantity dengan Sistem Delivery Order"
     assumptions = (

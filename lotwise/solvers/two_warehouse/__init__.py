@@ -19,7 +19,6 @@ from lotwise.solvers.two_warehouse.solver import Result
 
 class TwoWarehouse(Model[Inputs, Result]):
     key = "two_warehouse"
-    title = N_("Two warehouses")
     situation = N_("My own store is small, so I rent a second one. Stock may spoil, and deliveries may be late.")
     source = (
         "Ertiningsih and Widodo, Optimalisasi dan Pemodelan Inventory dengan Dua Gudang Penyimpanan untuk Barang yang "
