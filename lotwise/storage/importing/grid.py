@@ -12,12 +12,15 @@ from lotwise.core.formatting import number
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _, ngettext
 from lotwise.core.typing_numbers import Reading, read, tidy
+from lotwise.solvers.multi_item.fields import HISTORY_END
+from lotwise.solvers.multi_item.item_fields import SALES
 from lotwise.storage.importing.dates import is_date
 from lotwise.storage.importing.findings import KEEP, SKIP, BadCell, Findings, Note, Topic, Unsettled, quoted, some_rows
 from lotwise.storage.importing.headers import only_units, words_of
 from lotwise.storage.importing.profiles import Profile
 from lotwise.storage.importing.sheets import Sheet
 from lotwise.storage.importing.spare_rows import is_blank, spare_rows
+from lotwise.storage.importing.targets import spellings
 from lotwise.storage.importing.unpacking import Merge
 
 Score = Callable[[Sequence[str]], int]
@@ -25,9 +28,7 @@ Score = Callable[[Sequence[str]], int]
 
 _ROWS_TRIED, _COLUMNS_TRIED = 40, 100
 _ROWS_AT_ONCE = 250
-_EXPORTED = re.compile(
-    r"(?:Item|Barang)\t(?:.*\t)?(?:(?:Demand \(units|Permintaan \(unit) per \w+\)|Sales history\t|Riwayat penjualan\t)"
-)
+_EXPORTED = re.compile(r"(?:Item|Barang)\t(?:.*\t)?(?:Demand \(units|Permintaan \(unit) per \w+\)")
 _CODE = re.compile(r"\b(?:sku|code|kode|id|no|number|nomor|item|part|ref|reference|version|account|akun)$")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
@@ -236,7 +237,8 @@ def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -
 
 
 def _is_exported(headers: list[str]) -> bool:
-    return bool(_EXPORTED.match("\t".join(headers)))
+    with_sales = all(not set(spellings(field.label)).isdisjoint(headers) for field in (SALES, HISTORY_END))
+    return with_sales or bool(_EXPORTED.match("\t".join(headers)))
 
 
 def _fill_merged(columns: list[list[Any]], merges: Sequence[Merge], first: int) -> list[int]:

@@ -1,4 +1,4 @@
-"""How large a table may be. docs/import.md states these."""
+"""How large a table may be. docs/reference/import.md states these."""
 
 from lotwise.core.formatting import number
 from lotwise.core.text import _
