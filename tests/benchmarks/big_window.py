@@ -80,6 +80,8 @@ def edit(view, row, text):
 
 def scrolling(tab):
     for name, view in (("items", tab.items.view), ("plan", tab.exhibits.table_view.view)):
+        tab.views.open(name)
+        beats_until(after(0.1))
         assert view.viewport().visibleRegion().boundingRect().height() > 3 * view.rowHeight(0)
         scroll = scroller(view)
         frames = [milliseconds(view, scroll) for _frame in range(40)]
@@ -87,6 +89,7 @@ def scrolling(tab):
 
 
 def sorting(tab):
+    tab.views.open("items")
     view, down = tab.items.view, Qt.SortOrder.DescendingOrder
     for name, column in (("name", 0), ("demand", DEMAND)):
         spent = milliseconds(view, lambda column=column: view.sortByColumn(column, down))

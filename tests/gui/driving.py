@@ -155,7 +155,7 @@ class User:
         forecast = getattr(self.tab, "forecast", None)
         if not (self.tab.has_item_list or forecast):
             return self.enter("demand", text)
-        view = forecast.view if forecast else self.tab.items.view
+        before, view = self.tab.views.key, forecast.view if forecast else self.view("items").table.view
         model = view.model()
         titles = (model.headerData(at, Qt.Orientation.Horizontal) for at in range(model.columnCount()))
         cell = model.index(0, next(at for at, title in enumerate(titles) if title.startswith(_("Demand"))))
@@ -167,4 +167,5 @@ class User:
         type_over(editor, text)
         QTest.keyClick(editor, Qt.Key.Key_Return)
         self.wait(lambda: view.state() != view.State.EditingState)
+        self.view(before)
         return self.settle()

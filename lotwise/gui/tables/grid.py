@@ -47,7 +47,7 @@ class Grid(QTableView):
         self.add_command(_("Copy"), self.copy, QKeySequence.StandardKey.Copy)
         self.add_command(_("Copy the whole table"), self.copy_all)
         self.add_command(_("Select this column"), self._select_current_column, "Ctrl+Space")
-        self.add_command(_("Sort by this column"), self._sort_by_current)
+        self.sort_action = self.add_command(_("Sort by this column"), self._sort_by_current)
 
     def add_command(self, label: str, run: Callable[[], object], keys: Keys = "") -> QAction:
         """An entry of the context menu, whose keys work while the table has the focus."""

@@ -94,6 +94,8 @@ class ColumnHeader(_Header):
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         self._paint_ground(painter, rect)
         heading = self.cells.headings[section]
+        if self.stretchLastSection() and section == self.count() - 1:
+            rect = rect.adjusted(0, 0, min(self.width_for(heading) - rect.width(), 0), 0)
         title, unit = self._rects(heading, rect)
         painter.drawText(title, _WRAPPED, heading.title)
         painter.setPen(tone_colour(Tone.QUIET))

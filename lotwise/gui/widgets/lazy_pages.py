@@ -55,5 +55,7 @@ class LazyPages(QTabWidget, Generic[Page]):
         self._show_tabs()
 
     def _show_tabs(self) -> None:
+        # While the current tab is hidden, Qt goes to the first one that it is told to show.
+        self.setTabVisible(self.currentIndex(), True)
         for at, key in enumerate(self.keys):
             self.setTabVisible(at, key == self.key or key not in self._absent)

@@ -7,13 +7,14 @@ from typing import Any
 
 from lotwise.core.checking import is_number
 from lotwise.core.fields import NUMERIC, Field, Kind
-from lotwise.core.formatting import decimal_mark, time_label, ungrouped
+from lotwise.core.formatting import day, decimal_mark, time_label, ungrouped
 from lotwise.core.places import join_unit, split_unit
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import YES_OR_NO, read
 from lotwise.core.units import UNIT_NAMES, Timing
 from lotwise.solvers.model import Raw, calendar_of, time_unit_of
 from lotwise.storage.editing.columns import InputColumn
+from lotwise.storage.importing.dates import both_readings
 from lotwise.storage.importing.numbers import read_numbers
 from lotwise.storage.region import region
 
@@ -42,7 +43,7 @@ def in_unit(cells: list[Any], timing: Timing, unit: str, inputs: Raw) -> list[An
 
 @dataclass
 class CellReader:
-    """Reads the texts of one edit. An answer about the decimal mark holds for all of its columns.
+    """Reads the texts of one edit. An answer about the decimal mark or about dates holds for all of its columns.
 
     `unread` counts the cells kept as text; `doubted` tells that a question was left unanswered.
     """
@@ -53,12 +54,15 @@ class CellReader:
     decimal: str | None = None
     unread: int = 0
     doubted: bool = False
+    day_reading: int | None = None
 
     def values(self, column: InputColumn, texts: Sequence[str], units: Sequence[str | None]) -> list[Any]:
         """`units` gives each cell's unit of time, unless its text names one."""
         field, texts = column.field, [text.strip() for text in texts]
         if field.kind is Kind.FLAG:
             return [self._flag(text) for text in texts]
+        if field.kind is Kind.DATE:
+            return [self._date(column.title, text) for text in texts]
         if field.kind not in NUMERIC:
             return [text or None for text in texts]
         if field.timing is None:
@@ -66,6 +70,16 @@ class CellReader:
         texts, units = _named_units(field.timing, texts, units)
         pairs = zip(self._numbers(field, column.title, texts), units, strict=True)
         return [None if value is None else join_unit(value, unit, self.time_unit) for value, unit in pairs]
+
+    def _date(self, title: str, text: str) -> str | None:
+        days = [each for each in dict.fromkeys(both_readings(text)) if each]
+        if len(days) > 1 and self.day_reading is None and not self.doubted:
+            question = _("Under {column}, which day is “{text}”?").format(column=title, text=text)
+            self.day_reading = self._answer(question, list(map(day, days)))
+        if len(days) > 1:
+            days = [] if self.day_reading is None else [days[self.day_reading]]
+        self.unread += bool(text and not days)
+        return days[0].isoformat() if days else text or None
 
     def _flag(self, text: str) -> Any:
         word = text.casefold()

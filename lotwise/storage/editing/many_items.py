@@ -1,23 +1,41 @@
 """The tables of the many-items model, whose rows refer to one another by name and by position."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import compress
 from operator import is_not
 from typing import Any
 
 from lotwise.core.errors import UserError
-from lotwise.core.fields import Field
+from lotwise.core.fields import Field, Kind
 from lotwise.core.places import REMOVE, value_at, with_value
-from lotwise.core.text import _
+from lotwise.core.text import N_, _
 from lotwise.solvers.model import OWN_PLAN, Raw
-from lotwise.solvers.multi_item.fields import CHOSEN_RUN, GROUPS, ITEMS, MOST_RESOURCES, RESOURCES
+from lotwise.solvers.multi_item.fields import (
+    BROUGHT_FORWARD,
+    CHOSEN_RUN,
+    GROUPS,
+    ITEMS,
+    ORDER_CHANGES,
+    RESOURCES,
+    SUPPLIERS,
+)
+from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
+from lotwise.solvers.multi_item.item_fields import DISCOUNT, MOST_RESOURCES, PRICE_BREAKS, SALES
 from lotwise.storage.editing.columns import InputColumn, columns_of, unknown_column
 from lotwise.storage.editing.sheet import Change, Origins, Sheet
 
 _GOALS = ("over", "under")
 _QUANTITIES = (OWN_PLAN, "quantities")
 _MOST_STRAYS = 20
+_BY_VALUE = "value"
+_FOLLOWS_PRICES = Field(
+    "counts",
+    N_("Follows the prices"),
+    Kind.FLAG,
+    N_("A budget counts each item's unit price. For any other limit, enter what one unit takes under Items."),
+    default=False,
+)
 
 Renames = Mapping[str, str | None]
 """The new name for each old one; None where it was deleted."""
@@ -53,13 +71,20 @@ class _GoalRows(_NamedRows):
 
     def columns(self, inputs: Raw) -> list[InputColumn]:
         self._survey(self.rows(inputs))
-        groups, resources = GroupsSheet().distinct_names(inputs), _NamedRows(RESOURCES).distinct_names(inputs)
+        groups, limits = GroupsSheet().distinct_names(inputs), ResourcesSheet()
+        budgets = limits.budgets(inputs)
+        resources = [name for name in limits.distinct_names(inputs) if name not in budgets]
         usage = [*resources, *sorted(self.used.difference(resources))[:MOST_RESOURCES]]
         strays = sorted(self.keys.difference(part.key for part in self.field.parts))[:_MOST_STRAYS]
         return [
             replace(column, choices=groups) if column.field.key == "group" and column.within else column
             for column in (*columns_of(self.field, {"usage": usage}), *map(unknown_column, strays))
+            if column.field not in (SALES, PRICE_BREAKS, DISCOUNT)
         ]
+
+    def filled(self, inputs: Raw) -> set[str]:
+        self._survey(self.rows(inputs))
+        return self.keys
 
     def _survey(self, rows: list[Any]) -> None:
         if rows is self._seen:
@@ -78,11 +103,38 @@ class ItemsSheet(_GoalRows):
         super().__init__(ITEMS)
 
     def carried(self, before: Raw, after: Raw, origins: Origins) -> Raw:
-        """The user's own quantities stay with their items."""
+        """The user's own quantities, in their plan and in today's order, stay with their items."""
+        if isinstance(changes := before.get(ORDER_CHANGES.key), dict):
+            old, new = self.names(before), self.names(after)
+            pairs = ((name, old[at]) for name, at in zip(new, origins, strict=True) if at is not None and at < len(old))
+            kept = {name: changes[was] for name, was in pairs if name and was in changes}
+            after = with_value(after, (ORDER_CHANGES.key,), kept or REMOVE)
         own = value_at(before, _QUANTITIES)
         if not isinstance(own, list) or origins == range(len(self.rows(before))):
             return after
         return with_value(after, _QUANTITIES, [None if at is None or at >= len(own) else own[at] for at in origins])
+
+    def matching(self, inputs: Raw, text: str, among: Iterable[int] | None = None) -> list[int]:
+        """The rows whose name or description holds every word of the text."""
+        items = self.rows(inputs)
+        rows = [row for row in (range(len(items)) if among is None else among) if type(items[row]) is dict]
+        for word in text.casefold().split():
+            named = (f"{items[row].get('name') or ''} {items[row].get('description') or ''}" for row in rows)
+            rows = [row for row, name in zip(rows, named, strict=True) if word in name.casefold()]
+        return rows
+
+    def with_own(self, inputs: Raw, key: str) -> list[int]:
+        """The rows that do not take the value for all items."""
+        keys = _overriding(key) & self.filled(inputs)
+        return [
+            at for at, item in enumerate(self.rows(inputs) if keys else ()) if type(item) is dict and keys & item.keys()
+        ]
+
+    def without_own(self, inputs: Raw, key: str) -> Raw:
+        keys = _overriding(key)
+        return _each_row(
+            inputs, [ITEMS.key], lambda item: {name: cell for name, cell in item.items() if name not in keys}
+        )
 
     def in_whole_units(self, inputs: Raw) -> Raw | None:
         """A pack size of 1 for each item that has none; None where there is no such item."""
@@ -91,13 +143,42 @@ class ItemsSheet(_GoalRows):
         return self.changed(inputs, [Change(column, rows, [1] * len(rows))]) if rows else None
 
 
+class _BudgetColumn(InputColumn):
+    """What a limit counts, as a tick."""
+
+    def read(self, row: Any) -> Any:
+        counts = super().read(row)
+        return counts == _BY_VALUE if counts in (_BY_VALUE, "usage") else counts
+
+    def read_all(self, rows: Sequence[Any]) -> Sequence[Any]:
+        return [self.read(row) for row in rows]
+
+    def written(self, row: Any, value: Any) -> Any:
+        return super().written(row, _BY_VALUE if value is True else value or None)
+
+
 class ResourcesSheet(_GoalRows):
     def __init__(self) -> None:
         super().__init__(RESOURCES)
 
     def columns(self, inputs: Raw) -> list[InputColumn]:
         """The unit stands beside the limit that it counts."""
-        return sorted(super().columns(inputs), key=lambda column: column.path[0] not in ("name", "limit", "unit"))
+        budget = _BudgetColumn(("counts",), _FOLLOWS_PRICES, _(_FOLLOWS_PRICES.label), _(_FOLLOWS_PRICES.help))
+        columns = [budget if column.path == budget.path else column for column in super().columns(inputs)]
+        return sorted(columns, key=lambda column: column.path[0] not in ("name", "limit", "unit"))
+
+    def budgets(self, inputs: Raw) -> list[str]:
+        """The limits that follow the prices."""
+        rows = zip(self.names(inputs), self.rows(inputs), strict=True)
+        return [name for name, row in rows if value_at(row, ("counts",)) == _BY_VALUE]
+
+    def has_budget(self, inputs: Raw) -> bool:
+        return bool(self.budgets(inputs)) or _("Budget") in self.names(inputs)
+
+    def with_budget(self, inputs: Raw, limit: float | None) -> Raw:
+        rows = self.rows(inputs)
+        self.check_size(len(rows) + 1)
+        return with_value(inputs, self.place, [*rows, {"name": _("Budget"), "limit": limit, "counts": _BY_VALUE}])
 
     def carried(self, before: Raw, after: Raw, origins: Origins) -> Raw:
         renames = _renames(self.names(before), self.names(after), origins)
@@ -119,6 +200,52 @@ class GroupsSheet(_NamedRows):
         order = [renames.get(name, name) for name in chosen if isinstance(name, str)]
         order = [name for name in dict.fromkeys([*order, *new]) if name and name in new]
         return with_value(after, (CHOSEN_RUN.key,), order or REMOVE)
+
+
+class SuppliersSheet(_NamedRows):
+    """Every supplier that an item names has a row. It joins the inputs with the first edit of the table."""
+
+    def __init__(self) -> None:
+        super().__init__(SUPPLIERS)
+        self._items: Any = None
+        self._of_items: list[str] = []
+
+    def rows(self, inputs: Raw) -> list[Any]:
+        listed = super().rows(inputs)
+        known = {supplier_key(name) for name in self.name_column.read_all(listed) if type(name) is str}
+        others = [{"name": name} for name in self._named_by_items(inputs) if supplier_key(name) not in known]
+        return [*listed, *others[: max(int(self.field.most or 0) - len(listed), 0)]]
+
+    def carried(self, before: Raw, after: Raw, origins: Origins) -> Raw:
+        """A new name goes to the items. Deleting a supplier takes only its terms."""
+        stored = [name if type(name) is str else "" for name in self.name_column.read_all(super().rows(after))]
+        renames = {supplier_key(old): new for old, new in _renames(self.names(before), stored, origins).items() if new}
+        if not renames:
+            return after
+
+        def renamed(name: Any) -> Any:
+            return renames.get(supplier_key(name), name) if type(name) is str else name
+
+        if isinstance(forward := after.get(BROUGHT_FORWARD.key), list):
+            after = {**after, BROUGHT_FORWARD.key: list(map(renamed, forward))}
+        return _each_row(
+            after,
+            [ITEMS.key],
+            lambda item: {**item, "supplier": renamed(item["supplier"])} if "supplier" in item else item,
+        )
+
+    def _named_by_items(self, inputs: Raw) -> list[str]:
+        if (items := inputs.get(ITEMS.key)) is not self._items:
+            cells = (item.get("supplier") for item in ItemsSheet().rows(inputs) if type(item) is dict)
+            first: dict[str, str] = {}
+            for name in dict.fromkeys(name for name in cells if type(name) is str and name.strip()):
+                first.setdefault(supplier_key(name), name)
+            self._items, self._of_items = items, list(first.values())
+        return self._of_items
+
+
+def _overriding(default: str) -> set[str]:
+    return {default, "holding_cost"} if default == "holding_rate" else {default}
 
 
 def _renames(old: list[str], new: list[str], origins: Origins) -> Renames:

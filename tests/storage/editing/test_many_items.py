@@ -39,7 +39,7 @@ def test_a_deleted_group_takes_its_goals_along():
 
 
 def test_a_new_group_comes_last_in_the_chosen_run():
-    assert GroupsSheet().with_new_row(INPUTS, 0)["chosen_run"] == ["B", "A", "Group 3"]
+    assert GroupsSheet().with_new_row(INPUTS, 0)["chosen_run"] == ["B", "A", "Goal 3"]
 
 
 def test_a_resource_carries_its_use_through_renaming_and_deleting():

@@ -1,0 +1,134 @@
+"""What an answer for many items says of the items one by one, for setting goals and showing beside the inputs."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from lotwise.solvers.answer import Answer
+from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
+from lotwise.solvers.multi_item.classes import abc_classes
+from lotwise.solvers.multi_item.inputs.building import Inputs
+from lotwise.solvers.multi_item.inputs.suppliers import NO_SUPPLIER, supplier_key
+from lotwise.solvers.multi_item.plans import item_costs
+from lotwise.solvers.multi_item.shown import shown_plan
+
+_SAME_MARGIN = 2e-4
+"""Targets are stored with five digits, so one margin gives ratios this far apart."""
+
+
+class PlanFacts:
+    """Of the plan that is shown. Lists of rows ascend."""
+
+    def __init__(self, answer: Answer) -> None:
+        self.answer = answer
+        self.inputs, run = shown_plan(answer.inputs, answer.result)
+        self.plan = run.plan
+
+    @cached_property
+    def ordered(self) -> list[int]:
+        return np.flatnonzero(self.inputs.ordered).tolist()
+
+    @cached_property
+    def classes(self) -> np.ndarray:
+        return abc_classes(self.inputs)
+
+    @cached_property
+    def class_names(self) -> list[str]:
+        return [name for name in "ABC" if (self.classes == name).any()]
+
+    def of_class(self, name: str) -> list[int]:
+        return np.flatnonzero(self.classes == name).tolist()
+
+    @cached_property
+    def suppliers(self) -> list[str]:
+        """Those that have items, by name."""
+        names = self.inputs.terms.names
+        return sorted((names[at] for at, rows in enumerate(self._by_supplier) if rows.size), key=supplier_key)
+
+    def supplier_at(self, name: str) -> int | None:
+        return self._positions.get(supplier_key(name))
+
+    def supplier_of(self, row: int) -> str:
+        at = self.inputs.terms.of_item[row]
+        return "" if at == NO_SUPPLIER else self.inputs.terms.names[at]
+
+    def of_supplier(self, name: str, *, ordered: bool = False) -> list[int]:
+        if (at := self.supplier_at(name)) is None:
+            return []
+        rows = self._by_supplier[at]
+        return (rows[self.inputs.ordered[rows]] if ordered else rows).tolist()
+
+    def forecast(self, row: int) -> float | None:
+        """To four digits: no forecast knows more."""
+        return float(f"{self.inputs.demand[row]:.4g}") if self.inputs.outlook.has_sales[row] else None
+
+    @cached_property
+    def has_fractions(self) -> bool:
+        return bool(((self.inputs.catalogue.packs == 0) & self.inputs.ordered).any())
+
+    @cached_property
+    def loads(self) -> dict[str, float]:
+        return dict(zip(self.inputs.resources.names, self.plan.loads.tolist(), strict=True))
+
+    @cached_property
+    def stock_value(self) -> float | None:
+        """What a budget would count: one order of every item, and all safety stock. None where a price is missing."""
+        values = (self.plan.quantities + self.inputs.safety_stocks) * self.inputs.unit_prices
+        total = float(values[self.inputs.ordered].sum())
+        return total if total > 0 else None
+
+    @property
+    def round_budget(self) -> float | None:
+        """The stock's value, up to two digits, as a budget to start from."""
+        if self.stock_value is None:
+            return None
+        step = 10.0 ** np.floor(np.log10(self.stock_value) - 1)
+        return float(f"{np.ceil(self.stock_value / step) * step:.3g}")
+
+    @cached_property
+    def costs(self) -> np.ndarray:
+        return item_costs(self.inputs, self.plan.quantities)
+
+    @cached_property
+    def least_costs(self) -> np.ndarray:
+        with np.errstate(all="ignore"):
+            return np.where(self.inputs.ordered, _least_costs(self.inputs), 0.0)
+
+    def targets_at(self, rows: Sequence[int], margin: float) -> list[float]:
+        return (self.least_costs[rows] * (1 + margin)).tolist()
+
+    def margin(self, rows: Sequence[int], targets: Sequence[float]) -> float | None:
+        """The share by which all these targets lie above the least costs; None where there is no one such share."""
+        if not (least := self.least_costs[rows]).all():
+            return None
+        ratios = np.array(targets, dtype=float) / least
+        alike = ratios.min() >= 1 - 1e-9 and np.ptp(ratios) <= _SAME_MARGIN * ratios.max()
+        return abs(round(float(ratios.min()) - 1, 3)) if alike else None
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {supplier_key(name): at for at, name in enumerate(self.inputs.terms.names)}
+
+    @cached_property
+    def _by_supplier(self) -> list[np.ndarray]:
+        terms = self.inputs.terms
+        rows = np.argsort(terms.of_item, kind="stable")
+        return np.split(rows, np.searchsorted(terms.of_item[rows], np.arange(len(terms.names))))[1:]
+
+
+def _least_costs(inputs: Inputs) -> np.ndarray:
+    """Of each item with no shared limit. Within one price its cost is convex, so the best pack is beside the bottom."""
+    catalogue, breaks, packs = inputs.catalogue, inputs.breaks, inputs.catalogue.packs
+    first = pack_above(inputs.smallest, packs)
+    last = np.where(np.isfinite(inputs.largest), pack_below(inputs.largest, packs), np.inf)
+    least = np.full(len(packs), np.inf)
+    for start, price, surcharge in zip(breaks.tier_starts.T, breaks.tier_prices.T, breaks.surcharges.T, strict=True):
+        carrying = catalogue.carrying * np.where(
+            breaks.given & inputs.holding_follows_price, price / breaks.unit_prices, 1
+        )
+        bottom = np.sqrt((catalogue.setup + np.nan_to_num(inputs.demand) * surcharge) / carrying)
+        bottom = np.maximum(bottom, np.where(np.isfinite(start), start, 0))
+        for rounded in (pack_below(bottom, packs), pack_above(bottom, packs)):
+            least = np.fmin(least, item_costs(inputs, np.clip(rounded, first, last)))
+    return least

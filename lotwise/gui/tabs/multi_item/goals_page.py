@@ -1,0 +1,174 @@
+"""The goals as a ranked list of sentences. The limits, the targets and all orders of priority unfold beneath."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QPushButton
+
+from lotwise.core.errors import Problem, UserError
+from lotwise.core.formatting import Words
+from lotwise.core.text import _
+from lotwise.gui.jobs import waiting
+from lotwise.gui.live_answer import LiveAnswer
+from lotwise.gui.tabs.multi_item.drawers import Drawers
+from lotwise.gui.tabs.multi_item.goal_form import SELECTED, GoalDialog, NewGoal
+from lotwise.gui.tabs.multi_item.goal_list import GoalList, ListedGoal
+from lotwise.gui.tabs.multi_item.goal_tables import GoalMembers, LimitsTable
+from lotwise.gui.tabs.multi_item.pages import LatestFacts, Page
+from lotwise.gui.widgets.exhibits import Exhibits
+from lotwise.gui.widgets.labels import Text, Tone
+from lotwise.solvers.model import Raw
+from lotwise.solvers.multi_item.fields import CHOSEN_RUN, GROUPS, RESOURCES
+from lotwise.solvers.multi_item.presenting.goals import verdicts
+from lotwise.storage.editing import goals
+from lotwise.storage.editing.goal_sentences import goal_sentence
+
+EXHIBITS = ("goals", "runs", "quantities", "scores")
+"""The keys of the plots and tables that belong here, and not on the Plan page."""
+
+
+class GoalsPage(Page):
+    def __init__(self, live: LiveAnswer, facts: LatestFacts, selected_items: Callable[[], list[int]]) -> None:
+        super().__init__(live, facts)
+        self._selected_items = selected_items
+        self.intro, self.message = Text(tone=Tone.QUIET), Text(tone=Tone.ERROR)
+        self.list, self.form = GoalList(), NewGoal()
+        self.up_button, self.down_button = QPushButton(_("Move up")), QPushButton(_("Move down"))
+        self.change_button, self.remove_button = QPushButton(_("Change…")), QPushButton(_("Remove"))
+        self.follow_button = QPushButton(_("Follow these goals"))
+        self.limits, self.members, self.runs = LimitsTable(self), GoalMembers(self), Exhibits(0.35)
+        self.runs.setOrientation(Qt.Orientation.Horizontal)
+        self.drawers = Drawers({"limits": self.limits, "members": self.members, "runs": self.runs})
+        self._lay_out()
+        self.list.moved.connect(self._move_to)
+        self.list.currentCellChanged.connect(self._follow_cursor)
+        self.up_button.clicked.connect(lambda: self._move_to(self.list.currentRow() - 1))
+        self.down_button.clicked.connect(lambda: self._move_to(self.list.currentRow() + 1))
+        for asked in (self.change_button.clicked, self.list.opened):
+            asked.connect(self._change)
+        for asked in (self.remove_button.clicked, self.list.removed):
+            asked.connect(self._remove)
+        self.follow_button.clicked.connect(lambda: self._edit(_("rank the goals"), lambda ranked: ranked))
+        self.form.wanted.connect(self._add)
+        self.runs.table_view.picked.connect(self._pick)
+        self.drawers.changed.connect(self._fill_drawer)
+        self.drawers.open("limits" if self.draft.inputs.get(RESOURCES.key) else None)
+
+    def propose_selected(self) -> None:
+        self._propose(SELECTED)
+        self.form.margin.edit.setFocus()
+
+    def _propose(self, subject: str | None = None) -> None:
+        self.form.follow(self.draft.inputs, self.facts(), self._selected_items(), subject)
+
+    def refresh(self) -> None:
+        inputs, facts, words = self.draft.inputs, self.facts(), Words(self.draft.currency)
+        aims, verdicts = goals.aims_of(inputs), self._verdicts()
+        self.list.show_goals(
+            [
+                ListedGoal(name, goal_sentence(inputs, aims[name], facts, words), *verdicts.get(name, ("", Tone.QUIET)))
+                for name in self._ranking()
+            ]
+        )
+        ignored = bool(aims) and inputs.get(CHOSEN_RUN.key) == []
+        if ignored:
+            self.intro.say(_("The plan that is shown is the cheapest, and ignores these goals."), Tone.WARNING)
+        elif aims:
+            self.intro.say(_("Most important first: a goal never gives way to a lower one. Drag to rank."), Tone.QUIET)
+        else:
+            invitation = _("With no goals, you get the cheapest plan. Add one where something matters more than cost.")
+            self.intro.say(invitation, Tone.QUIET)
+        self.follow_button.setVisible(ignored)
+        titles = {"limits": _("Limits"), "members": _("Targets and weights"), "runs": _("All orders of priority")}
+        self.drawers.offer(titles if aims else {"limits": titles["limits"]})
+        self._propose()
+        self._follow_cursor()
+
+    def show_problems(self, problems: Sequence[Problem]) -> None:
+        self.limits.show_problems(problems)
+        self.members.show_problems(problems)
+        own = [each.message for each in problems if each.place[:1] in ((GROUPS.key,), (CHOSEN_RUN.key,))]
+        self.message.say(" ".join(own))
+        if self.drawers.key != "members" and any(problem.place[:1] == (RESOURCES.key,) for problem in problems):
+            self.drawers.open("limits")
+
+    def _lay_out(self) -> None:
+        top = QHBoxLayout()
+        top.addWidget(self.intro, 1)
+        for button in (self.follow_button, self.up_button, self.down_button, self.change_button, self.remove_button):
+            top.addWidget(button)
+        self.box.addLayout(top)
+        for widget in (self.list, self.message, self.form):
+            self.box.addWidget(widget)
+        self.box.addWidget(self.drawers, 100)
+        self.box.addStretch(1)
+        self.message.hide()
+
+    def _verdicts(self) -> dict[str, tuple[str, Tone]]:
+        answer = self.live.answer
+        if not (answer and self.live.fresh):
+            return {goal.name: (goal.verdict, Tone.QUIET) for goal in self.list.goals if self.live.pending}
+        words = Words(self.draft.currency, answer.calendar)
+        found = verdicts(answer.inputs, answer.result, words)
+        return {name: (text, Tone.GOOD if met else Tone.WARNING) for name, (met, text) in found.items()}
+
+    def _ranking(self) -> list[str]:
+        answer = self.live.answer
+        return goals.ranking(self.draft.inputs, answer.result.runs[0].order if answer else ())
+
+    def _follow_cursor(self) -> None:
+        row, count = self.list.currentRow(), len(self.list.goals)
+        for button in (self.up_button, self.down_button, self.change_button, self.remove_button):
+            button.setVisible(count > 0)
+        self.up_button.setEnabled(row > 0)
+        self.down_button.setEnabled(row < count - 1)
+        self._fill_drawer()
+
+    def _fill_drawer(self) -> None:
+        key, description = self.drawers.key, self.live.description
+        self.box.setStretchFactor(self.drawers, 100 if key else 0)
+        if key == "limits":
+            self.limits.redraw()
+        elif key == "members":
+            self.members.show_goal(goals.aims_of(self.draft.inputs).get(self.list.current or "", ()))
+        elif key == "runs":
+            plots, tables = (description.plots, description.tables) if description else ((), ())
+            self.runs.show_exhibits(*([each for each in both if each.key in EXHIBITS[1:]] for both in (plots, tables)))
+
+    def _edit(self, label: str, edit: Callable[[Raw], Raw]) -> bool:
+        """The ranking on screen becomes the user's own with their first edit."""
+        try:
+            with waiting():
+                inputs = edit(goals.with_ranking(self.draft.inputs, self._ranking()))
+        except UserError as error:
+            self.form.hint.say(str(error), Tone.ERROR)
+            return False
+        self.draft.set_inputs(label, inputs)
+        return True
+
+    def _add(self) -> None:
+        if self._edit(_("add a goal"), self.form.added_to):
+            self.form.move_on()
+
+    def _move_to(self, rank: int) -> None:
+        order, name = self._ranking(), self.list.current
+        if name and 0 <= rank < len(order):
+            order.remove(name)
+            order.insert(rank, name)
+            self._edit(_("rank the goals"), partial(goals.with_ranking, order=order))
+
+    def _remove(self) -> None:
+        if name := self.list.current:
+            self._edit(_("remove the goal {name}").format(name=name), partial(goals.without_goal, name=name))
+
+    def _change(self) -> None:
+        if name := self.list.current:
+            dialog = GoalDialog(self, self.draft.inputs, name, self.facts())
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            if dialog.exec() and dialog.inputs is not self.draft.inputs:
+                self.draft.set_inputs(_("change the goal {name}").format(name=name), dialog.inputs)
+
+    def _pick(self, key: str, order: list[str]) -> None:
+        if order != self.draft.inputs.get(key):
+            self.draft.set((key,), order, typing=True)

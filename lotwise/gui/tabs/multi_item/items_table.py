@@ -1,0 +1,150 @@
+"""The table of items, a few columns at a time."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from lotwise.core.errors import Place
+from lotwise.core.fields import Field, Kind
+from lotwise.core.places import value_at
+from lotwise.core.text import N_, _
+from lotwise.gui.tabs.multi_item.answer_table import AnswerTable
+from lotwise.gui.tabs.multi_item.pages import Page
+from lotwise.gui.widgets.inputs import Choice, introduce
+from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, FORM_COLUMNS, RESOURCES
+from lotwise.solvers.multi_item.item_fields import DISCOUNT, PRICE_BREAKS, SALES
+from lotwise.storage.editing.columns import InputColumn
+from lotwise.storage.editing.many_items import ItemsSheet
+
+_MAIN, _ALL = "main", "all"
+# Each set's title and its keys. The item's name leads them all.
+_SETS: dict[str, tuple[str, Sequence[str]]] = {
+    _MAIN: (
+        N_("Stock, demand and costs"),
+        (
+            "on_hand",
+            "on_order",
+            "demand",
+            "order_cost",
+            "holding_cost",
+            "holding_rate",
+            "unit_price",
+            "carrying",
+            "setup",
+        ),
+    ),
+    "sizes": (
+        N_("Supplier and order sizes"),
+        ("description", "supplier", "unit", "pack_size", "min_quantity", "max_quantity", "shelf_life"),
+    ),
+    "timing": (N_("Lead time and safety stock"), ("lead_time", "service_level", "lead_time_sd", "demand_sd")),
+    "stock": (N_("Stock"), ("on_hand", "on_order", "reserved", "stock_min", "stock_max")),
+    "usage": (N_("Use of limits"), ("usage",)),
+    "goals": (N_("Cost targets and goals"), ("cost_target", "over", "under")),
+    _ALL: (N_("All columns"), ()),
+}
+_BESIDE = (SALES.key, PRICE_BREAKS.key, DISCOUNT.key)
+_CLASS = Field(
+    "class",
+    N_("Class"),
+    Kind.TEXT,
+    N_("A items make the first 80% of what you buy in a year, B the next 15%, C the rest."),
+)
+
+
+class ItemsTable(AnswerTable):
+    """Shows one set of columns at a time, and of the main set those that apply."""
+
+    def __init__(self, page: Page) -> None:
+        self.items, self.column_sets = ItemsSheet(), Choice()
+        self._showing: tuple[int, str] | None = None
+        self._kept: set[str] = set()
+        self._form: Any = None
+        super().__init__(page, self.items)
+        introduce(self.column_sets, _("Columns"), _("Which of the items' columns to show. All of them always count."))
+        self.column_sets.activated.connect(self._show_set)
+        self.whole_units_button = self.add_tool(
+            _("Whole units"),
+            _("Order only whole units: gives a pack size of 1 to every item that has none."),
+            self._use_whole_units,
+        )
+
+    def shown_columns(self) -> list[InputColumn]:
+        name, *columns = map(self._with_fallback, self.items.columns(self.draft.inputs))
+        chosen = self._offer_sets()
+        if chosen != _ALL:
+            keys = [*(self.items.keys & {"description"}), *_SETS[chosen][1]]
+            kept = self._applying(chosen)
+            columns = sorted(
+                (each for each in columns if each.path[0] in kept), key=lambda each: keys.index(each.path[0])
+            )
+        priced = "unit_price" in self._kept.intersection(self.items.keys) or chosen == _ALL
+        abc_class = self.result_column(_CLASS, lambda facts, row: str(facts.classes[row]))
+        return [name, *columns, *([abc_class] if priced else [])]
+
+    def reveal(self, path: Place) -> None:
+        if path and path[0] not in _BESIDE and not any(column.concerns(path) for column in self.cells.columns):
+            # An unknown column is in no set.
+            holder = next((key for key, (_title, keys) in _SETS.items() if path[0] in keys), _ALL)
+            self.column_sets.setCurrentIndex(max(self.column_sets.findData(holder), 0))
+            self._showing, self._kept = (self.draft.scenario.identity, holder), {str(path[0])}
+            self.refresh()
+
+    def redraw(self) -> None:
+        super().redraw()
+        facts = self.facts()
+        self.whole_units_button.setVisible(bool(facts and facts.has_fractions))
+
+    def _show_set(self) -> None:
+        self.view.commit()
+        self._showing = None
+        self.refresh()
+
+    def _offer_sets(self) -> str:
+        inputs, filled = self.draft.inputs, self._filled()
+        titles = {
+            key: _(title)
+            if key == _ALL or filled.intersection(keys)
+            else _("{columns} (none yet)").format(columns=_(title))
+            for key, (title, keys) in _SETS.items()
+            if key != "usage" or "usage" in filled or inputs.get(RESOURCES.key)
+        }
+        self.column_sets.offer(titles.items(), self.column_sets.currentData())
+        return self.column_sets.currentData()
+
+    def _filled(self) -> set[str]:
+        defaults = self.draft.inputs.get(DEFAULTS.key)
+        return self.items.keys.union(defaults if isinstance(defaults, dict) else ())
+
+    def _applying(self, chosen: str) -> set[str]:
+        """No column leaves while its set is shown, or the cursor would land in another."""
+        filled, form = self._filled(), self.draft.inputs.get(COST_FORM.key) or COST_FORM.default
+        idle = {key for each, keys in FORM_COLUMNS.items() if each != form for key in keys}
+        if chosen == _MAIN:
+            starting = form == COST_FORM.default and "demand" not in filled
+            idle |= {"on_order"} if starting or "on_hand" in filled else {"on_hand", "on_order"}
+            for one, other in (("holding_cost", "holding_rate"), ("holding_rate", "holding_cost")):
+                idle |= {other} if one in filled else set()
+        showing = self.draft.scenario.identity, chosen
+        if showing != self._showing or form != self._form:
+            self._showing, self._kept = showing, set()
+        self._form = form
+        self._kept |= {*_SETS[chosen][1], *(filled & {"description"})} - (idle - filled)
+        return self._kept
+
+    def _with_fallback(self, column: InputColumn) -> InputColumn:
+        key = column.path[0]
+        if key == "demand" and "sales" in self.items.keys:
+            return replace(column, fallback=self.known(lambda facts, row: facts.forecast(row)))
+        if (default := value_at(self.draft.inputs, (DEFAULTS.key, key))) is None:
+            return column
+
+        def inherited(row: int) -> Any:
+            own_holding = key == "holding_rate" and value_at(self.cells.records[row], ("holding_cost",)) is not None
+            return None if own_holding else default
+
+        return replace(column, fallback=inherited)
+
+    def _use_whole_units(self) -> None:
+        if inputs := self.items.in_whole_units(self.draft.inputs):
+            self.draft.set_inputs(_("order whole units"), inputs)

@@ -1,0 +1,162 @@
+"""Today's order as Qt reads it: each supplier's heading, then its lines."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication
+
+from lotwise.core.checking import is_number
+from lotwise.core.fields import NUMERIC, Kind
+from lotwise.core.formatting import Words, column_decimals, shown, typed
+from lotwise.core.text import _
+from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look, longest_of
+from lotwise.gui.widgets.labels import Tone, tone_colour
+from lotwise.solvers.multi_item.ordering import Reason, SupplierOrder, TodaysOrder
+from lotwise.solvers.multi_item.presenting.orders import reason_text
+from lotwise.storage.editing.copying import copied_cells
+
+HEADING = -1
+_SAMPLE = 200
+_TONES = {
+    Reason.URGENT: Tone.ERROR,
+    Reason.OUT_OF_TURN: Tone.ERROR,
+    Reason.AT_RISK: Tone.ERROR,
+    Reason.TOP_UP: Tone.WARNING,
+}
+_PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+
+
+class _Column(NamedTuple):
+    key: str
+    heading: Heading
+    kind: Kind
+    value: Callable[[int], Any]
+
+
+class OrderModel(GridModel):
+    """`items` holds each row's item, or `HEADING`. `ticked` and `entered` carry the item that the user changed."""
+
+    ticked = Signal(int, bool)
+    entered = Signal(int, str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.order: TodaysOrder | None = None
+        self.items, self.heading_rows = np.arange(0), np.arange(0)
+        self.quantity_column = 0
+        self._columns: list[_Column] = []
+        self._decimals: list[int | None] = []
+        self._changes: Mapping[str, object] = {}
+        self._bold = QApplication.font()
+        self._bold.setBold(True)
+
+    def show_order(self, order: TodaysOrder | None, words: Words) -> None:
+        self.order, self._changes = order, {}
+        lines, self._columns = (order.items, self._columns_of(order, words)) if order else (np.arange(0), [])
+        sizes = np.array([len(each.items) for each in order.suppliers] if order else [], dtype=int)
+        starts = sizes.cumsum() - sizes
+        self.items, self.heading_rows = np.insert(lines, starts, HEADING), starts + np.arange(len(starts))
+        sample = lines[:: len(lines) // _SAMPLE + 1].tolist()
+        self._decimals = [
+            column_decimals(map(column.value, sample), column.kind) if column.kind is Kind.MONEY else None
+            for column in self._columns
+        ]
+        self.quantity_column = next((at for at, column in enumerate(self._columns) if column.key == "quantity"), 0)
+        self.show_rows([column.heading for column in self._columns], self.arranged())
+
+    def show_changes(self, changes: Mapping[str, object], earlier: Mapping[str, object]) -> None:
+        """What was changed since the order was worked out shows at once."""
+        self._changes = {
+            name: changes.get(name) for name in {*changes, *earlier} if changes.get(name) != earlier.get(name)
+        }
+        self.show_rows(self.headings, self.rows)
+
+    def supplier_at(self, row: int) -> SupplierOrder:
+        assert self.order
+        return self.order.suppliers[int(np.searchsorted(self.heading_rows, row, side="right")) - 1]
+
+    def quantity(self, item: int) -> float:
+        assert self.order
+        quantity = self._changes.get(self.order.inputs.names[item], self.order.quantities.item(item))
+        return float(quantity if is_number(quantity) else self.order.suggested[item])
+
+    def look(self, row: int, column: int) -> Look:
+        item, declared = int(self.items[row]), self._columns[column]
+        if item == HEADING or not self.order:
+            return Look()
+        ordered = self.quantity(item) > 0
+        text = shown(declared.value(item), declared.kind, self._decimals[column])
+        look = Look(text, declared.kind in NUMERIC, ink=None if ordered else tone_colour(Tone.QUIET))
+        if column == 0:
+            return look._replace(ticked=Qt.CheckState.Checked if ordered else Qt.CheckState.Unchecked)
+        if declared.key == "quantity":
+            return look._replace(font=self._bold, tip=declared.heading.help)
+        if declared.key == "reason" and (tone := _TONES.get(Reason(self.order.reasons[item]))):
+            return look._replace(ink=tone_colour(tone))
+        return look
+
+    def copied(self, rows: list[int], column: int) -> list[str]:
+        declared = self._columns[column]
+
+        def cell(row: int) -> Any:
+            if self.items[row] != HEADING:
+                return declared.value(int(self.items[row]))
+            return None if column else self.supplier_at(row).name
+
+        return copied_cells(map(cell, rows), declared.kind)
+
+    def arranged(self) -> np.ndarray:
+        return np.arange(len(self.items))
+
+    def longest(self, column: int) -> list[int]:
+        rows = np.flatnonzero(self.items != HEADING)
+        rows = rows[:: len(rows) // _SAMPLE + 1]
+        return rows[longest_of([self._columns[column].value(item) for item in self.items[rows].tolist()])].tolist()
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid() or self.items[index.row()] == HEADING:
+            return Qt.ItemFlag.NoItemFlags
+        if index.column() == self.quantity_column:
+            return _PLAIN | Qt.ItemFlag.ItemIsEditable
+        return _PLAIN if index.column() else _PLAIN | Qt.ItemFlag.ItemIsUserCheckable
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.EditRole and index.isValid():
+            return typed(self.quantity(int(self.items[index.row()])))
+        return super().data(index, role)
+
+    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        item = int(self.items[index.row()])
+        if role == Qt.ItemDataRole.CheckStateRole:
+            self.ticked.emit(item, Qt.CheckState(value) == Qt.CheckState.Checked)
+        elif value != self.data(index, role):
+            self.entered.emit(item, value)
+        return True
+
+    def _columns_of(self, order: TodaysOrder, words: Words) -> list[_Column]:
+        inputs, stock, lines = order.inputs, order.inputs.stock, order.items
+
+        def numbers(key: str, heading: Heading, values: np.ndarray, kind: Kind = Kind.QUANTITY) -> list[_Column]:
+            return [_Column(key, heading, kind, values.item)] if np.nan_to_num(values[lines]).any() else []
+
+        def texts(key: str, title: str, values: list[str | None]) -> list[_Column]:
+            return [_Column(key, Heading(title), Kind.TEXT, values.__getitem__)] if any(values) else []
+
+        cover = Heading(_("Days of cover"), help=_("How long the stock lasts, with what is on order already."))
+        quantity = Heading(_("Order"), help=_("Type over it to order another quantity. Untick a line to leave it out."))
+        values = np.where(order.quantities > 0, order.quantities * order.prices, np.nan)
+        return [
+            _Column("name", Heading(_("Item")), Kind.TEXT, inputs.names.__getitem__),
+            *texts("description", _("Description"), inputs.descriptions),
+            _Column("stock", Heading(_("In stock")), Kind.QUANTITY, stock.on_hand.item),
+            *numbers("coming", Heading(_("On order")), stock.on_order),
+            *numbers("reserved", Heading(_("Reserved")), stock.reserved),
+            _Column("cover", cover, Kind.COUNT, np.floor(order.cover_days + 1e-6).item),
+            _Column("quantity", quantity, Kind.QUANTITY, self.quantity),
+            *texts("unit", _("Unit"), inputs.units),
+            *numbers("packs", Heading(_("Packs")), np.where(order.quantities > 0, order.packs, np.nan)),
+            *numbers("value", Heading(words.money_title(_("Value"))), values, Kind.MONEY),
+            _Column("reason", Heading(_("Reason")), Kind.TEXT, lambda item: reason_text(order, item)),
+        ]

@@ -1,0 +1,117 @@
+"""The tab's pages: the weekly ones in a row, the occasional ones behind a menu."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+
+from lotwise.analysis.plan_facts import PlanFacts
+from lotwise.core.errors import Problem
+from lotwise.core.text import _
+from lotwise.gui.live_answer import LiveAnswer
+from lotwise.gui.widgets.lazy_pages import LazyPages
+from lotwise.solvers.model import Raw
+from lotwise.solvers.multi_item.fields import ITEMS
+
+_WIDEST_BESIDE = 480
+
+
+class Pages(LazyPages[QWidget]):
+    """A page among the `occasional` ones has a tab only while it is open. Otherwise it waits under More."""
+
+    def __init__(
+        self, titles: dict[str, str], occasional: Sequence[str], build: Callable[[str], QWidget], beside: QWidget
+    ) -> None:
+        super().__init__(_("Views"), titles, build, "plan")
+        self._titles = titles
+        self.menu = QMenu(self)
+        self._entries = {key: self.menu.addAction(titles[key], partial(self.open, key)) for key in occasional}
+        self.more_button = QPushButton(_("More"), flat=True)
+        self.more_button.setMenu(self.menu)
+        self.setCornerWidget(_RestOfRow(self, self.more_button, beside))
+        self.currentChanged.connect(self.cornerWidget().updateGeometry)
+
+    def page(self, key: str) -> QWidget:
+        page = super().page(key)
+        page.show()  # a layout would do so only after the next event
+        return page
+
+    def leave_out(self, keys: Collection[str]) -> None:
+        for key, entry in self._entries.items():
+            entry.setVisible(key not in keys)
+        super().leave_out({*keys, *self._entries})
+
+    def mark(self, faulty: Collection[str]) -> None:
+        for at, key in enumerate(self.keys):
+            self.setTabText(at, f"{self._titles[key]} (!)" if key in faulty else self._titles[key])
+
+
+class _RestOfRow(QWidget):
+    """A corner widget that reaches to the last tab."""
+
+    def __init__(self, pages: Pages, first: QWidget, last: QWidget) -> None:
+        super().__init__()
+        self._pages = pages
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 1)
+        row.addWidget(first)
+        row.addStretch(1)
+        row.addWidget(last, 6)
+        last.setMaximumWidth(_WIDEST_BESIDE)
+
+    def sizeHint(self) -> QSize:
+        least, room = self.minimumSizeHint(), self._pages.width() - self._pages.tabBar().sizeHint().width()
+        return QSize(max(room, least.width()), least.height())
+
+
+class LatestFacts:
+    """Gives the last answer's facts while its items are still the draft's, row for row. They may lag by an edit."""
+
+    def __init__(self, live: LiveAnswer) -> None:
+        self._live = live
+        self._facts: PlanFacts | None = None
+
+    def __call__(self) -> PlanFacts | None:
+        answer, items = self._live.answer, self._live.draft.inputs.get(ITEMS.key)
+        if answer is None or not isinstance(items, list) or len(items) != len(answer.inputs.names):
+            return None
+        if self._facts is None or self._facts.answer is not answer:
+            self._facts = PlanFacts(answer)
+        return self._facts
+
+
+class Page(QWidget):
+    """Follows the inputs and the answer only while it can be seen, since a catalogue makes that slow."""
+
+    def __init__(self, live: LiveAnswer, facts: LatestFacts) -> None:
+        super().__init__()
+        self.live, self.draft, self.facts = live, live.draft, facts
+        self.box = QVBoxLayout(self)
+        self.box.setContentsMargins(0, 4, 0, 0)
+        self._inputs: Raw | None = None
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def show_problems(self, problems: Sequence[Problem]) -> None:
+        """Mark those that lie on this page."""
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._inputs is None:
+            # Only now, so that the page's own tables hear of an edit before it does.
+            self.draft.changed.connect(self._follow_edit)
+            self.live.changed.connect(self._follow)
+        self._follow_edit()
+
+    def _follow_edit(self) -> None:
+        self._inputs = self.draft.inputs
+        self._follow()
+
+    def _follow(self) -> None:
+        if self.isVisible() and self._inputs is self.draft.inputs:
+            self.refresh()
+            if not self.live.pending:
+                self.show_problems(self.live.problems)
