@@ -357,7 +357,7 @@ def test_problems_are_marked_told_and_visited(items):
     items.paste_button.setFocus()
     places = [("items", 1, "over"), ("resources", 0, "limit"), ("items", 2, "holding_cost")]
     items.show_problems([Problem(place, "<b>Wrong</b>.") for place in places])
-    assert items.message.text() == "Items, row 2 (Tea), Goal: not over target, Group: <b>Wrong</b>."
+    assert items.message.text() == "Items, row 2 (Tea), Goal: not over target, Goal: <b>Wrong</b>."
     click(items.problem_button)
     current = items.view.currentIndex()
     assert (current.row(), titles(items.view)[current.column()]) == (2, "Holding cost")
