@@ -19,6 +19,7 @@ from lotwise.solvers.multi_item.ordering import (
     todays_order,
     top_ups,
 )
+from lotwise.solvers.multi_item.ordering.covering import Ranges, cheapest_cover
 from tests.solvers.multi_item.problems import daily, mill, rice, solved
 
 
@@ -202,3 +203,28 @@ def test_top_ups_cost_the_least_of_every_choice(seed):
             assert costs[tuple(taken)] == pytest.approx(costs[enough].min(), rel=1e-9)
         else:
             assert not any(taken)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_a_long_order_is_covered_as_cheaply_as_a_table_over_every_cent_shows(seed):
+    rng, most = np.random.default_rng(seed), 20
+    count, gap = rng.integers(5, 40), rng.integers(500, 9000)
+    cents = rng.choice([1, 1, 6, 12], count) * rng.integers(30, 900, count)
+    linear, square = cents * rng.uniform(0, 0.1, count), cents * rng.uniform(0.001, 0.05, count)
+    least = np.append(0, np.full(gap, np.inf))
+    for at in range(count):
+        rests = (np.maximum(np.arange(gap + 1) - n * cents[at], 0) for n in range(most + 1))
+        least = np.min([least[rest] + (linear[at] + square[at] * n) * n for n, rest in enumerate(rests)], axis=0)
+    ones = np.ones(count)
+    ranges = Ranges(np.arange(count), ones, most * ones, linear, square, 0 * ones, cents / 100)
+    counts = cheapest_cover(ranges, np.zeros(count, dtype=int), np.array([(gap - 0.5) / 100]))
+    assert counts @ cents >= gap
+    assert (linear + square * counts) @ counts == pytest.approx(least[-1])
+
+
+def test_one_item_that_covers_the_gap_alone_needs_no_second():
+    ones = np.ones(2)
+    for gap in np.linspace(20, 29, 40):
+        ranges = Ranges(np.arange(2), ones, 40 * ones, np.array([8, 1.9]), ones, 0 * ones, np.array([9.92, 1.86]))
+        counts = cheapest_cover(ranges, np.zeros(2, dtype=int), np.array([gap]))
+        assert counts[0] < 3 or counts[1] == 0

@@ -15,7 +15,7 @@ from lotwise.solvers.multi_item.classes import abc_classes
 from lotwise.solvers.multi_item.ordering import todays_order
 from lotwise.solvers.multi_item.presenting.breaks import choices
 from lotwise.solvers.multi_item.presenting.goals import verdicts
-from lotwise.solvers.multi_item.presenting.item_view import sales_plot
+from lotwise.solvers.multi_item.presenting.item_view import cost_plot, item_sentences, sales_plot
 from lotwise.solvers.multi_item.presenting.orders import reason_text, supplier_heading
 from tests.solvers.multi_item.problems import by_key, column, daily, goal, item, mill, rice
 
@@ -202,3 +202,43 @@ def test_terms_that_cannot_be_meant_get_a_message_at_their_place(raw, place, wor
     with pytest.raises(InputError) as caught:
         solve(MODEL, raw)
     assert [(problem.place, words in problem.message) for problem in caught.value.problems] == [(place, True)]
+
+
+def together(**terms):
+    return mill(rice(order_cost=0), rice("Oats", order_cost=0), **{"order_every": None, "order_cost": 20, **terms})
+
+
+def test_a_suppliers_rhythm_and_what_ordering_together_saves():
+    description = solve(MODEL, {**together(), "days_per_year": 364}).describe()
+    # Every 14 days: 20/14 + 2 × 0.7. Each item alone orders 200, at 2 a day.
+    assert description.headline == "Order from Mill every 2 weeks. Ordering and holding cost 2.83 a day."
+    assert description.saving == "Ordering together saves 1.17 a day (29.3%)."
+
+
+def test_it_is_said_where_the_simple_rule_is_cheaper():
+    raw = mill(rice(order_cost=0, demand_sd=10, service_level=0.99), order_every=None, order_cost=20)
+    assert (
+        solve(MODEL, raw).describe().saving.startswith("Ordering each item on its own, whenever it is due, would cost")
+    )
+
+
+def test_an_own_plan_of_smaller_orders_pays_for_more_turns():
+    raw = {**together(), "days_per_year": 364}
+    own = solve(MODEL, {**raw, "own_plan": {"quantities": [70, 140]}}).own
+    assert (own.value, own.violations) == (pytest.approx(20 / 7 + 0.35 + 0.7), ())
+    own = solve(MODEL, {**together(order_every=14), "own_plan": {"quantities": [70, 140]}}).own
+    assert own.violations == ("Rice: 70 does not last until the next chance to order. That takes 140.",)
+    own = solve(MODEL, daily(rice(shelf_life=12), own_plan={"quantities": [121]})).own
+    assert own.violations == ("Rice: 121 outlasts the shelf life, which allows 120.",)
+
+
+def test_an_item_tells_its_breaks_and_draws_them():
+    raw = daily(rice(price_breaks=[[200, 1.9], [5000, 1.89]]))
+    assert asked(item_sentences, raw, 0) == (
+        "Order 200 when stock falls to 50, about every 20 days.",
+        "It takes the break at 200, priced 1.90, which saves 0.750 a day.",
+        "The break at 5,000, priced 1.89, would cost 23.66 a day more.",
+    )
+    curve, breaks, best = asked(cost_plot, raw, 0).series
+    assert (breaks.x.tolist(), best.x[0], best.y[0]) == ([200, 5000], 200, pytest.approx(curve.y.min()))
+    assert np.diff(curve.y).min() == pytest.approx(-1)

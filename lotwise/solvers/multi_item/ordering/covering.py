@@ -10,7 +10,7 @@ import numpy as np
 
 MOST_SEARCHED_ORDERS = 1000
 _MOST_ITEMS = 100
-_EFFORT, _EFFORT_FOR_ONE, _EFFORT_OF_A_STEP = 4_000_000, 500_000, 300
+_EFFORT, _EFFORT_FOR_ONE, _EFFORT_OF_A_STEP = 4_000_000, 2_000_000, 300
 """Counted in choices looked at and not in time, so that the same inputs give the same order."""
 _HALVINGS, _LOG_RANGE = 28, 60.0
 
@@ -72,7 +72,9 @@ def _completed(ranges: Ranges, gaps: np.ndarray, items: int) -> Ranges:
     """With the count 0, and ending at the count that covers the gap alone, whose gain counts as just the gap."""
     enough = np.maximum(np.ceil((gaps - ranges.base) / ranges.slope), ranges.first)
     below = ranges._replace(last=np.minimum(ranges.last, enough - 1))
-    alone = ranges._replace(first=enough, last=np.minimum(ranges.last, enough), base=gaps, slope=np.zeros(len(gaps)))
+    # A hair more, or rounding in a sum of gains could leave that count short.
+    whole = gaps * (1 + 1e-10)
+    alone = ranges._replace(first=enough, last=np.minimum(ranges.last, enough), base=whole, slope=np.zeros(len(gaps)))
     zeros = np.zeros(items)
     nothing = Ranges(np.arange(items), zeros, zeros, zeros, zeros + 1, zeros, zeros)
     joined = Ranges(*map(np.concatenate, zip(nothing, below, alone, strict=True)))

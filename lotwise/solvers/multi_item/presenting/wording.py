@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from lotwise.core.formatting import Words, number, typed
-from lotwise.core.text import _, ngettext
-from lotwise.core.units import UNIT_NAMES
+from lotwise.core.text import _
+from lotwise.core.units import UNIT_NAMES, Calendar
 from lotwise.solvers.multi_item.inputs.building import Inputs
 from lotwise.solvers.multi_item.solver import Run
 
@@ -62,14 +62,7 @@ def some_named(inputs: Inputs, items: np.ndarray) -> str:
 
 def length(count: float, unit: str) -> str:
     """ "3 weeks"."""
-    amount = number(count)
-    plural = 1 if amount == "1" else 2
-    return {
-        "year": ngettext("{count} year", "{count} years", plural),
-        "month": ngettext("{count} month", "{count} months", plural),
-        "week": ngettext("{count} week", "{count} weeks", plural),
-        "day": ngettext("{count} day", "{count} days", plural),
-    }[unit].format(count=amount)
+    return Words(calendar=Calendar(unit)).span(count, unit)
 
 
 def whole_length(span: float, words: Words) -> str:
