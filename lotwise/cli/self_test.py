@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import lotwise
+from lotwise.analysis.scenarios import solve_scenario
 from lotwise.cli import main
 from lotwise.core.errors import UserError
 from lotwise.core.text import _
@@ -86,18 +87,15 @@ def _load_every_part() -> None:
 
 
 def _use_scipy() -> None:
-    """Each part that Lotwise uses, on a problem with a known answer: a solver could fall back on another way."""
-    from scipy import sparse, special
-    from scipy.optimize import linprog, milp
-
-    gains, sizes, room = [-5, -4], sparse.csr_array([[6.0, 4.0], [1.0, 2.0]]), [24, 6]
-    found = (
-        milp(gains, integrality=[1, 1], constraints=(sizes, [0, 0], room)).fun,
-        linprog(gains, sizes, room).fun,
-        special.ndtri(0.975),
-    )
-    if [round(value, 2) for value in found] != [-20, -21, 1.96]:
-        raise UserError(_("SciPy gave a wrong answer."))
+    """Three price breaks that the store cannot all hold, which takes an integer programme to settle."""
+    terms = {"order_cost": 20, "holding_rate": 0.25, "unit_price": 10, "pack_size": 10, "usage": {"Space": 1}}
+    items = [
+        {"name": name, "demand": demand, "price_breaks": [[least, 9]], **terms}
+        for name, demand, least in (("A", 500, 100), ("B", 800, 150), ("C", 300, 80))
+    ]
+    answer = solve_scenario("multi_item", {"items": items, "resources": [{"name": "Space", "limit": 300}]})
+    if answer.best_plan()["quantities"] != [100, 150, 50]:
+        raise UserError(_("The plan is not the known best one."))
 
 
 def _command(*words: str | Path) -> Any:
@@ -110,7 +108,7 @@ def _command(*words: str | Path) -> Any:
 
 
 def _import_items(table: Path) -> None:
-    example = project_file.load(example_path("multi_item")).scenarios[0]
+    example = project_file.load(example_path("multi_item")).scenarios[-1]
     _command("export", example_path("multi_item"), "--scenario", example.name, "--items", "-o", table)
     imported = _command("import", table, "--model", "multi_item")["scenarios"][0]["inputs"]
     sent, received = ([(item["name"], item["demand"]) for item in each["items"]] for each in (example.inputs, imported))

@@ -112,7 +112,7 @@ class AnswerPanel(QWidget):
         draft, unfilled = self._live.draft, self._live.unfilled
         self._show_no_answer(_("Type in your numbers, or drop a spreadsheet on this window."))
         declared = draft.model.inputs_field
-        if len(unfilled) == 1:
+        if len(unfilled) == 1 and 0 not in unfilled[0].place:
             self.notes.say(explain(declared, draft.inputs, unfilled)[0])
             return
         # Within a table's only row, the column's name is enough, or a list's own.

@@ -9,6 +9,7 @@ import tempfile
 import threading
 import time
 from itertools import count, pairwise
+from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
@@ -128,6 +129,23 @@ def cancelling(tab):
     yield Measurement("100,000 items: cancel a solve", max(waits), "ms", detail, at_most=500)
 
 
+def filing(tab):
+    """The longest that the window is not free, until the file is written, or read and shown."""
+    window, path = tab.window(), Path(os.environ["LOTWISE_HOME"], "catalogue.lotwise")
+    for name, act in (("save", window.filing.write), ("open", window.filing.open)):
+        beats_until(at_rest)
+        beats = [time.perf_counter()]
+        heart = QTimer(interval=BEAT_MS, timerType=Qt.TimerType.PreciseTimer)
+        heart.timeout.connect(lambda beats=beats: beats.append(time.perf_counter()))
+        heart.start()
+        act(path)
+        heart.stop()
+        beats.append(time.perf_counter())
+        longest = 1000 * max(later - earlier for earlier, later in pairwise(beats))
+        detail = f"of {beats[-1] - beats[0]:.1f} s in all"
+        yield Measurement(f"100,000 items: longest pause to {name} the project", longest, "ms", detail, at_most=500)
+
+
 def measure():
     with tempfile.TemporaryDirectory() as home:
         os.environ.update(QT_QPA_PLATFORM="offscreen", LOTWISE_HOME=home)
@@ -142,7 +160,7 @@ def measure():
             beats_until(lambda: not tab.live.pending)
             beats_until(after(0.3))
             assert tab.live.fresh
-            return [each for part in (scrolling, stalls, sorting, cancelling) for each in part(tab)]
+            return [each for part in (scrolling, stalls, sorting, cancelling, filing) for each in part(tab)]
         finally:
             window.document.history.setClean()
             window.close()

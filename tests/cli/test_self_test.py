@@ -3,8 +3,12 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import Mock
+
+from scipy import optimize
 
 import lotwise
+from lotwise.cli.self_test import _use_scipy
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage.examples import examples
 
@@ -44,3 +48,11 @@ def test_each_damage_to_an_installation_is_reported(tmp_path):
     for cause in ("icon is missing", "translation is missing", "page index is missing", "is blank", "disk is full"):
         assert cause in ended.stdout
     assert "FAILED  Import a table: items.xlsx" in ended.stdout
+
+
+def test_the_check_of_scipy_reaches_highs(monkeypatch):
+    spies = {name: Mock(wraps=getattr(optimize, name)) for name in ("milp", "linprog")}
+    for name, spy in spies.items():
+        monkeypatch.setattr(optimize, name, spy)
+    _use_scipy()
+    assert [name for name, spy in spies.items() if not spy.called] == []

@@ -44,6 +44,8 @@ class WhatIfView(Study):
             super().take(found)
 
     def refuse(self, error: UserError) -> None:
-        # The answer panel above names the inputs at fault.
-        needs_plan = isinstance(error, InputError)
-        super().refuse(UserError(_("A what-if starts from a plan. Correct the inputs first.")) if needs_plan else error)
+        if isinstance(error, InputError):
+            # The answer panel above names the inputs that are wrong, or still to fill in.
+            self.say(_("A what-if starts from a plan. Correct the inputs first."))
+        else:
+            super().refuse(error)
