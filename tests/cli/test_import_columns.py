@@ -172,6 +172,8 @@ def test_standard_exports(run, system):
         ("SKU,Demand,Cost,Available,Committed\nA,9,4,3,5\n", {"on_hand": [3], "reserved": [None]}),
         ("SKU,Demand,Case size,Price per case,MOQ (cases)\nA,9,12,30,2\n", {"unit_price": [2.5], "min_quantity": [24]}),
         ("SKU,Demand,Cost,Pack size,Discount\nA,9,4,big box,5%\n", {"pack_size": [None], "discount": [None]}),
+        ("SKU,Name,Demand,Cost,Stock\nA,Bolt,9,4,3-\nB,Bolt,9,4,3\n", {"unit": [None, None], "on_hand": [-3, 3]}),
+        ("SKU,Demand,Cost,Purchase qty\nA,9,4,50\n", {"pack_size": [None]}),
         ("SKU,Demand,Cost,Lead time\nA,9,4,0.04\n", {"lead_time": [0.04]}),
         ("SKU,Demand,Cost,Stock,0-30,31-60,61+\nA,9,4,9,1,3,5\n", {"price_breaks": [None], "unit_price": [4]}),
         ("SKU,Demand,Cost,Price 1,Price 2\nA,9,4,9,8\n", {"price_breaks": [None], "unit_price": [4]}),
@@ -192,7 +194,7 @@ def test_a_column_is_judged_by_its_cells_and_its_neighbours(run, table, right):
         "ID,Product,Quantity,Price\n7,A,1000,8\n8,A,0,10\n9,A,100,9\n",
         "SKU,From qty,Price\nA,1,10\n,100,9\n,1000,8\n",
         "SKU,Cost,Break qty,Break price\nA,10,100,9\nA,10,1000,8\n",
-        "SKU,Vendor,MOQ,Price\nA,Orrin,1,10\nA,Vale,50,7\nA,Orrin,100,9\nA,Orrin,1000,8\n",
+        "SKU,Vendor,MOQ,Price\nA,Orrin,1,10\nA,Vale,50,7\nA,ORRIN,100,9\nA,Orrin,1000,8\n",
     ],
 )
 def test_the_shapes_of_a_price_list(run, table):
@@ -205,6 +207,7 @@ def test_the_shapes_of_a_price_list(run, table):
     [
         ("A,1,10\nA,100,11\nA,200,9", "Row 3, column “Price”: A price must not rise"),
         ("A,1,10\nA,100,9\nA,100,8", "Row 4, column “Price”: There are two prices from 100"),
+        ("A,1,\nA,100,9\nA,200,8", "Row 2, column “Price”: The cell is empty"),
         ("A,1,ask\nA,100,9\nA,200,8", "Row 2, column “Price”: “ask” is not a number"),
     ],
 )

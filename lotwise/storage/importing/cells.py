@@ -33,6 +33,7 @@ from lotwise.storage.importing.unpacking import NO_VALUE
 PERCENT, FRACTION = "percent", "fraction"
 
 _ACCOUNTING_ZERO = re.compile(rf"(?:{SIGN}\s*)?[-–—](?:\s*{SIGN})?")
+_TRAILING_MINUS = re.compile(r"[0-9](?:[0-9.,]*[0-9])?-")
 _NOT_A_SIGN = str.maketrans("", "", "0123456789.,-() ")
 _SHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!?)|Err:[0-9]{3}")
 
@@ -174,6 +175,8 @@ class CellReader:
             if count % 2000 == 0:
                 self.progress(0)
             cells[at] = cell_text(cells[at]).removeprefix("'") or cells[at]
+            if isinstance(cells[at], str) and _TRAILING_MINUS.fullmatch(cells[at]):
+                cells[at] = "-" + cells[at][:-1]
             digits, unit = ("0", None) if _ACCOUNTING_ZERO.fullmatch(cells[at]) else split_off_unit(cells[at])
             if unit and field.timing:
                 units[at] = unit

@@ -42,6 +42,8 @@ _WHEN = re.compile(r"\b(?:(?:last|past) )?(?:12 months|52 weeks|365 days)|\b(?:l
 _AVERAGE = frozenset({"avg", "average", "mean", "rata"})
 _PERCENT = frozenset({"percent", "percentage", "pct", "persen", "persentase"})
 _FRACTION = frozenset({"fraction", "pecahan"})
+# What is left of "actual qty" or "as of" without its filler names nothing.
+_TOO_VAGUE = frozenset({"actual", "balance", "pesanan", "as"})
 _ASIDE = re.compile(r"[(\[]([^()\[\]]*)[)\]]\W*$")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=[0-9])")
 _LONGEST = 200
@@ -194,7 +196,8 @@ def _rank(target: Target, header: Header) -> _Rank | None:
         return None
     if (at := spellings.get("".join(header.main))) is not None and (target.field.timing or not time_unit(header.aside)):
         return (0, at)
-    if header.unit and not target.field.timing:
+    # "Unit" is passed over among other words, so that "unit name" would come down to "name".
+    if (header.unit and not target.field.timing) or target.key == "unit":
         return None
     for tier, words in enumerate((header.words, header.main + ("percent",) * header.says_percent), 1):
         gist = _gist(words)
@@ -216,7 +219,8 @@ def _all_lookups(names: tuple[tuple[str, ...], ...]) -> tuple[set[str], set[froz
 @lru_cache(maxsize=1024)
 def _lookups(names: tuple[str, ...]) -> tuple[dict[str, int], dict[frozenset[str], int]]:
     listed = list(enumerate(map(words_of, names)))[::-1]
-    return {"".join(words): at for at, words in listed}, {_gist(words): at for at, words in listed if _gist(words)}
+    gists = {_gist(words): at for at, words in listed if not _gist(words) <= _TOO_VAGUE}
+    return {"".join(words): at for at, words in listed}, gists
 
 
 @lru_cache(maxsize=4096)

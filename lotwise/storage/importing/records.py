@@ -20,7 +20,7 @@ from lotwise.storage.importing.targets import Target
 from lotwise.storage.importing.unpacking import NO_VALUE
 
 _ROWS_AT_ONCE = 10_000
-_ZERO_IS_NONE = ("min_quantity", "max_quantity", "pack_size", "shelf_life", "purchase_unit", "order_every")
+_ZERO_IS_NONE = ("min_quantity", "max_quantity", "pack_size", "shelf_life", "conversion_factor", "order_every")
 
 
 class RecordReader:

@@ -20,14 +20,14 @@ SALES_HISTORY = "sales_history"
 
 _SPREAD = (Kind.TABLE, Kind.LIST)
 _NOT_IN_A_CELL = (Kind.ROW, Kind.SERIES, Kind.LIST)
-_PURCHASE_UNIT = Field(
-    "purchase_unit",
-    N_("Units in a purchase unit"),
+_CONVERSION_FACTOR = Field(
+    "conversion_factor",
+    N_("Conversion factor"),
     Kind.QUANTITY,
     N_("How many stocked units are in the box or roll that you buy. It turns a box's price into a unit's."),
     above=0,
     optional=True,
-    names=("conversion factor", "uom conversion factor", "conversion", "konversi", "faktor konversi", "rasio satuan"),
+    names=("uom conversion factor", "conversion", "konversi", "faktor konversi", "rasio satuan"),
 )
 
 
@@ -125,7 +125,7 @@ def break_keys(number: int) -> tuple[str, str]:
 
 
 def _apart(breaks: int) -> Iterator[Target]:
-    for field in (_PURCHASE_UNIT, replace(SALES, key=SALES_HISTORY, kind=Kind.TEXT, parts=(), most=None)):
+    for field in (_CONVERSION_FACTOR, replace(SALES, key=SALES_HISTORY, kind=Kind.TEXT, parts=(), most=None)):
         yield Target((field.key,), field, _(field.label), _(field.help), names=_names(field), apart=True)
     whose = SUPPLIERS.parts[0]
     for part in SUPPLIERS.parts[1:]:

@@ -64,7 +64,7 @@ _HEADERS = {
         "batas minimum, batas stok minimum, stok min"
     ),
     "stock_max": "product max qty, maximum stock level, batas maksimum stok, stok maks",
-    "stock_date": "stock date, as of, as of date, quantity as of date, count date, tanggal stok, per tanggal",
+    "stock_date": "stock date, as of, as of date, quantity as of date, count date, tanggal stok",
 }
 
 # These are searched for in a header's words.

@@ -169,17 +169,22 @@ def test_a_file_that_cannot_be_read_says_why(user, tmp_path):
 
 
 def test_cancel_stops_a_long_reading(user, tmp_path, monkeypatch):
-    stopped = threading.Event()
+    started, stopped = threading.Event(), threading.Event()
 
     def endless(_path, _encoding, progress):
+        started.set()
         try:
             while not stopped.wait(0.005):
                 progress(0.5)
         finally:
             stopped.set()
 
+    def cancel(dialog):
+        user.wait(started.is_set)
+        click(dialog.cancel_button)
+
     monkeypatch.setattr(reading_dialog, "read_sheets", endless)
-    with user.answering(lambda dialog: click(dialog.cancel_button)):
+    with user.answering(cancel):
         user.tab.import_table(tmp_path / "long.csv")
     assert stopped.wait(5)
 

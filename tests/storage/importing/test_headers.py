@@ -44,6 +44,8 @@ def test_a_header_names_an_input_and_its_unit(header, key, unit):
         "Demand (000)",
         "Demand per quarter",
         "Total cost",
+        "Actual",
+        "Pesanan",
     ],
 )
 def test_a_header_that_would_mislead_is_left_over(header):

@@ -225,7 +225,7 @@ class Matcher:
 
     def _find_by_the_pack(self) -> None:
         """A price or a minimum by the case can be used where the size of a case is known."""
-        if {"pack_size", "purchase_unit"} & self.columns.keys():
+        if {"pack_size", "conversion_factor"} & self.columns.keys():
             self._match(["unit_price", "min_quantity", "max_quantity"], list(map(without_packs, self._grid.headers)))
 
     def _find_minimum_value(self) -> None:

@@ -8,6 +8,7 @@ from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
 from lotwise.solvers.model import time_unit_of
 from lotwise.solvers.multi_item.fields import DEFAULTS, MOST_SUPPLIERS, SUPPLIERS
+from lotwise.storage.importing.cells import left_empty
 from lotwise.storage.importing.dates import read_dates
 from lotwise.storage.importing.findings import Note, Topic, some_rows
 from lotwise.storage.importing.grid import cell_text
@@ -63,7 +64,7 @@ class ItemReader:
         self._name(rows)
         self._add_sales(rows, apart.get(SALES_HISTORY, []))
         tiers = self._tiers(rows, apart)
-        to_units(rows, tiers, apart.get("purchase_unit", []), columns, reader)
+        to_units(rows, tiers, apart.get("conversion_factor", []), columns, reader)
         if BREAK_START in apart:
             found = by_breaks(rows, tiers, reader)
         elif "on_hand" in columns and (place := reader.grid.headed(PLACES)) is not None:
@@ -121,7 +122,9 @@ class ItemReader:
         if BREAK_START in apart and BREAK_PRICE not in apart:
             starts = [start or 1 for start in apart[BREAK_START]]
             pairs.append((starts, [row.get("unit_price") for row in rows], "unit_price"))
-            for row in rows:
+            for at, row in enumerate(rows):
+                if "unit_price" not in row and apart[BREAK_START][at] is not None:
+                    self.reader.report(at, "unit_price", left_empty())
                 if isinstance(row.get("unit_price"), int | float):
                     del row["unit_price"]
             self.reader.complete.discard("unit_price")

@@ -9,6 +9,7 @@ from lotwise.core.text import _, ngettext
 from lotwise.core.typing_numbers import tidy
 from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
 from lotwise.storage.importing.findings import Note, quoted
+from lotwise.storage.importing.headers import words_of
 from lotwise.storage.importing.items.break_columns import continued
 from lotwise.storage.importing.items.suppliers import Item
 from lotwise.storage.importing.records import RecordReader
@@ -87,7 +88,7 @@ def by_breaks(rows: list[Item], tiers: list[list[Tier]], reader: RecordReader) -
 
     def join(item: Item, row: Item, at: int) -> None:
         suppliers[at] = suppliers[at] or (suppliers[at - 1] if names[at - 1] == names[at] else None)
-        if suppliers[at] and item.setdefault("supplier", suppliers[at]) != suppliers[at]:
+        if suppliers[at] and _plain(item.setdefault("supplier", suppliers[at])) != _plain(suppliers[at]):
             rivals[names[at]] = None
             return
         tiers[firsts[names[at]]] += tiers[at]
@@ -105,6 +106,10 @@ def by_breaks(rows: list[Item], tiers: list[list[Tier]], reader: RecordReader) -
         text = text.format(count=number(len(rivals)), names=quoted([*rivals][:10]))
         reader.findings.notes.append(Note(text, warns=True))
     return gathered
+
+
+def _plain(supplier: Any) -> tuple[str, ...]:
+    return words_of(supplier.casefold())
 
 
 def set_prices(item: Item, tiers: list[Tier], reader: RecordReader, *, keeps_price: bool) -> None:
