@@ -67,7 +67,8 @@ def read_with_rows(
     model: Model[Any, Any], choices: Choices, reader: RecordReader, progress: Progress
 ) -> tuple[dict[str, Any], ItemRows]:
     items, findings = ItemReader(choices.targets(model), choices, reader), reader.findings
-    inputs = ({COST_FORM.key: "coefficients"} if _by_coefficients(choices.sources) else {}) | items.shared()
+    inputs: dict[str, Any] = {COST_FORM.key: "coefficients"} if _by_coefficients(choices.sources) else {}
+    inputs |= items.shared()
     defaults = inputs.get(DEFAULTS.key, {}) | items.defaults(time_unit_of(inputs))
     found, suppliers = items.items(time_unit_of(inputs), progress)
     resources = [_with_limit_read(resource, findings) for resource in choices.resources.values()]

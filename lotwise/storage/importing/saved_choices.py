@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from lotwise.core.units import UNIT_NAMES
-from lotwise.storage.importing.findings import Topic
+from lotwise.storage.importing.findings import Answers, Topic
 from lotwise.storage.importing.grid import Grid
 from lotwise.storage.importing.mapping import Choices, Source
 
@@ -48,7 +48,7 @@ def restored(data: Any, guessed: Choices, grid: Grid) -> Choices:
     known = {source.column for source in sources.values()} - {None}
     known |= {places.get(_folded(title), -1) for title in _listed(data, "unused") if isinstance(title, str)}
     new = {key: source for key, source in guessed.sources.items() if source.column not in known}
-    answers = {
+    answers: Answers = {
         (Topic[each[0].upper()], each[1]): each[2]
         for each in _listed(data, "answers")
         if isinstance(each, list) and list(map(type, each)) == [str] * 3 and each[0].upper() in Topic.__members__

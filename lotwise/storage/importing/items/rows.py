@@ -113,7 +113,7 @@ def _plain(supplier: Any) -> tuple[str, ...]:
 
 
 def set_prices(item: Item, tiers: list[Tier], reader: RecordReader, *, keeps_price: bool) -> None:
-    """With no unit price, the lowest tier gives it and the smallest order, unless the item `keeps_price` that it has."""
+    """With no unit price, the lowest tier gives it and the smallest order, unless the item `keeps_price`."""
     sound = [tier for tier in tiers if {type(tier.start), type(tier.price)} <= {int, float} and tier.price > 0]
     sound.sort(key=lambda tier: tier.start)
     if sound and not reader.grid.exported and (sound[0].start <= 1 or not ("unit_price" in item or keeps_price)):
