@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 from lotwise.core.checking import is_number, refusal
 from lotwise.core.errors import Place
 from lotwise.core.fields import NUMERIC, Kind
-from lotwise.core.formatting import decimal_mark, number, time_label, typed, unit_label
+from lotwise.core.formatting import day, decimal_mark, number, shown, time_label, typed, unit_label
 from lotwise.core.places import split_unit
 from lotwise.core.text import _
 from lotwise.core.units import Calendar
@@ -104,6 +106,11 @@ class InputModel(GridModel):
         elif raw is not None:
             value, unit = self._split(raw, declared)
             text = _brief(value, field.kind) if look.right and is_number(value) else as_text(value)[:200]
+            if declared.worked_out:
+                text = shown(value, field.kind)
+            elif field.kind is Kind.DATE:
+                with suppress(ValueError):
+                    text = day(date.fromisoformat(text))
             look = Look(f"{text} {unit}" if unit else text, look.right)
             if not declared.worked_out and self.raw(row, declared) is None:
                 tip = _("This holds while the cell is empty. Type over it to give this row its own value.")
@@ -180,7 +187,8 @@ class InputModel(GridModel):
             unit = f"% {unit}".strip()
         follows = column.within and field in column.within.parts[1:]
         title = _(field.label) if follows else column.title
-        return Heading(title, unit, column.help, picker=field.timing is not None, in_full=column.title)
+        picker = field.timing is not None and not column.worked_out
+        return Heading(title, unit, column.help, picker=picker, in_full=column.title)
 
     def _split(self, raw: Any, column: InputColumn) -> tuple[Any, str]:
         """A cell's value, and its unit in words where that is not the one in the header."""

@@ -178,7 +178,7 @@ class InputTable(QWidget):
         self.message.say(" ".join(explain(self.draft.model.inputs_field, self.draft.inputs, problems)))
         self.problem_button.setText(_("Next problem") if len(self._problems) > 1 else _("Show"))
         self.problem_button.setVisible(bool(self.cells.problems))
-        self._unit_action.setEnabled(bool(column and column.field.timing))
+        self._unit_action.setEnabled(bool(column and column.field.timing and not column.worked_out))
 
     def _next_problem(self) -> None:
         before = self.view.currentIndex()

@@ -13,15 +13,18 @@ from lotwise.storage.editing.goals import OVER, Aim
 _NAMED = 3
 
 
-def goal_sentence(inputs: Raw, aims: list[Aim], facts: PlanFacts | None, words: Words) -> str:
+def goal_sentence(inputs: Raw, name: str, aims: list[Aim], facts: PlanFacts | None, words: Words) -> str:
     """`facts` are None while the inputs have no answer."""
-    if not aims:
-        return _("No item or limit belongs to this goal")
+    sentence = _aims_sentence(inputs, aims, facts, words) if aims else _("No item or limit belongs to this goal")
+    # The answer calls a goal by its name, so that must be seen.
+    return sentence if name.casefold() in sentence.casefold() or name == _("All items") else f"{name[:60]}: {sentence}"
+
+
+def _aims_sentence(inputs: Raw, aims: list[Aim], facts: PlanFacts | None, words: Words) -> str:
     phrases = [_items_phrase(inputs, aim, facts) if aim.of_items else _limit_phrase(inputs, aim, words) for aim in aims]
     sentence = _("Keep {aims}").format(aims=_(", and ").join(phrases))
-    weights = {str(inputs[aim.table][row][aim.side].get("weight") or 1.0) for aim in aims for row in aim.rows}
-    alike = len({weight.removesuffix(".0") for weight in weights}) == 1
-    return sentence if alike else _("{goal} (some count more than others)").format(goal=sentence)
+    weights = [inputs[aim.table][row][aim.side].get("weight") or 1 for aim in aims for row in aim.rows]
+    return sentence if weights.count(weights[0]) == len(weights) else _("{goal} (weighted)").format(goal=sentence)
 
 
 def subject(inputs: Raw, aim: Aim, facts: PlanFacts | None) -> str:

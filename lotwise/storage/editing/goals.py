@@ -5,7 +5,7 @@ from decimal import ROUND_CEILING, Context
 from typing import Any, NamedTuple
 
 from lotwise.core.errors import UserError
-from lotwise.core.places import REMOVE, value_at, with_value
+from lotwise.core.places import REMOVE, with_value
 from lotwise.core.text import _
 from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item.fields import CHOSEN_RUN, GROUPS, ITEMS, MOST_GROUPS, RESOURCES
@@ -92,7 +92,7 @@ def renamed(inputs: Raw, old: str, new: str) -> Raw:
 
 
 def without_goal(inputs: Raw, name: str) -> Raw:
-    """The cost targets and the budget that served only this goal go with it."""
+    """The cost targets and the budget that served only this goal go with it. Any other limit is hard again."""
     aims, sheet = aims_of(inputs)[name], GroupsSheet()
     after = sheet.without_rows(inputs, [at for at, each in enumerate(sheet.names(inputs)) if each == name])
     items, budgets = list(ItemsSheet().rows(after)), []
@@ -105,14 +105,15 @@ def without_goal(inputs: Raw, name: str) -> Raw:
                 items[at] = {key: value for key, value in row.items() if key != "cost_target"}
             elif row.get("counts") == "value" and row.get("hard") is False:
                 budgets.append(at)
+            elif aim.side == OVER:
+                after = with_value(after, (RESOURCES.key, at, "hard"), REMOVE)
     after = {**after, ITEMS.key: items}
     return ResourcesSheet().without_rows(after, budgets) if budgets else after
 
 
 def goals_left(inputs: Raw, table: str, side: str, rows: Sequence[int]) -> list[str]:
     """The goals that these rows would leave for a new one."""
-    names = (value_at(inputs[table][row], (side, "group")) for row in rows)
-    return list(dict.fromkeys(name for name in names if type(name) is str))
+    return list(_members([inputs[table][row] for row in rows], side))
 
 
 def _with_group(inputs: Raw, wanted: str) -> tuple[Raw, str]:

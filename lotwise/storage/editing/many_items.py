@@ -105,14 +105,24 @@ class ItemsSheet(_GoalRows):
     def carried(self, before: Raw, after: Raw, origins: Origins) -> Raw:
         """The user's own quantities, in their plan and in today's order, stay with their items."""
         if isinstance(changes := before.get(ORDER_CHANGES.key), dict):
-            old, new = self.names(before), self.names(after)
-            pairs = ((name, old[at]) for name, at in zip(new, origins, strict=True) if at is not None and at < len(old))
-            kept = {name: changes[was] for name, was in pairs if name and was in changes}
-            after = with_value(after, (ORDER_CHANGES.key,), kept or REMOVE)
+            after = with_value(after, (ORDER_CHANGES.key,), self._renamed(changes, before, after, origins) or REMOVE)
         own = value_at(before, _QUANTITIES)
         if not isinstance(own, list) or origins == range(len(self.rows(before))):
             return after
         return with_value(after, _QUANTITIES, [None if at is None or at >= len(own) else own[at] for at in origins])
+
+    def _renamed(self, changes: dict[str, Any], before: Raw, after: Raw, origins: Origins) -> dict[str, Any]:
+        old, new, name = self.rows(before), self.rows(after), self.name_column.read
+        if origins == range(len(old)):
+            gone = edited = list(compress(range(len(old)), map(is_not, old, new)))
+        else:
+            gone, edited = list(range(len(old))), list(range(len(new)))
+        left = {str(name(old[row])) for row in gone}
+        pairs = (
+            (name(new[row]), str(name(old[at]))) for row in edited if (at := origins[row]) is not None and at < len(old)
+        )
+        moved = {now: changes[was] for now, was in pairs if type(now) is str and was in changes}
+        return {item: quantity for item, quantity in changes.items() if item not in left} | moved
 
     def matching(self, inputs: Raw, text: str, among: Iterable[int] | None = None) -> list[int]:
         """The rows whose name or description holds every word of the text."""

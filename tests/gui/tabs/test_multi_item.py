@@ -78,6 +78,7 @@ def test_the_cost_columns_follow_the_cost_form(user, tab):
     assert "Carrying coefficient" not in titles(tab.items.view)
     user.view("settings")
     choose(user.row("cost_form").choice, 1)
+    user.view("items")
     assert titles(tab.items.view) == ["Item", "Carrying coefficient", "Ordering coefficient"]
 
 

@@ -104,8 +104,8 @@ def test_the_goals_of_a_saved_project_show_in_the_order_of_its_plan_and_change_n
     tab = open_shop(user, paper.inputs)
     page = user.view("goals")
     assert tuple(goal.name for goal in page.list.goals) == tab.live.answer.result.runs[0].order
-    assert sentences(page)[0].startswith("Keep 4 items, such as Item 1, under their cost targets")
-    assert sentences(page)[2] == "Keep Warehouse at 368 or more, and Budget at 900,000 or more"
+    assert sentences(page)[0].startswith("S1: Keep 4 items, such as Item 1, under their cost targets")
+    assert sentences(page)[2] == "S3: Keep Warehouse at 368 or more, and Budget at 900,000 or more"
     assert tab.draft.inputs is paper.inputs
 
 

@@ -88,3 +88,10 @@ def test_whole_units_leave_packs_alone():
 def test_unknown_keys_and_resources_get_a_column_so_that_they_can_be_cleared():
     columns = ItemsSheet().columns({"items": [{"demnad": 3, "usage": {"Shelf": 1}}]})
     assert [column.path for column in columns[-2:]] == [("usage", "Shelf"), ("demnad",)]
+
+
+def test_changes_to_todays_order_stay_with_their_items():
+    inputs, sheet = {**INPUTS, "order_changes": {"Rice": 5, "Tea": 0}}, ItemsSheet()
+    assert renamed(sheet, "Basmati", inputs=inputs)["order_changes"] == {"Basmati": 5, "Tea": 0}
+    assert sheet.without_rows(inputs, [0])["order_changes"] == {"Tea": 0}
+    assert "order_changes" not in sheet.without_rows(inputs, [0, 1])

@@ -27,6 +27,7 @@ _ELSEWHERE = {*goals_page.EXHIBITS, *order_page.EXHIBITS}
 _HOMES = {
     fields.ITEMS.key: "items",
     fields.DEFAULTS.key: "items",
+    fields.REVIEW_EVERY.key: "items",
     fields.SUPPLIERS.key: "suppliers",
     fields.RESOURCES.key: "goals",
     fields.GROUPS.key: "goals",
@@ -71,7 +72,9 @@ class Tab(ModelTab):
 
     def build_view(self, key: str) -> QWidget:
         if key == "order":
-            return order_page.OrderPage(self.live, self._facts)
+            page = order_page.OrderPage(self.live, self._facts)
+            page.date_button.clicked.connect(self._edit_date)
+            return page
         if key == "items":
             return self._build_items()
         if key == "suppliers":
@@ -109,6 +112,10 @@ class Tab(ModelTab):
             self._faulty = set(faulty)
             self.views.mark(faulty)
             self._offer_views()
+
+    def move_panel(self) -> None:
+        super().move_panel()
+        self.panel.be_brief(self.views.key not in ("order", "goals", "plan"))
 
     def import_tables(self, paths: Sequence[Path] | None = None) -> None:
         before = self._shown
@@ -148,6 +155,11 @@ class Tab(ModelTab):
 
     def _add_goal(self) -> None:
         cast(goals_page.GoalsPage, self.views.open("goals")).propose_selected()
+
+    def _edit_date(self) -> None:
+        self.views.open("settings")
+        if row := self.form.findChild(QWidget, fields.STOCK_DATE.key):
+            row.setFocus()
 
     def _start_empty(self) -> None:
         self.scenario_bar.add_empty()

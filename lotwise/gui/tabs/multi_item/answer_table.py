@@ -20,10 +20,18 @@ class AnswerTable(InputTable):
     """Which columns it has depends on the inputs alone, so that an arriving answer never closes a cell's editor."""
 
     def __init__(self, page: Page, sheet: Sheet) -> None:
-        self.facts = page.facts
+        self.facts, self._page, self._behind = page.facts, page, False
         super().__init__(page.draft, sheet.place, sheet.field, sheet=sheet)
 
+    def refresh(self) -> None:
+        """A table on a page that is not shown catches up when it is."""
+        self._behind = bool(self.cells.columns) and not self._page.isVisible()
+        if not self._behind:
+            super().refresh()
+
     def redraw(self) -> None:
+        if self._behind:
+            self.refresh()
         with self.view.keeping_place():
             self.cells.show_rows(self.cells.headings, self.cells.rows)
 

@@ -4,7 +4,16 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
 from lotwise.analysis.plan_facts import PlanFacts
 from lotwise.core.checking import is_number, refusal
@@ -43,6 +52,7 @@ class _Blank(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         for widget in (before, self.edit, self.after, DoubtNote(self.edit)):
             row.addWidget(widget)
+        self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
 
     def number(self) -> float:
         if problem := refusal(self._field, self.edit.value(), Calendar()):
@@ -74,6 +84,8 @@ class NewGoal(QWidget):
         self._inputs: Raw = {}
         self._facts: PlanFacts | None = None
         self._subjects: dict[str, _Subject] = {}
+        self._selected: list[int] = []
+        self._of_items: list[_Subject] = []
         self._proposed: Any = None
         self.subject, self.side, self.hint = Choice(), Choice(), Text(tone=Tone.QUIET)
         self.side.offer([(OVER, _("under")), (UNDER, _("at no less than"))])
@@ -96,8 +108,11 @@ class NewGoal(QWidget):
             asked.connect(self.wanted)
 
     def follow(self, inputs: Raw, facts: PlanFacts | None, selected: list[int], chosen: str | None = None) -> None:
-        self._inputs, self._facts = inputs, facts
-        self._subjects = {each.key: each for each in (*self._limits(), *self._items(selected))}
+        if (facts, selected) != (self._facts, self._selected):
+            self._facts, self._selected = facts, selected
+            self._of_items = list(self._items(selected))
+        self._inputs = inputs
+        self._subjects = {each.key: each for each in (*self._limits(), *self._of_items)}
         self.subject.offer(
             [(key, each.text) for key, each in self._subjects.items()], chosen or self.subject.currentData()
         )
@@ -105,9 +120,11 @@ class NewGoal(QWidget):
         self._propose()
 
     def move_on(self) -> None:
-        """After a limit, the likeliest next goal is for the top items."""
-        if self._subjects and not self._chosen.rows:
-            self.subject.setCurrentIndex(max(self.subject.findData("class A"), 0))
+        """After a limit, the likeliest next goal is for the top items. Otherwise the next on the list is offered."""
+        if self._subjects:
+            following = (self.subject.currentIndex() + 1) % self.subject.count()
+            top = -1 if self._chosen.rows else self.subject.findData("class A")
+            self.subject.setCurrentIndex(following if top < 0 else top)
             self._propose()
 
     def added_to(self, inputs: Raw) -> Raw:

@@ -67,8 +67,8 @@ class _Members(AnswerTable):
             button.hide()
 
     def shown_columns(self) -> list[InputColumn]:
-        columns, keys = super().shown_columns(), {"name", "limit", "cost_target", *_SIDES}
-        keys |= self._rows.keys & {"description"}
+        columns, keys = super().shown_columns(), {"name", "limit", "cost_target", goals.OVER}
+        keys |= self._rows.keys & {"description", goals.UNDER}
         columns = [column for column in columns if column.path[0] in keys]
         if isinstance(self._rows, ItemsSheet):
             columns.append(self.result_column(_LEAST, lambda facts, row: float(facts.least_costs[row])))
@@ -77,9 +77,9 @@ class _Members(AnswerTable):
 
     def show_rows(self, rows: list[int]) -> None:
         self.setVisible(bool(rows))
+        self.redraw()
         if rows != self.cells.only:
             self.show_only(rows)
-        self.redraw()
 
 
 class GoalMembers(QWidget):

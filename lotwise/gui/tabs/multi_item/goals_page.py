@@ -32,6 +32,9 @@ class GoalsPage(Page):
     def __init__(self, live: LiveAnswer, facts: LatestFacts, selected_items: Callable[[], list[int]]) -> None:
         super().__init__(live, facts)
         self._selected_items = selected_items
+        self._read: tuple[Raw, object, object] = {}, None, None
+        self._aims: dict[str, list[goals.Aim]] = {}
+        self._sentences: dict[str, str] = {}
         self.intro, self.message = Text(tone=Tone.QUIET), Text(tone=Tone.ERROR)
         self.list, self.form = GoalList(), NewGoal()
         self.up_button, self.down_button = QPushButton(_("Move up")), QPushButton(_("Move down"))
@@ -53,7 +56,6 @@ class GoalsPage(Page):
         self.form.wanted.connect(self._add)
         self.runs.table_view.picked.connect(self._pick)
         self.drawers.changed.connect(self._fill_drawer)
-        self.drawers.open("limits" if self.draft.inputs.get(RESOURCES.key) else None)
 
     def propose_selected(self) -> None:
         self._propose(SELECTED)
@@ -64,12 +66,18 @@ class GoalsPage(Page):
 
     def refresh(self) -> None:
         inputs, facts, words = self.draft.inputs, self.facts(), Words(self.draft.currency)
-        aims, verdicts = goals.aims_of(inputs), self._verdicts()
+        if inputs is not self._read[0]:
+            for table in (self.limits, self.members.limits, self.members.items):
+                table.redraw()
+            self._aims = goals.aims_of(inputs)
+            if inputs.get(RESOURCES.key) and not self._read[0].get(RESOURCES.key) and not self.drawers.key:
+                self.drawers.open("limits")
+        aims, judged = self._aims, self._verdicts()
+        if inputs is not self._read[0] or (facts, words) != self._read[1:]:
+            self._read = inputs, facts, words
+            self._sentences = {name: goal_sentence(inputs, name, aims[name], facts, words) for name in aims}
         self.list.show_goals(
-            [
-                ListedGoal(name, goal_sentence(inputs, aims[name], facts, words), *verdicts.get(name, ("", Tone.QUIET)))
-                for name in self._ranking()
-            ]
+            [ListedGoal(name, self._sentences[name], *judged.get(name, ("", Tone.QUIET))) for name in self._ranking()]
         )
         ignored = bool(aims) and inputs.get(CHOSEN_RUN.key) == []
         if ignored:
@@ -131,7 +139,7 @@ class GoalsPage(Page):
         if key == "limits":
             self.limits.redraw()
         elif key == "members":
-            self.members.show_goal(goals.aims_of(self.draft.inputs).get(self.list.current or "", ()))
+            self.members.show_goal(self._aims.get(self.list.current or "", ()))
         elif key == "runs":
             plots, tables = (description.plots, description.tables) if description else ((), ())
             self.runs.show_exhibits(*([each for each in both if each.key in EXHIBITS[1:]] for both in (plots, tables)))

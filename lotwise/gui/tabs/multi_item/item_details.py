@@ -19,7 +19,7 @@ from lotwise.gui.tables.input_table import InputTable
 from lotwise.gui.tabs.multi_item.drawers import Drawers
 from lotwise.gui.tabs.multi_item.pages import Page
 from lotwise.gui.widgets.labels import Text, Tone
-from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, ITEMS
+from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, ITEMS, REVIEW_EVERY
 from lotwise.solvers.multi_item.item_fields import DISCOUNT, PRICE_BREAKS, SALES
 from lotwise.solvers.multi_item.presenting.item_view import cost_plot, item_sentences, sales_plot
 from lotwise.storage.editing.item_lists import ItemListSheet, period_ends
@@ -60,7 +60,7 @@ class _Defaults(Stack):
         for part in DEFAULTS.parts:
             widgets += [standard_editor(draft, (DEFAULTS.key, part.key), part), self.buttons[part.key]]
             self.buttons[part.key].clicked.connect(partial(self._use_for_all, part))
-        super().__init__(widgets)
+        super().__init__([*widgets, standard_editor(draft, (REVIEW_EVERY.key,), REVIEW_EVERY)])
 
     def refresh(self) -> None:
         inputs = self._draft.inputs
@@ -141,7 +141,7 @@ class ItemDetails(QWidget):
         self._mark(problems)
         known, self._first = self._first, [problem.place for problem in problems[:1]]
         for place in self._first if self._first != known else ():
-            if place[:1] == (DEFAULTS.key,):
+            if place[:1] in ((DEFAULTS.key,), (REVIEW_EVERY.key,)):
                 self.drawers.open(DEFAULTS.key)
             elif place[:2] == (ITEMS.key, self._row) and place[2:3] in (
                 (SALES.key,),

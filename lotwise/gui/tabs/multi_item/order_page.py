@@ -10,6 +10,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
 from lotwise.core.checking import refusal
+from lotwise.core.description import Table
 from lotwise.core.formatting import Words, day, number
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import Calendar
@@ -24,7 +25,7 @@ from lotwise.gui.widgets.labels import Text, Tone, ask, tooltip
 from lotwise.gui.widgets.veil import Veil
 from lotwise.solvers.answer import Answer
 from lotwise.solvers.model import Raw
-from lotwise.solvers.multi_item.fields import ORDER_CHANGES
+from lotwise.solvers.multi_item.fields import ORDER_CHANGES, STOCK_DATE
 from lotwise.solvers.multi_item.ordering import SupplierOrder, TodaysOrder, due_next, marked_as_ordered, todays_order
 from lotwise.solvers.multi_item.presenting.orders import supplier_heading
 from lotwise.storage.editing import orders
@@ -63,9 +64,10 @@ class OrderPage(Page):
         self._answer: Answer | None = None
         self._waiting: Callable[[Answer], None] | None = None
         self._marked: Raw | None = None
+        self._beneath: dict[str, Table] = {}
         self.lines = OrderModel(self)
         self.view = OrderGrid(self.lines, self._heading)
-        self.notice, self.counted = Text(tone=Tone.GOOD), Text(tone=Tone.QUIET, wrap=False)
+        self.notice, self.idle = Text(tone=Tone.GOOD), Text(tone=Tone.QUIET, wrap=False)
         self.tables = {key: ResultTable() for key in _BENEATH}
         self.drawers, self.veil = Drawers(dict(self.tables)), Veil(self.view)
         self._top = QHBoxLayout()
@@ -79,10 +81,14 @@ class OrderPage(Page):
             _("Discard my changes"), _("Go back to the order that Lotwise suggests."), self._reset
         )
         self._top.addStretch()
-        self._top.addWidget(self.counted)
+        self.date_button = QPushButton(flat=True)
+        introduce(self.date_button, _(STOCK_DATE.label), _(STOCK_DATE.help))
+        self._top.addWidget(self.date_button)
         self.update_button = self._add_button(
             _("Update from file…"), _("Take the new stock and sales from your files. All else stays."), self._update
         )
+        self.idle.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.drawers.row.insertWidget(len(_BENEATH), self.idle, 100)
         self.box.addLayout(self._top)
         for widget, stretch in ((self.notice, 0), (self.view, 100), (self.drawers, 0)):
             self.box.addWidget(widget, stretch)
@@ -116,7 +122,8 @@ class OrderPage(Page):
         order = todays_order(answer.inputs, answer.result) if answer else None
         self.view.show_order(order, self._words)
         counted_on = order.inputs.stock.counted_on if order else None
-        self.counted.say(_("Stock as of {date}").format(date=day(counted_on)) if counted_on else "")
+        dated = _("Stock as of {date}").format(date=day(counted_on)) if counted_on else _("Date the stock count…")
+        self.date_button.setText(dated)
         tables = self.live.description.tables if self.live.description else ()
         self._beneath = {table.key: table for table in tables if table.key in _BENEATH}
         self.drawers.offer({key: table.title for key, table in self._beneath.items()})
@@ -155,6 +162,8 @@ class OrderPage(Page):
         )
 
     def _fill_drawer(self) -> None:
+        excess = self._beneath.get("excess")
+        self.idle.say(excess.note if excess and self.drawers.key is None else "")
         self.box.setStretchFactor(self.drawers, 90 if self.drawers.key else 0)
         if (key := self.drawers.key) and key in self._beneath:
             table = self._beneath[key].without_empty_columns()
