@@ -92,7 +92,7 @@ def renamed(inputs: Raw, old: str, new: str) -> Raw:
 
 
 def without_goal(inputs: Raw, name: str) -> Raw:
-    """The cost targets and the budget that served only this goal go with it. Any other limit is hard again."""
+    """The cost targets and the budget that served only this goal go with it."""
     aims, sheet = aims_of(inputs)[name], GroupsSheet()
     after = sheet.without_rows(inputs, [at for at, each in enumerate(sheet.names(inputs)) if each == name])
     items, budgets = list(ItemsSheet().rows(after)), []
@@ -105,8 +105,6 @@ def without_goal(inputs: Raw, name: str) -> Raw:
                 items[at] = {key: value for key, value in row.items() if key != "cost_target"}
             elif row.get("counts") == "value" and row.get("hard") is False:
                 budgets.append(at)
-            elif aim.side == OVER:
-                after = with_value(after, (RESOURCES.key, at, "hard"), REMOVE)
     after = {**after, ITEMS.key: items}
     return ResourcesSheet().without_rows(after, budgets) if budgets else after
 

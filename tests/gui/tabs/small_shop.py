@@ -32,7 +32,5 @@ def shop(**changes):
 
 
 def open_shop(user, inputs=None):
-    tab = user.go_to("multi_item")
     user.window.document.reset(Project((Scenario("Shop", "multi_item", inputs or shop()),)))
-    user.settle()
-    return tab
+    return user.go_to("multi_item")

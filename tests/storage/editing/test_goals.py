@@ -33,6 +33,6 @@ def test_only_a_limit_that_must_give_way_ceases_to_be_hard(side, hard):
     assert goals.with_limit_goal(INPUTS, 0, side, 12)["resources"][0].get("hard") is hard
 
 
-def test_a_limit_holds_again_once_its_goal_is_removed():
+def test_a_limit_of_the_users_own_outlives_its_goal():
     inputs = goals.without_goal(goals.with_limit_goal(INPUTS, 0, goals.OVER, 9), "Space")
-    assert inputs["resources"] == INPUTS["resources"]
+    assert inputs["resources"] == [{"name": "Space", "limit": 9, "hard": False}]

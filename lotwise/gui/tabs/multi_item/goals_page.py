@@ -24,7 +24,8 @@ from lotwise.solvers.multi_item.presenting.goals import verdicts
 from lotwise.storage.editing import goals
 from lotwise.storage.editing.goal_sentences import goal_sentence
 
-EXHIBITS = ("goals", "runs", "quantities", "scores")
+_RANKINGS = ("runs", "quantities", "scores")
+EXHIBITS = ("goals", *_RANKINGS)
 """The keys of the plots and tables that belong here, and not on the Plan page."""
 
 
@@ -142,7 +143,9 @@ class GoalsPage(Page):
             self.members.show_goal(self._aims.get(self.list.current or "", ()))
         elif key == "runs":
             plots, tables = (description.plots, description.tables) if description else ((), ())
-            self.runs.show_exhibits(*([each for each in both if each.key in EXHIBITS[1:]] for both in (plots, tables)))
+            self.runs.show_exhibits(
+                [plot for plot in plots if plot.key in _RANKINGS], [table for table in tables if table.key in _RANKINGS]
+            )
 
     def _edit(self, label: str, edit: Callable[[Raw], Raw]) -> bool:
         """The ranking on screen becomes the user's own with their first edit."""

@@ -73,7 +73,7 @@ class ItemsTable(AnswerTable):
         name, *columns = map(self._with_fallback, self.items.columns(self.draft.inputs))
         chosen = self._offer_sets()
         if chosen != _ALL:
-            keys = [*(self.items.keys & {"description"}), *_SETS[chosen][1]]
+            keys: list[str | int] = [*(self.items.keys & {"description"}), *_SETS[chosen][1]]
             kept = self._applying(chosen)
             columns = sorted(
                 (each for each in columns if each.path[0] in kept), key=lambda each: keys.index(each.path[0])

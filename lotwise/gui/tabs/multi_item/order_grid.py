@@ -46,7 +46,7 @@ class OrderGrid(Grid):
 
     def show_order(self, order: TodaysOrder | None, words: Words) -> None:
         for row in self.headings:
-            self.setIndexWidget(self.lines.index(row, 0), None)
+            self.setIndexWidget(self.lines.index(row, 0), None)  # type: ignore[arg-type]
             self.setRowHeight(row, self.verticalHeader().defaultSectionSize())
         self.headings.clear()
         self.clearSpans()

@@ -48,7 +48,7 @@ class OrderModel(GridModel):
         self.quantity_column = 0
         self._columns: list[_Column] = []
         self._decimals: list[int | None] = []
-        self._changes: Mapping[str, object] = {}
+        self._changes: Mapping[str, Any] = {}
         self._bold = QApplication.font()
         self._bold.setBold(True)
 

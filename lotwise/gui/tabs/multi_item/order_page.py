@@ -62,7 +62,7 @@ class OrderPage(Page):
     def __init__(self, live: LiveAnswer, facts: LatestFacts) -> None:
         super().__init__(live, facts)
         self._answer: Answer | None = None
-        self._waiting: Callable[[Answer], None] | None = None
+        self._waiting: Callable[[Answer], object] | None = None
         self._marked: Raw | None = None
         self._beneath: dict[str, Table] = {}
         self.lines = OrderModel(self)
@@ -170,12 +170,12 @@ class OrderPage(Page):
             hint = _("Double-click an item to order it today.") if key == "due_next" else ""
             self.tables[key].show_table(replace(table, note=f"{table.note} {hint}".strip()))
 
-    def _when_fresh(self, command: Callable[[Answer], None]) -> None:
+    def _when_fresh(self, command: Callable[[Answer], object]) -> None:
         """A click straight after an edit waits for the answer to it, so that what is sent is what was asked for."""
         self.view.setFocus()
         QTimer.singleShot(0, self, partial(self._run_command, command))
 
-    def _run_command(self, command: Callable[[Answer], None] | None = None) -> None:
+    def _run_command(self, command: Callable[[Answer], object] | None = None) -> None:
         self._waiting = command or self._waiting
         if not self.live.pending:
             command, self._waiting = self._waiting, None
