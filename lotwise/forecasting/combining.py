@@ -7,6 +7,7 @@ from lotwise.forecasting.pooling import pooled_level, pooled_variance
 from lotwise.forecasting.smoothing import MEMORIES, TAYLOR, TINY, Smoother
 
 _MISSED_SALES = 10
+_MOST_GROWTH = 0.25
 
 
 def combined(learnt: Smoother, seasons: np.ndarray, days: np.ndarray) -> Forecast:
@@ -16,9 +17,11 @@ def combined(learnt: Smoother, seasons: np.ndarray, days: np.ndarray) -> Forecas
     level = (weights * levels).sum(axis=0)
     alive = (level > 1e-9 * learnt.units / np.maximum(learnt.seen, 1)) & ~_stopped(learnt)
     level = np.where(alive, level, 1.0)
+    # The jump that raised a level is already among the errors, so a rise at most doubles their variance.
+    scale = np.maximum(learnt.scale / level**TAYLOR, learnt.tried / 2)
     # Until an item has a few errors of its own, its deviation is taken to be its level.
     guess = 0.5 ** (learnt.tried + 1)
-    variance = ((weights * learnt.errors).sum(axis=0) + guess * level**2) / (learnt.scale / level**TAYLOR + guess)
+    variance = ((weights * learnt.errors).sum(axis=0) + guess * level**2) / (scale + guess)
     # An item in a lull may return to what it was.
     variance *= np.sqrt(np.maximum(levels[-1] / level, 1))
     # Whole units vary at least as much as independent buyers make them.
@@ -55,7 +58,7 @@ def _growth(learnt: Smoother) -> np.ndarray:
     """Averages lag behind growing sales. Each is raised by its past shortfall, as far as that is no chance."""
     short = learnt.came - learnt.foreseen
     belief = np.maximum(1 - learnt.errors / (short**2 + TINY), 0)
-    return 1 + belief * np.clip(short / (learnt.foreseen + TINY), 0, 1)
+    return 1 + belief * np.clip(short / (learnt.foreseen + TINY), 0, _MOST_GROWTH)
 
 
 def _wait(learnt: Smoother) -> np.ndarray:

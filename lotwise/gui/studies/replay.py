@@ -7,7 +7,8 @@ from lotwise.core.errors import InputError, UserError
 from lotwise.core.formatting import Words
 from lotwise.core.progress import Progress, portion
 from lotwise.core.text import _
-from lotwise.gui.form.groups import standard_editor
+from lotwise.core.units import Calendar
+from lotwise.gui.form.rows import NumberRow
 from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.studies.finding import IllustratedFinding
 from lotwise.gui.studies.study import Study, Subject, Work
@@ -16,13 +17,17 @@ from lotwise.solvers.answer import Answer, solve
 from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item import MODEL, replay
 from lotwise.solvers.multi_item.fields import SIMPLE_RULE_COVER
+from lotwise.solvers.multi_item.replay.walking import USUAL_COVER_WEEKS
 
 _COVER_WIDTH = 520
 
 
 class ReplayView(Study):
     def __init__(self, live: LiveAnswer) -> None:
-        cover = standard_editor(live.draft, (SIMPLE_RULE_COVER.key,), SIMPLE_RULE_COVER)
+        cover = NumberRow(live.draft, (SIMPLE_RULE_COVER.key,), SIMPLE_RULE_COVER)
+        cover.edit.setPlaceholderText(Words(calendar=Calendar("week")).span(USUAL_COVER_WEEKS, "week"))
+        live.draft.changed.connect(cover.refresh)
+        cover.refresh()
         cover.setMaximumWidth(_COVER_WIDTH)
         super().__init__(live.draft, IllustratedFinding(), cover)
         self.cover, self._live = cover, live

@@ -62,7 +62,8 @@ def describe(replay: Replay, words: Words) -> Description:
     if OWN_RULE in replay.outcomes:
         lines.append(_("Your own min and max would have {outcome}.").format(outcome=_outcome(replay, OWN_RULE, words)))
     costs = {f"at_{key}": words.money(totals(replay, key).total_cost) for key in SERVICE_LEVELS}
-    lines.append(_("A service level of 90% would have cost {at_90}, 95% {at_95} and 99% {at_99}.").format(**costs))
+    levels = _("The plan would have cost {at_90} at a service level of 90%, {at_95} at 95% and {at_99} at 99%.")
+    lines.append(levels.format(**costs))
     return Description(
         first.format(span=span, outcome=_outcome(replay, PLAN, words)),
         "\n".join(lines),
@@ -98,12 +99,12 @@ def _outcome(replay: Replay, key: str, words: Words) -> str:
     found = totals(replay, key)
     units = _("{count} units").format(count=number(found.average_stock))
     return ngettext(
-        "served {share} of demand, with {stock} in stock on average and {orders} order, at a cost of {cost}",
-        "served {share} of demand, with {stock} in stock on average and {orders} orders, at a cost of {cost}",
+        "served {share} of demand, with an average stock of {stock} and {orders} order, at a cost of {cost}",
+        "served {share} of demand, with an average stock of {stock} and {orders} orders, at a cost of {cost}",
         found.orders,
     ).format(
-        # Rounded down, so that 100% means that nothing was lost.
-        share=percent(np.floor(found.fill_rate * 1000 + 1e-9) / 1000),
+        # 100% is said only where nothing was lost.
+        share=percent(min(found.fill_rate, 0.999) if found.fill_rate < 1 else 1),
         stock=words.money(found.average_stock_value) if _is_priced(replay) else units,
         orders=number(found.orders),
         cost=words.money(found.total_cost),
