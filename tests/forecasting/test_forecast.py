@@ -9,7 +9,7 @@ from tests.forecasting.made_up import KINDS, PER_YEAR, sales_of
 
 LEVELS = np.array([0.9, 0.95, 0.99])
 SHORTFALL = 0.035
-HARDER = {made_up.lumpy: 0.06, made_up.growing: 0.1}
+HARDER = {made_up.lumpy: 0.06, made_up.growing: 0.07}
 """The manual says that these two fall further short."""
 
 
