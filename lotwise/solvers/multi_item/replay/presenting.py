@@ -190,7 +190,7 @@ def _columns(replay: Replay, words: Words, figures: dict[str, tuple[Any, ...]]) 
     headings = (
         (_("Demand served"), Kind.FRACTION),
         _stock_heading(replay, words),
-        (_("Orders"), Kind.COUNT),
+        (_("Orders sent"), Kind.COUNT),
         (words.money_title(_("Cost")), Kind.MONEY),
     )
     return [
