@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
-from itertools import accumulate, chain, pairwise
+from itertools import accumulate, chain, islice, pairwise
 from types import NoneType
 from typing import Any
 
@@ -281,6 +281,8 @@ class Checker:
             return [field.default] * len(cells)
         if field.kind is Kind.SERIES and (whole := self._plain_series(field, cells)) is not None:
             return whole
+        if field.kind is Kind.LIST and (lists := self._plain_rows(field, cells)) is not None:
+            return lists
         needed = present.tolist() if field.required else [False] * len(cells)
         is_text = field.kind is Kind.TEXT
         return [
@@ -291,6 +293,30 @@ class Checker:
             else self.value(field, cell, place_of(at))
             for at, (cell, need) in enumerate(zip(self._paced(cells), needed, strict=True))
         ]
+
+    def _plain_rows(self, field: Field, cells: list[Any]) -> list[Any] | None:
+        """A column of lists of rows of numbers, such as price breaks, all at once; None if any is at fault."""
+        parts = field.parts[0].parts
+        plain = all(part.kind in NUMERIC - {Kind.COUNT} and not part.timing for part in parts)
+        if field.required or field.parts[0].kind is not Kind.ROW or not plain:
+            return None
+        column = []
+        for some in self._stretches(cells):
+            given = [cell for cell in some if cell is not None]
+            if any(type(cell) is not list or len(cell) > (field.most or math.inf) for cell in given):
+                return None
+            rows = list(chain.from_iterable(given))
+            if not set(map(type, rows)) <= {list} or not set(map(len, rows)) <= {len(parts)}:
+                return None
+            flat = list(chain.from_iterable(rows))
+            if not set(map(type, flat)) <= {int, float} or not all(abs(each) <= LARGEST for each in set(flat)):
+                return None
+            numbers = np.array(flat, dtype=float).reshape(-1, len(parts)).T
+            if not all(_in_range(part, own).all() for part, own in zip(parts, numbers, strict=True)):
+                return None
+            checked = zip(*numbers.tolist(), strict=True)
+            column += [field.default if cell is None else tuple(islice(checked, len(cell))) for cell in some]
+        return column
 
     def _plain_series(self, field: Field, cells: list[Any]) -> list[np.ndarray | None] | None:
         """A column of series all at once; None if any is at fault, to be named one by one."""

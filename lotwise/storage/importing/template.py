@@ -5,6 +5,7 @@ from typing import Any
 
 from lotwise.core.fields import Kind
 from lotwise.solvers.model import Model
+from lotwise.solvers.multi_item.fields import HISTORY_PERIOD
 from lotwise.storage.examples import examples
 from lotwise.storage.exporting.cells import InputTable
 from lotwise.storage.exporting.writing import write_tables
@@ -13,8 +14,8 @@ from lotwise.storage.project import Scenario
 
 
 def template_example(model: Model[Any, Any]) -> Scenario:
-    """The first that a row can hold, which a forecast's list of totals is not."""
-    series = {field.key for field in model.inputs_field.parts if field.kind is Kind.SERIES}
+    """The first that a row can hold, which a forecast's list of totals is not. Nobody types a history into a cell."""
+    series = {field.key for field in model.inputs_field.parts if field.kind is Kind.SERIES} | {HISTORY_PERIOD.key}
     return next(each for each in examples(model.key) if not series & each.inputs.keys())
 
 

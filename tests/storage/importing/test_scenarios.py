@@ -117,3 +117,12 @@ def test_too_many_rows_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(scenarios, "MOST_SCENARIOS", 2)
     with pytest.raises(FileError, match="limit is 2 rows, and there are 3"):
         imported(written(tmp_path, PALLETS + "A,1,5,2,3,2\n" * 3), "pallet_production")
+
+
+@pytest.mark.parametrize("bad", [[[5, 0]], [[5, True]], [[5]], [5], [[10**400, 1]], [[float("nan"), 1]], [[5, 1]] * 21])
+def test_a_column_of_price_breaks_is_checked_like_a_single_one(bad):
+    item = {"demand": 9, "order_cost": 5, "holding_cost": 2, "unit_price": 4}
+    items = [{"name": "A", **item, "price_breaks": [[5, 3]]}, {"name": "B", **item, "price_breaks": bad}]
+    with pytest.raises(InputError) as caught:
+        solve(load_model("multi_item"), {"items": items})
+    assert {problem.place[:3] for problem in caught.value.problems} == {("items", 1, "price_breaks")}

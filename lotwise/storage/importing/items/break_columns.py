@@ -10,6 +10,7 @@ from lotwise.storage.importing.headers import words_of
 from lotwise.storage.importing.merit import is_selling_price
 from lotwise.storage.importing.numbers import read_numbers
 
+_ROWS_JUDGED = 5000
 _PRICE = "price|cost|harga|rate"
 _COUNT = "qty|quantity|units|pcs|jumlah|jml|kuantitas"
 _TIER = "break|tier|level|qty break|price break|tingkat|batas harga|tingkat harga"
@@ -86,11 +87,14 @@ def breaks_down(grid: Grid, free: Collection[int], name: int, price: int | None)
     starts = [at for pattern in (_START, _LOOSE_START) for at in free if pattern.fullmatch(grid.phrases[at])]
     if prices is None or not starts or (own is None and grid.profile(name).distinct == 1):
         return None
-    names = continued(list(map(cell_text, grid.columns[name])))
+    # The first rows tell, unless the list is sorted by something else than the item.
+    judged = _ROWS_JUDGED if len(set(grid.columns[name][:_ROWS_JUDGED])) < 0.9 * _ROWS_JUDGED else None
+    names = continued(list(map(cell_text, grid.columns[name][:judged])))
+    items = len(set(names))
     for start in (at for at in starts if grid.profile(at).is_numbers):
         # An item's rows differ in both. Those of a sales log, or of stock in several places, share their price.
-        steps = set(zip(names, grid.columns[start], strict=True)), set(zip(names, grid.columns[prices], strict=True))
-        if own is not None or 2 * (min(map(len, steps)) - len(set(names))) > len(names) - len(set(names)):
+        steps = min(len(set(zip(names, grid.columns[at], strict=False))) for at in (start, prices))
+        if own is not None or 2 * (steps - items) > len(names) - items:
             return start, own
     return None
 

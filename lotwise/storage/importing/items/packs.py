@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from lotwise.core.formatting import typed
@@ -70,7 +69,7 @@ def _is_by_the_pack(key: str, column: int, size: Any, has_factors: bool, reader:
 
 
 def _in_units(tier: Tier, size: float) -> Tier:
-    return replace(tier, start=_times(tier.start, size), price=_times(tier.price, 1 / size))
+    return tier._replace(start=_times(tier.start, size), price=_times(tier.price, 1 / size))
 
 
 def _times(value: Any, factor: float) -> Any:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from lotwise.core.formatting import number, typed
 from lotwise.core.text import _, ngettext
@@ -18,8 +19,7 @@ from lotwise.storage.importing.targets import NAME
 _ADDED_UP = ("on_hand", "on_order", "reserved", "stock_min", "stock_max", "demand")
 
 
-@dataclass(frozen=True)
-class Tier:
+class Tier(NamedTuple):
     """A price from a quantity on, as the row at this position gives it under the input `key`."""
 
     start: Any
@@ -114,8 +114,8 @@ def _plain(supplier: Any) -> tuple[str, ...]:
 
 def set_prices(item: Item, tiers: list[Tier], reader: RecordReader, *, keeps_price: bool) -> None:
     """With no unit price, the lowest tier gives it and the smallest order, unless the item `keeps_price`."""
-    sound = [tier for tier in tiers if {type(tier.start), type(tier.price)} <= {int, float} and tier.price > 0]
-    sound.sort(key=lambda tier: tier.start)
+    sound = [tier for tier in tiers if type(tier.start) is not str and type(tier.price) is not str and tier.price > 0]
+    sound.sort(key=itemgetter(0))
     if sound and not reader.grid.exported and (sound[0].start <= 1 or not ("unit_price" in item or keeps_price)):
         item["unit_price"] = sound[0].price
         if sound[0].start > 1 and type(item.get("min_quantity", 0)) is not str:
