@@ -1,6 +1,7 @@
-"""Falling price and demand trend against L-BFGS-B, and how their time grows with the orders."""
+"""Falling price and demand trend against L-BFGS-B and Wagner and Whitin's recursion, and how their time grows with the orders."""
 
 import math
+import time
 from functools import cache, partial
 
 import numpy as np
@@ -23,6 +24,8 @@ TREND = {**COSTS, "demand_start": 20, "demand_end": 110}
 MONTHS = (30, 28, 42, 70, 125, 190, 220, 180, 90, 45, 0, 52)
 SEASON = {**COSTS, "demand_points": [[(at + end) / 12, rate] for at, rate in enumerate(MONTHS) for end in (0, 1)]}
 MOST_ORDERS_TRIED = 512
+WEEKS = np.round(1000 + 700 * np.sin(np.arange(52) / 8))
+WORKING_DAYS = {"start_date": "2027-01-04", "delivery_days": ["mon", "tue", "wed", "thu", "fri"], "pack_size": 1}
 
 
 def solved(model, raw):
@@ -102,12 +105,61 @@ def growth(name, model, raw):
     problems = [{**raw, "order_cost": raw["order_cost"] / factor} for factor in (10, 1000, 100_000)]
     runs = [timed(partial(solved, model, problem), 3) for problem in problems]
     seconds, orders = np.array([run[0] for run in runs]), [run[1].summary()[1].value for run in runs]
-    detail = ", ".join(f"{count:,} in {time * 1000:,.0f} ms" for count, time in zip(orders, seconds, strict=True))
+    detail = ", ".join(f"{count:,} in {taken * 1000:,.0f} ms" for count, taken in zip(orders, seconds, strict=True))
     memory = peak_megabytes(partial(solved, model, problems[-1]))
     return [
         Measurement(f"{name}, ten times the orders", max(seconds[1:] / seconds[:-1]), "x the time", detail, at_most=15),
         Measurement(f"{name}, {orders[-1]:,} orders, peak memory", memory, "MB", at_most=1000),
     ]
+
+
+def year_of(packs, **changes):
+    """A season by week, met by about two dozen orders."""
+    costs = {"time_unit": "week", "order_cost": packs / 25, "holding_cost": 1}
+    return {**costs, **WORKING_DAYS, "forecast": (WEEKS * packs / WEEKS.sum()).tolist(), **changes}
+
+
+def every_link(raw):
+    """The peer: the textbook recursion over the packs delivered so far, a NumPy row at a time."""
+    running = np.append(0, np.cumsum(raw["forecast"]))
+    packs = np.arange(round(running[-1]) + 1.0)
+    points = np.union1d(packs, running[:-1])
+    times = np.interp(points, running, np.arange(53))
+    moments = np.interp(packs, points, np.append(0, np.cumsum(np.diff(points) * (times[1:] + times[:-1]) / 2)))
+    days = np.array([day / 7 for day in range(364) if day % 7 < 5])
+    arrivals = days[np.searchsorted(days, np.interp(packs, running, np.arange(53)) + 1e-9) - 1]
+    base = np.zeros(len(packs))
+    for end in range(1, len(packs)):
+        least = np.min(base[:end] - arrivals[:end] * end) + moments[end] + raw["order_cost"]
+        base[end] = least - moments[end] + arrivals[end] * end
+    return least
+
+
+def processor_seconds(work):
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def orderable():
+    raw = year_of(20_000)
+    (ours, answer), (theirs, expected) = (
+        timed(lambda: solved("demand_trend", raw), 3),
+        timed(lambda: every_link(raw), 2),
+    )
+    np.testing.assert_allclose(answer.value, expected, rtol=1e-9)
+    found = [speed_up("Orderable year, 20,000 packs, against trying every link", ours, theirs, 1)]
+    for packs, most in ((20_000, 0.5), (10_000_000, 2)):
+        bounds = {"shortage_cost": 4, "min_quantity": round(packs / 31), "max_quantity": round(packs / 23)}
+        problems = {
+            "season": ("demand_trend", year_of(packs)),
+            "season with waiting and bounds": ("demand_trend", year_of(packs, **bounds)),
+            "falling price": ("falling_price", {**FALLING, **WORKING_DAYS, "demand": packs, "horizon": 1}),
+        }
+        for name, problem in problems.items():
+            seconds = min(processor_seconds(partial(solved, *problem)) for _repeat in range(3))
+            found.append(Measurement(f"Orderable {name}, {packs:,} packs, working days", seconds, "s", at_most=most))
+    return found
 
 
 def measure():
@@ -123,4 +175,5 @@ def measure():
         *growth("Falling price", "falling_price", FALLING),
         *growth("Linear trend", "demand_trend", TREND),
         *growth("Seasonal curve", "demand_trend", SEASON),
+        *orderable(),
     ]

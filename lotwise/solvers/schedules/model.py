@@ -10,6 +10,7 @@ from lotwise.core.errors import InputError
 from lotwise.core.formatting import Words
 from lotwise.core.text import _
 from lotwise.solvers import sense
+from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.model import Evaluation, Model, Raw
 from lotwise.solvers.schedules.fields import DELIVERIES, ORDERS
 from lotwise.solvers.schedules.orderable import presenting
@@ -91,7 +92,8 @@ class ScheduleModel(Model[Inputs, Result]):
 
     def editable_plan(self, inputs: Inputs, result: Result) -> dict[str, Any]:
         buying, found = self.buying(inputs), result.orderable
-        if not found and (result.unmet or not buying.packs or getattr(result.optimum, "closing_quantity", 0)):
+        unfilled = result.optimum.quantities.sum() < buying.needs.total * (1 - NEGLIGIBLE)
+        if not found and (result.unmet or unfilled or not buying.packs):
             return self.best_times(result)
         quantities = found.plan.quantities if found else whole_quantities(result.optimum.quantities)
         quantities = quantities[quantities > 0]

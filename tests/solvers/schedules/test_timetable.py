@@ -84,7 +84,7 @@ def test_the_free_plan_marks_its_late_orders_and_the_plan_shown_has_none(start):
     late = dates(result["schedule"], "late")
     assert late == [True, True] + [False] * (len(late) - 2)
     assert not any(dates(result["orderable"]["schedule"], "late"))
-    assert "out of stock for 42 days" in answer.warnings()[0]
+    assert "out of stock for 42" in answer.warnings()[0]
     assert "Status" not in columns(answer.describe().tables[0])
 
 

@@ -37,7 +37,7 @@ def at_times(buying: Buying, times: np.ndarray) -> Deliveries:
 
 def evenly_spaced(buying: Buying, count: int) -> Deliveries:
     start = max(buying.needs.of_units(np.zeros(1)).time[0], buying.arrivals.first.time)
-    return at_times(buying, buying.horizon.even_times(start, count))
+    return at_times(buying, buying.horizon.even_times(float(start), count))
 
 
 def best_even(buying: Buying, orders: int, progress: Progress) -> Even:

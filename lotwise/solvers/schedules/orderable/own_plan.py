@@ -75,7 +75,7 @@ def as_rows(times: np.ndarray, quantities: np.ndarray, dated: Horizon | None = N
 def carried_rows(buying: Buying, rows: _Rows) -> _Rows:
     """Orders that are no longer needed are dropped. Where the rest fall short, they keep their days and grow."""
     table = {
-        "date": [date.fromisoformat(row["date"]) if "date" in row else None for row in rows],
+        "date": np.array([date.fromisoformat(row["date"]) if "date" in row else None for row in rows]),
         **{key: np.array([row.get(key, np.nan) for row in rows], dtype=float) for key in ("time", "quantity")},
     }
     times = _windows(buying, table)[0]
@@ -84,7 +84,7 @@ def carried_rows(buying: Buying, rows: _Rows) -> _Rows:
     kept = np.sort(order[before < buying.needs.total - buying.needs.hair]).tolist()
     try:
         if kept:
-            listed_plan(buying, {key: np.array(column)[kept] for key, column in table.items()})
+            listed_plan(buying, {key: column[kept] for key, column in table.items()})
     except InputError:
         start = buying.arrivals.latest(np.zeros(1)).time
         plan = at_times(buying, np.append(np.minimum(start, times.min()), np.sort(times)[1:]))

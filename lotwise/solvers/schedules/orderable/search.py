@@ -23,7 +23,8 @@ from lotwise.solvers.schedules.timetable import Timetable
 EXACT_PACKS = 20_000
 MOST_PACKS = 1e14
 _GRID = 5000
-_STOPS_IN_AN_ORDER = 24
+_STOPS_IN_AN_ORDER = 8
+_SMALL_ORDER = 50  # packs; among smaller orders one pack more or less costs too much to skip any
 _RUN_STOPS = 10_000
 _NEAR_STOPS = 2000
 _SETTLED = 1e-6
@@ -58,7 +59,8 @@ def best_path(buying: Buying, free: OrderPlan, progress: Progress) -> Path:
     path = shortest_path(buying, stops, portion(progress, 0, 0.6))
     reach = min(max(_NEAR_STOPS // (2 * len(path.stops)), 3), 100)
     radius = 4 * np.diff(stops, append=buying.packs).max() if len(stops) < buying.packs else 0
-    while radius >= 1:
+    enough = _lower_bound(buying, free) * (1 + 10 * _SETTLED)
+    while radius >= 1 and path.cost > enough:
         step = math.ceil(radius / reach)
         near = np.add.outer(path.stops, step * np.arange(-reach, reach + 1))
         before, path = path, shortest_path(buying, _as_stops(buying, near), portion(progress, 0.6, 1))
@@ -83,6 +85,13 @@ def _orderable(buying: Buying, free: OrderPlan, progress: Progress) -> Orderable
     return Orderable(plan, even, float(first.units), (buying.needs.of_units(np.zeros(1)).time[0], float(first.time)))
 
 
+def _lower_bound(buying: Buying, free: OrderPlan) -> float:
+    """The free plan's cost, unless that pays for an order before any demand, or for demand that none can reach."""
+    needed = buying.needs.of_units(np.zeros(1)).time[0]
+    fair = buying.may_wait or buying.arrivals.first.time <= needed <= free.order_times[0]
+    return free.total_cost if fair else 0.0
+
+
 def _refuse_too_many(buying: Buying) -> None:
     if buying.packs > MOST_PACKS:
         raise InputError.at("pack_size", _("The demand is too many packs to count. Enter a larger pack size."))
@@ -95,7 +104,7 @@ def _first_stops(buying: Buying, free: OrderPlan) -> np.ndarray:
     terms, needs, days, total = buying.terms, buying.needs, buying.arrivals.days, buying.packs
     orders = min(free.orders, total / terms.fewest, len(days.time) if days else math.inf)
     count = max(_GRID, _STOPS_IN_AN_ORDER * orders)
-    if 2 * count >= total:
+    if total <= _SMALL_ORDER * orders:
         return np.arange(total)
     turns = terms.packs_for((days or needs.of_times(needs.demand.corners)).units)
     anchors = np.unique([0, total, terms.packs_for(buying.arrivals.first.units), *turns])

@@ -12,7 +12,7 @@ from lotwise.core.progress import Progress
 from lotwise.solvers.schedules.orderable.buying import Buying
 from lotwise.solvers.schedules.orderable.needs import Marks
 
-_BLOCK = 48
+_BLOCK = 72
 
 
 class Path(NamedTuple):
@@ -40,12 +40,12 @@ class _Network:
     def settle(self, block: np.ndarray) -> None:
         """Find the least cost up to each stop of a block, given that of all before it."""
         earlier = self._worth_trying(block)
-        links = self._links(np.append(earlier, block), block)
-        through = links[:, : len(earlier)] + self._least[earlier]
+        through = self._links(earlier, block) + self._least[earlier]
         least, before = through.min(axis=1), earlier[through.argmin(axis=1)]
-        within = links[:, len(earlier) :]
-        if ((within + least).min(axis=1) < least).any():
-            for at in range(1, len(block)):
+        # A link within the block costs at least an order, which seldom pays over so few packs.
+        if not np.ptp(least) <= self._buying.order_cost:
+            within = self._links(block, block)
+            for at in range(1, len(block)) if ((within + least).min(axis=1) < least).any() else ():
                 costs = within[at] + least
                 if costs[best := costs.argmin()] < least[at]:
                     least[at], before[at] = costs[best], block[best]
