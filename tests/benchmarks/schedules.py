@@ -1,4 +1,4 @@
-"""Falling price and demand trend against L-BFGS-B and Wagner and Whitin's recursion, and how their time grows with the orders."""
+"""Falling price and demand trend against L-BFGS-B and the textbook recursion, and how their time grows."""
 
 import math
 import time
