@@ -1,0 +1,31 @@
+"""What both shapes of sales table are read into."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Lines:
+    """For each line: its item's position in `names`, its day as an ordinal, and its amount.
+
+    With a `period`, a line is the total of the period that begins on its day, and NaN tells nothing.
+    `descriptions` and `prices` are by name. `date_order` is the one that the dates showed, if they did.
+    """
+
+    names: list[str]
+    items: np.ndarray
+    days: np.ndarray
+    amounts: np.ndarray
+    period: str | None = None
+    descriptions: dict[str, str] = field(default_factory=dict)
+    prices: dict[str, float] = field(default_factory=dict)
+    date_order: str | None = None
+
+    @property
+    def distinct_days(self) -> np.ndarray:
+        first = int(self.days.min()) if self.days.size else 0
+        return np.flatnonzero(np.bincount(self.days - first)) + first
+
+
+NO_LINES = Lines([], np.zeros(0, dtype=int), np.zeros(0, dtype=int), np.zeros(0))

@@ -1,0 +1,1 @@
+"""Several tables made into one scenario of many items, or read into one that exists."""
