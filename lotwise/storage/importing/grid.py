@@ -16,7 +16,7 @@ from lotwise.solvers.multi_item.fields import HISTORY_END
 from lotwise.solvers.multi_item.item_fields import SALES
 from lotwise.storage.importing.dates import is_date
 from lotwise.storage.importing.findings import KEEP, SKIP, BadCell, Findings, Note, Topic, Unsettled, quoted, some_rows
-from lotwise.storage.importing.headers import only_units, words_of
+from lotwise.storage.importing.headers import only_units, time_unit, words_of
 from lotwise.storage.importing.profiles import Profile
 from lotwise.storage.importing.sheets import Sheet
 from lotwise.storage.importing.spare_rows import is_blank, spare_rows
@@ -63,6 +63,12 @@ class Grid:
         """The first filled column whose phrase is that."""
         fitting = (at for at, phrase in enumerate(self.phrases) if re.fullmatch(pattern, phrase))
         return next((at for at in fitting if not all(map(is_blank, self.columns[at]))), None)
+
+    def units_beside(self, column: int) -> int | None:
+        """The column that names each row's unit of time, as "Lead time unit" does for "Lead time"."""
+        phrase = re.escape(self.phrases[column])
+        found = self.headed(f"{phrase} (?:units?|uom)|satuan {phrase}")
+        return found if found is not None and time_unit(words_of(cell_text(self.columns[found][0]))) else None
 
     @cached_property
     def exported(self) -> bool:

@@ -43,7 +43,7 @@ _AVERAGE = frozenset({"avg", "average", "mean", "rata"})
 _PERCENT = frozenset({"percent", "percentage", "pct", "persen", "persentase"})
 _FRACTION = frozenset({"fraction", "pecahan"})
 # What is left of "actual qty" or "as of" without its filler names nothing.
-_TOO_VAGUE = frozenset({"actual", "balance", "pesanan", "as"})
+_TOO_VAGUE = frozenset({"actual", "balance", "pesanan", "purchase", "as"})
 _ASIDE = re.compile(r"[(\[]([^()\[\]]*)[)\]]\W*$")
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=[0-9])")
 _LONGEST = 200
@@ -79,6 +79,11 @@ class Header:
             for before, word in pairwise(("", *words))
             if word in _UNIT_WORDS
         ]
+
+    @property
+    def year(self) -> int:
+        """0 where it names none."""
+        return next((int(word) for word in self.words if re.fullmatch("(?:19|20)[0-9]{2}", word)), 0)
 
     @property
     def says_money(self) -> bool:
@@ -160,7 +165,7 @@ def best_columns(
         )
     ]
     pairs = [
-        ((fault, *rank), at, order)
+        ((fault, *rank, -header.year), at, order)
         for order, target in enumerate(targets)
         for at, header in read
         if (rank := _rank(target, header)) and (fault := demerit(target, at) if demerit else 0) is not None

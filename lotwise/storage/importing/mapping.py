@@ -84,7 +84,7 @@ class Choices:
         return replace(self, resources={each: row for each, row in self.resources.items() if each != name})
 
     def unused(self, grid: Grid) -> list[int]:
-        used = {source.column for source in self.sources.values()}
+        used = {at for column in self.columns.values() for at in (column, grid.units_beside(column))}
         return [at for at in grid.filled if at not in used and at not in self.taken]
 
 

@@ -13,8 +13,8 @@ from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 from lotwise.storage.importing.cells import CellReader, not_converted
 from lotwise.storage.importing.findings import BadCell, Findings, Note, Topic
-from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.headers import read_header
+from lotwise.storage.importing.grid import Grid, cell_text
+from lotwise.storage.importing.headers import read_header, time_unit, words_of
 from lotwise.storage.importing.mapping import Source
 from lotwise.storage.importing.targets import Target
 from lotwise.storage.importing.unpacking import NO_VALUE
@@ -54,7 +54,8 @@ class RecordReader:
             if value is not None:
                 units |= {at: unit for at, own in enumerate(values) if own is None and unit}
                 values = [value if own is None else own for own in values]
-        if target.field.timing in (Timing.SPAN, Timing.DEVIATION) and not source.unit and not units and any(values):
+        bare = (value for at, value in enumerate(values) if at not in units)
+        if target.field.timing in (Timing.SPAN, Timing.DEVIATION) and not source.unit and any(bare):
             source = replace(source, unit=self._unnamed_unit(target, values, time_units[0]))
         if source.unit:
             self._units[target.key] = source.unit
@@ -118,6 +119,9 @@ class RecordReader:
                 self.report(at, target.key, reason)
         if read_header(self.grid.headers[column]).misfits(target):
             self.findings.notes.append(not_converted(title))
+        if target.field.timing and (beside := self.grid.units_beside(column)) is not None:
+            named = enumerate(time_unit(words_of(cell_text(cell))) for cell in self.grid.columns[beside])
+            return read.values, {at: unit for at, unit in named if unit} | read.units
         return read.values, read.units
 
     def _single(self, target: Target, text: str) -> tuple[Any, str | None]:

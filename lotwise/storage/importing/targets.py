@@ -27,7 +27,14 @@ _CONVERSION_FACTOR = Field(
     N_("How many stocked units are in the box or roll that you buy. It turns a box's price into a unit's."),
     above=0,
     optional=True,
-    names=("uom conversion factor", "conversion", "konversi", "faktor konversi", "rasio satuan"),
+    names=(
+        "uom conversion factor",
+        "units per purchase unit",
+        "conversion",
+        "konversi",
+        "faktor konversi",
+        "rasio satuan",
+    ),
 )
 
 

@@ -51,7 +51,7 @@ _HEADERS = {
     "pack_size": "size multiple, qty multiple, purchase multiple, isi, isi dus",
     "lead_time": (
         "delivery lead time, vendor lead time, vendors delivery lead time, purchase lead time, seller ids delay, "
-        "lama pengiriman"
+        "lama pengiriman, waktu kirim, lt"
     ),
     "on_hand": (
         "on hand, balance qty, variant inventory qty, qty available, available stock, available, "
@@ -61,9 +61,9 @@ _HEADERS = {
     "reserved": "quantity on sales order, on so",
     "stock_min": (
         "reorder pt, low stock amount, product min qty, minimum stock level, stock alert, batas minimum stok, "
-        "batas minimum, batas stok minimum, stok min"
+        "batas minimum, batas stok minimum, stok min, min level, minimum level"
     ),
-    "stock_max": "product max qty, maximum stock level, batas maksimum stok, stok maks",
+    "stock_max": "product max qty, maximum stock level, batas maksimum stok, stok maks, max level, maximum level",
     "stock_date": "stock date, as of, as of date, quantity as of date, count date, tanggal stok",
 }
 

@@ -25,7 +25,7 @@ _FILLING = re.compile(
 )
 _NUMBERED = re.compile(r"(?P<before>[a-z ]*?) ?(?P<number>[0-9]{1,2})(?P<after>[a-z ]*)")
 _START = re.compile(
-    rf"(?:from|min|minimum|minimal|mulai|dari|{_TIER}) (?:order )?(?:{_COUNT})|(?:{_COUNT}) (?:from|break)"
+    rf"(?:from|min|minimum|minimal|mulai|dari|discount|{_TIER}) (?:order )?(?:{_COUNT})|(?:{_COUNT}) (?:from|break)"
 )
 _LOOSE_START = re.compile(rf"(?:vendors )?(?:{_COUNT})|moq|from|min|minimum|min order|minimal order|break|price break")
 _ROW_PRICE = re.compile(r"(?:break|tier|discounted|discount) (?:unit )?(?:price|cost)|harga diskon")
@@ -68,7 +68,14 @@ def _by_headers(grid: Grid, free: Collection[int]) -> list[tuple[int | str, int]
             sure = sure and marked and priced
     starts = sorted(found)
     spaced = len(starts) > 1 and all(later > earlier + 1 for earlier, later in pairwise(starts))
-    if sure or (spaced and _fall(grid, [found[start] for start in starts])):
+    columns = [found[start] for start in starts]
+    if (
+        len(starts) == 1
+        and "+" in grid.headers[columns[0]]
+        and (base := grid.headed(f"(?:unit )?(?:{_PRICE})")) is not None
+    ):
+        spaced, columns = True, [base, *columns]
+    if sure or (spaced and _fall(grid, columns)):
         return [(str(start or 1), found[start]) for start in starts]
     return []
 

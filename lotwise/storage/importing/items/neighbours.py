@@ -125,7 +125,7 @@ class Matcher:
         grid, years = self._grid, dict[int, int]()
         for at in sorted(self._free, key=lambda at: demerit(self._targets["demand"], grid, at) or 0):
             if len(found := _YEAR.findall(grid.phrases[at])) == 1 and not self._is_money(at):
-                rest = _YEAR.sub("", grid.phrases[at]).strip()
+                rest = re.sub(r"\b(?:fy|tahun)\b", "", _YEAR.sub("", grid.phrases[at])).strip()
                 if not rest or re.fullmatch(_COUNT, rest) or best_columns([self._targets["demand"]], [rest]):
                     years.setdefault(int(found[0]), at)
         undated = [header if not _YEAR.search(grid.phrases[at]) else "" for at, header in enumerate(grid.headers)]
@@ -225,6 +225,14 @@ class Matcher:
 
     def _find_by_the_pack(self) -> None:
         """A price or a minimum by the case can be used where the size of a case is known."""
+        content = self.columns.get("pack_size")
+        if (
+            content is not None
+            and self._grid.phrases[content] == "isi"
+            and self._grid.headed("satuan beli") is not None
+        ):
+            self._take("pack_size", None)
+            self._take("conversion_factor", self.columns.get("conversion_factor", content))
         if {"pack_size", "conversion_factor"} & self.columns.keys():
             self._match(["unit_price", "min_quantity", "max_quantity"], list(map(without_packs, self._grid.headers)))
 
@@ -243,6 +251,9 @@ class Matcher:
                 wrong = supplier is None or not (grid.exported or same_for_each_supplier(grid, supplier, at))
             elif key in (SALES_HISTORY, "history_period", "history_end"):
                 wrong = not {SALES_HISTORY, "history_period"} <= self.columns.keys()
+            elif key == "max_quantity":
+                # In a price list, it is where the row's price ends.
+                wrong = BREAK_START in self.columns and bool(re.fullmatch(_BOUNDS[1][0], grid.phrases[at]))
             elif key in (BREAK_START, BREAK_PRICE):
                 wrong = BREAK_START not in self.columns
             else:
