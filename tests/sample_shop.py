@@ -62,6 +62,36 @@ SUPPLIERS = {
     ),
 }
 
+# Order cost, minimum order value, last order and address.
+TERMS = {
+    "Harvest Mills": (25, 500, "2026-11-23", "4 Granary Lane, Millbrook"),
+    "Olive Grove Imports": (60, 800, "2026-11-16", "Unit 9, Harbour Quay, Southport Vale"),
+    "Blue Hill Beverages": (20, 0, "2026-11-23", "27 Spring Road, Blue Hill"),
+    "Clearwater Household": (15, 750, "2026-11-09", "112 Canal Street, Clearwater"),
+}
+ITEM_TERMS = {
+    "HM-110": {"shelf_life": {"value": 90, "unit": "day"}},
+    "OG-101": {"price_breaks": [[240, 8.1], [1800, 7.95]]},
+    "BH-101": {"price_breaks": [[120, 14.1], [960, 13.95]]},
+}
+EXAMPLE = "A corner shop's weekly order"
+NOTES = "A made-up shop: its sample stock list and sales log, with suppliers' terms, two price breaks and a budget."
+
+
+def with_terms(imported):
+    """What the two files give, and what the shop's buyer would then type."""
+    keys = ("name", "order_cost", "min_order_value", "last_order", "address")
+    rows = (zip(keys, (name, *terms), strict=True) for name, terms in TERMS.items())
+    return {
+        **{key: value for key, value in imported.items() if key != "items"},
+        "stock_date": "2026-12-21",
+        "review_every": {"value": 1, "unit": "week"},
+        "defaults": {"order_cost": 1, "holding_rate": 0.25, "service_level": 0.95},
+        "suppliers": [{key: value for key, value in row if value} for row in rows],
+        "resources": [{"name": "Budget", "limit": 14_000, "counts": "value"}],
+        "items": [{**item, **ITEM_TERMS.get(item["name"], {})} for item in imported["items"]],
+    }
+
 
 def _shape(habit, day):
     """The day's rate, as a multiple of the item's usual one."""
