@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
+from lotwise.core.description import Risk
 from lotwise.core.places import explain, name_place, without_unknown
 from lotwise.core.text import _
 from lotwise.gui.live_answer import LiveAnswer
@@ -91,7 +92,7 @@ class AnswerPanel(QWidget):
         assert description
         self._clear()
         self.headline.say(description.headline, Tone.PLAIN)
-        self.saving.say(description.saving, Tone.GOOD)
+        self.saving.say(description.saving, Tone.PLAIN if isinstance(description.saving, Risk) else Tone.GOOD)
         self.warnings.say("\n".join(_("Warning: {text}").format(text=text) for text in description.warnings))
         notes, unfolded = () if self._brief else description.notes, self.more_button.isChecked()
         self.notes.say("\n".join(notes) if unfolded else "")

@@ -135,7 +135,7 @@ def test_each_goal_gets_a_verdict(limit, first, cheap, thrift):
 
 
 def test_a_goal_that_asks_nothing_is_not_counted_as_met():
-    assert solve(MODEL, two_goals(10)).describe().saving.startswith("The plan meets all 2 goals.")
+    assert solve(MODEL, two_goals(10)).describe().saving.startswith("The plan meets each of your 2 goals.")
     description = solve(MODEL, {"groups": ["Empty"], "items": [item("A", 1, 100)]}).describe()
     assert "goal" not in description.headline + description.saving
 

@@ -56,8 +56,8 @@ def goals_sentence(inputs: Inputs, plan: Plan) -> str:
     if count == 1:
         return _("The plan meets your goal.") if met else _("The plan misses your goal.")
     if met == count:
-        return _("The plan meets all {count} goals.").format(count=count)
-    sentence = _("The plan meets {met} of your {count} goals.") if met else _("The plan misses all {count} goals.")
+        return _("The plan meets each of your {count} goals.").format(count=count)
+    sentence = _("The plan meets {met} of your {count} goals.") if met else _("The plan meets none of your goals.")
     return sentence.format(met=met, count=count)
 
 

@@ -44,11 +44,15 @@ def sales_plot(inputs: Inputs, result: Result, item: int, words: Words) -> Plot 
         Series(_("Sold"), x[: len(sales)], sales, Style.LINE if len(sales) > 1 else Style.POINTS),
         Series(_("Forecast"), x[len(sales) :], forecast.of(np.array([item])).at_rates(typed).path(0, ahead)),
     ]
+    stock = None
     if not np.isnan(point := shown_points(inputs)[item]):
-        series.append(Series(_("Reorder point"), x[[0, -1]], [point, point], Style.DASHED))
+        # It covers weeks of sales, and would flatten them if it shared their axis.
+        name = _("Reorder point: {count}").format(count=number(point))
+        series.append(Series(name, x[[0, -1]], [point, point], Style.DASHED, right=True))
+        stock = Axis(_("In stock"), Kind.QUANTITY)
     title = _("Sales of {item}").format(item=label(inputs, item))
-    units = Axis(f"{inputs.units[item] or _('Units')} {_(PER_UNIT[history.period])}", Kind.QUANTITY)
-    return Plot("sales", title, axis, units, tuple(series))
+    units = Axis(f"{_('Sold')} {_(PER_UNIT[history.period])}", Kind.QUANTITY)
+    return Plot("sales", title, axis, units, tuple(series), right=stock)
 
 
 def _time_axis(history: History, periods: np.ndarray) -> tuple[np.ndarray, Axis]:

@@ -32,7 +32,7 @@ def runs_table(inputs: Inputs, result: Result, chosen: Run, words: Words) -> Tab
         Column(_("Units from the yardstick"), np.array([run.distance for run in runs]), Kind.QUANTITY),
     )
     note = _(
-        "Choose a row to see its plan. A goal's misses are added up, times their weights. The rankings nearest to "
+        "A goal's misses are added up, times their weights. The rankings nearest to "
         "the yardstick come first. It is no plan: it takes each item's quantity from the ranking that suits it best."
     )
     return Table(

@@ -32,10 +32,11 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
         headline, notes = order_headline(order, words), [*order_notes(order, words), plan]
     why = saving = _saving(planned, result, words)
     if in_use(inputs).any():
-        notes += _missed_goals(inputs, result, words)
+        notes += (missed := _missed_goals(inputs, result, words))
         goals = goals_sentence(planned, run.plan)
         if run.order:
             why = f"{goals} {_price_of_goals(result, run, words)}"
+            why = Risk(why) if missed else why
         if result.price_of_goals(run):
             saving = _("Without the goals: {saving}").format(saving=saving) if result.saving else ""
         notes.append(saving if run.order else goals)
@@ -77,7 +78,9 @@ def _saving(inputs: Inputs, result: Result, words: Words) -> str:
         return _("No other quantities cost less.")
     if advantage < 0:
         sentence = _("Ordering each item on its own, whenever it is due, would cost {amount} ({share}) less.")
-    elif together and (discounts or full):
+        share = percent(-advantage / (baseline - advantage))
+        return Risk(sentence.format(amount=words.money_rate(-advantage), share=share))
+    if together and (discounts or full):
         sentence = _("The plan saves {amount} ({share}) against ordering each item on its own.")
     elif together:
         sentence = _("Ordering together saves {amount} ({share}).")
@@ -89,7 +92,7 @@ def _saving(inputs: Inputs, result: Result, words: Words) -> str:
         sentence = _("Saves {amount} ({share}) against the standard formula for each item, rounded to fit.")
     # Where both plans hold the same safety stock, it is no part of what could be saved.
     whole = baseline if inputs.has_terms else result.baseline.total_cost
-    return sentence.format(amount=words.money_rate(abs(advantage)), share=percent(abs(advantage) / whole))
+    return sentence.format(amount=words.money_rate(advantage), share=percent(advantage / whole))
 
 
 def _price_of_goals(result: Result, run: Run, words: Words) -> str:
