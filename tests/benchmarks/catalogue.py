@@ -20,11 +20,8 @@ def inputs(count, seed=0):
     return {"groups": ["A", "B", "C"], "items": items, "resources": [space, budget, weight]}
 
 
-def with_terms(count, suppliers, seed=0, packs=(1, 6, 12, 24), share=0.75):
-    """Items in packs from suppliers who charge for an order. Every second item has price breaks, and two limits bind.
-
-    Each limit is this `share` of what orders for ten weeks would take.
-    """
+def with_terms(count, suppliers, seed=0, packs=(1, 6, 12, 24)):
+    """Items in packs from suppliers who charge for an order. Half have price breaks, and two limits bind."""
     draw = random.Random(seed)
     items = [_supplied_item(number, suppliers, packs, draw) for number in range(count)]
     terms = [
@@ -33,8 +30,8 @@ def with_terms(count, suppliers, seed=0, packs=(1, 6, 12, 24), share=0.75):
     for supplier in terms[::3]:
         supplier["min_order_value"] = draw.uniform(100, 600) * count / suppliers
     lots = [item["demand"] * 10 / 52 + (item["pack_size"] or 0) for item in items]
-    space = share * sum(item["usage"]["Space"] * lot for item, lot in zip(items, lots, strict=True))
-    budget = share * sum(item["unit_price"] * lot for item, lot in zip(items, lots, strict=True))
+    space = 0.72 * sum(item["usage"]["Space"] * lot for item, lot in zip(items, lots, strict=True))
+    budget = 0.64 * sum(item["unit_price"] * lot for item, lot in zip(items, lots, strict=True))
     resources = [{"name": "Space", "limit": space}, {"name": "Budget", "limit": budget, "counts": "value"}]
     return {"items": items, "suppliers": terms, "resources": resources}
 

@@ -21,7 +21,7 @@ from lotwise.solvers.multi_item.search import limits
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region
 from lotwise.solvers.multi_item.search.runs import Order, Outcome, Runner
-from lotwise.solvers.multi_item.search.terms import cycles
+from lotwise.solvers.multi_item.search.terms.cycles import Cheapest, find_cheapest
 
 _FINE_LIMIT = 500
 """Against a limit of this many units or more, one unit is small enough to be worth its price."""
@@ -147,7 +147,7 @@ def _within_tiers(inputs: Inputs, quantities: np.ndarray) -> Inputs:
     )
 
 
-def _under_terms(inputs: Inputs, progress: Progress) -> tuple[Inputs, Outcome | None]:
+def _under_terms(inputs: Inputs, progress: Progress) -> tuple[Inputs, Cheapest | None]:
     """The inputs at the best cycles, and the least-cost plan if terms have a part in it.
 
     They are kept with the inputs, since the planner's own plan is judged at the same cycles.
@@ -155,10 +155,9 @@ def _under_terms(inputs: Inputs, progress: Progress) -> tuple[Inputs, Outcome | 
     if not (inputs.has_terms and inputs.ordered.any()):
         return inputs, None
     if "_under_terms" not in vars(inputs):
-        found = cycles.cheapest(inputs, _Problem(inputs, packs=True).region, lambda: progress(0))
-        vars(inputs)["_under_terms"] = found.cycles, Outcome(found.quantities, (found.gap,))
-    best, outcome = vars(inputs)["_under_terms"]
-    return inputs.with_cycles(best), outcome
+        vars(inputs)["_under_terms"] = find_cheapest(inputs, _Problem(inputs, packs=True).region, lambda: progress(0))
+    found = vars(inputs)["_under_terms"]
+    return inputs.with_cycles(found.cycles), found
 
 
 def with_best_cycles(inputs: Inputs, progress: Progress = no_progress) -> Inputs:
@@ -173,24 +172,27 @@ def solve(inputs: Inputs, progress: Progress) -> Result:
     given, (inputs, cheapest) = inputs, _under_terms(inputs, progress)
     exact = _Problem(inputs, packs=True)
     if cheapest is None:
-        start = limits.simple_rule(exact.region, lambda: progress(0))
+        start, known = limits.simple_rule(exact.region, lambda: progress(0)), None
         baseline = exact.plan(start)
     else:
-        start, baseline = cheapest.plan, _each_on_its_own(given, lambda: progress(0))
+        start, known = cheapest.quantities, Outcome(cheapest.quantities, (cheapest.gap,))
+        baseline = _each_on_its_own(given, lambda: progress(0))
         progress = portion(progress, 0.1 if inputs.groups else 0.7, 1)
-    if exact.region.catalogue.tiers is None:
-        found, loose, relaxed = _runs(inputs, exact, start, cheapest, progress)
-    else:
-        found, loose, relaxed = _runs_with_breaks(inputs, exact, start, cheapest, progress)
-    prices = limits.prices(loose.region, relaxed, lambda: progress(1))
+    run_all = _runs if exact.region.catalogue.tiers is None else _runs_with_breaks
+    found, loose, relaxed = run_all(inputs, exact, start, known, progress)
     ideal, ranked = _ranked(inputs, [found[order] for order in permutations(range(len(inputs.groups)))], progress)
     least_cost = replace(found[()], distance=float(np.abs(ideal - found[()].plan.quantities).sum()))
-    unit_savings = {
-        row: _saved_by_one_more(inputs, row, least_cost, portion(progress, 1, 1))
-        if price and inputs.catalogue.limits[row] < _FINE_LIMIT
-        else price
-        for row, price in prices.items()
-    }
+    if cheapest is not None and exact.region.catalogue.packs.any():
+        # Fractions at the same cycles and prices can leave room in a limit that has decided those very cycles.
+        prices = unit_savings = {row: price for row, price in enumerate(cheapest.prices.tolist()) if price > 0}
+    else:
+        prices = limits.prices(loose.region, relaxed, lambda: progress(1))
+        unit_savings = {
+            row: _saved_by_one_more(inputs, row, least_cost, portion(progress, 1, 1))
+            if price and inputs.catalogue.limits[row] < _FINE_LIMIT
+            else price
+            for row, price in prices.items()
+        }
     return Result(ranked, ideal, least_cost, prices, baseline, unit_savings, inputs.supplier_cycles)
 
 

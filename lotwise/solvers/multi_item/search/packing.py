@@ -11,6 +11,7 @@ from lotwise.solvers.multi_item.search.level import Best, Effort, Level
 from lotwise.solvers.multi_item.search.pack_choices import Menu, Search
 from lotwise.solvers.multi_item.search.region import Region
 from lotwise.solvers.multi_item.search.relaxing import Relaxed, relax, wanting_more
+from lotwise.solvers.multi_item.search.terms.replies import bound_in_packs
 
 MOST_SEARCHED = 50
 """Up to this many items in packs, the search covers them all."""
@@ -93,6 +94,7 @@ class Packer:
         rounded = self._relax(replace(region, lower=lower, upper=upper), chords=packs > 0)
         if rounded is None:
             return bound
+        bound = max(bound, bound_in_packs(self._level, root.region, rounded.prices))
         plan = pack_below(rounded.plan, packs)
         self._offer(region, plan)
         core = self._closest_calls(rounded, region)

@@ -22,6 +22,7 @@ MOST_EXACT = 50
 _SMALL = 600
 """The size of programme that HiGHS settles faster than more nodes would."""
 _LARGEST = 20_000
+_ROOMS = (100, 1000)
 _SPLITS_BEFORE_HIGHS = 12
 _MOST_ROUNDS = 12
 _NODES_IN_A_STEP = 10
@@ -35,12 +36,16 @@ def allowed_gap(items: int) -> float:
 
 
 class Chooser:
-    """`pieces` carry the level's scores, and `start` is any plan among them. `best` is the best plan so far."""
+    """`pieces` carry the level's scores, and `start` is any plan among them. `best` is the best plan so far.
+
+    `prices` are those of the first node, and so the rates at which more of each resource lowers the bound.
+    """
 
     def __init__(self, pieces: Pieces, level: Level, start: Choice, effort: Effort) -> None:
         self._all, self._level, self._effort = pieces, level, effort
         self._share = allowed_gap(len(start.quantities))
         self.best, self.score = start, self._score(start)
+        self.prices = np.zeros(len(pieces.floor))
         self._polished_prices: list[np.ndarray] = []
 
     @property
@@ -55,7 +60,7 @@ class Chooser:
     def search(self) -> float:
         """Improve `best`, and return a score that no plan can beat."""
         arrivals, settled = count(), np.inf
-        queue = [(0.0, next(arrivals), self._all, np.zeros(len(self._all.floor)))]
+        queue = [(0.0, next(arrivals), self._all, self.prices)]
         for node in count():
             if not queue or queue[0][0] >= self._cutoff or (node and self._effort.left <= 0):
                 break
@@ -64,7 +69,7 @@ class Chooser:
             rounded = self._round(mix) if mix.reply.bound < self._cutoff else np.zeros(0, dtype=int)
             replies = [mix.reply, *(self._reply(pieces, prices) for prices in self._polished_prices[-1:])]
             reply = max(replies, key=lambda reply: reply.bound)
-            bound = max(bound, reply.bound)
+            bound, self.prices = max(bound, reply.bound), self.prices if node else reply.prices
             if bound >= self._cutoff:
                 settled = min(settled, bound)
                 continue
@@ -117,10 +122,12 @@ class Chooser:
         rounder = Rounder(pieces, self._level, mix.choices[0], self._effort.pulse)
         plan, rounded = rounder.rounded(mix)
         plan = self._offer_polished(rounder, Choice(plan, options)).quantities
-        if mix.reply.bound < self._cutoff:
+        for room in _ROOMS:
+            if mix.reply.bound >= self._cutoff:
+                break
             self._effort.spend(_STEPS_OF_A_CALL / 5)
-            plan = rounder.improved(plan, rounded, self._reply(pieces, mix.reply.prices))
-            self._offer_polished(rounder, Choice(plan, options))
+            plan = rounder.improved(plan, rounded, self._reply(pieces, mix.reply.prices), room)
+            plan = self._offer_polished(rounder, Choice(plan, options)).quantities
         return rounded
 
     def _halves(self, pieces: Pieces, mix: Mix, rounded: np.ndarray) -> tuple[Pieces | None, ...]:
@@ -138,7 +145,7 @@ class Chooser:
             return ()
         item = rounded[worth[rounded].argmax()]
         pack, own = pieces.catalogue.packs[item], pieces.item == item
-        cut = pack_below(mix.shares @ [choice.quantities[item] for choice in mix.choices], pack)
+        cut = pack_below((least[item] + most[item]) / 2, pack)
         return (
             pieces.within(pieces.lower, np.where(own, cut, np.inf)),
             pieces.within(np.where(own, cut + pack, 0.0), pieces.upper),

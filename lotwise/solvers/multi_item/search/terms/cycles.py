@@ -24,19 +24,21 @@ class Cheapest(NamedTuple):
     cycles: np.ndarray
     quantities: np.ndarray
     gap: float
+    prices: np.ndarray
 
 
-def cheapest(inputs: Inputs, region: Region, pulse: Callable[[], None]) -> Cheapest:
+def find_cheapest(inputs: Inputs, region: Region, pulse: Callable[[], None]) -> Cheapest:
     """`region` holds the plans for the ordered items at the shortest cycles."""
     scan = _Scan(inputs, region)
     pieces, level = scan.pieces(pulse), Level.of_cost(region.catalogue)
     effort = Effort(pulse, len(region.lower), _STEPS if len(region.lower) <= MOST_EXACT else _STEPS // 10)
     effort.start_level()
     chooser = Chooser(pieces, level, Choice(region.lower, np.arange(len(scan.suppliers))), effort)
-    gap = -chooser.search() + chooser.score
+    bound = chooser.search()
+    gap = chooser.score - bound
     cycles, is_named = inputs.supplier_cycles.copy(), scan.suppliers != NO_SUPPLIER
     cycles[scan.suppliers[is_named]] = pieces.options.cycle[chooser.best.options][is_named]
-    return Cheapest(cycles, chooser.best.quantities, gap * (gap > 2 * level.tolerance(chooser.score)))
+    return Cheapest(cycles, chooser.best.quantities, gap * (gap > 2 * level.tolerance(chooser.score)), chooser.prices)
 
 
 class _Scan:

@@ -12,6 +12,7 @@ import numpy as np
 
 from lotwise.solvers.multi_item.catalogue import ROUNDING
 from lotwise.solvers.multi_item.search.level import Level
+from lotwise.solvers.multi_item.search.region import Region
 from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces
 
 _DEAREST = 1e4
@@ -82,6 +83,11 @@ class Reply:
         return pieces.within(lower, np.where(spare >= 0, upper, 0.0))
 
 
+def bound_in_packs(level: Level, region: Region, prices: np.ndarray) -> float:
+    """A score that no plan in the region can beat, from each item's best whole packs at these prices."""
+    return Reply(Pieces.of(region).scored(level), level, prices).bound
+
+
 def cheapest_packs(squares: np.ndarray, packs: np.ndarray) -> np.ndarray:
     """The whole packs at which q + `squares`/q is least: n of them, where n·(n + 1) first reaches the square."""
     whole = np.ceil(np.sqrt(0.25 + squares / (packs * packs)) - 0.5) * packs
@@ -90,11 +96,10 @@ def cheapest_packs(squares: np.ndarray, packs: np.ndarray) -> np.ndarray:
 
 @dataclass(frozen=True)
 class Mix:
-    """The reply with the highest bound, and the shares of some choices that fit the limits when taken together."""
+    """The reply with the highest bound, and some choices that fit the limits when blended."""
 
     reply: Reply
     choices: list[Choice]
-    shares: np.ndarray
 
     def spread(self, part: int) -> tuple[np.ndarray, np.ndarray]:
         """The least and the most that the choices have for each item (part 0) or supplier (part 1)."""
@@ -130,44 +135,45 @@ class Pricer:
         if best.bound >= cutoff or (
             fits and score + level.load_scores(loads).sum() <= best.bound + level.tolerance(score)
         ):
-            return Mix(best, choices, np.ones(1))
+            return Mix(best, choices)
         for row in np.flatnonzero(near):
             for factor in (0.9, 1.1):
                 best = max(best, ask(near * np.where(np.arange(len(near)) == row, factor, 1)), key=_bound)
         steady = 0.0
         for _round in range(40 + 20 * len(limits)):
-            prices, top, shares = self._peak(pieces, np.array(cuts), best, np.column_stack([lowest, highest]))
+            prices, top, tight = self._peak(pieces, np.array(cuts), best, np.stack([lowest, highest]))
             if top <= best.bound + precision * abs(best.bound) + 1e-9 * self._scale or best.bound >= cutoff:
                 break
             reply = ask(steady * best.prices + (1 - steady) * prices)
             # Staying near the best prices saves steps, but only as long as each reply cuts the peak off.
             above = cuts[-1][0] - np.min(np.array(cuts[:-1]) @ np.append(1, prices)) + prices @ cuts[-1][1:]
             best, steady = max(best, reply, key=_bound), _STEADYING * (above < -(top - best.bound) / 10)
-        used = np.flatnonzero(shares > 1e-9)
-        return Mix(best, [choices[at] for at in used], shares[used] / shares[used].sum())
+        return Mix(best, [choices[at] for at in tight])
 
     def _peak(
         self, pieces: Pieces, cuts: np.ndarray, best: Reply, ranges: np.ndarray
     ) -> tuple[np.ndarray, float, np.ndarray]:
-        """The prices that the replies so far promise most for, that promise, and each reply's share in it."""
-        from scipy.optimize import linprog
+        """The prices that the replies so far promise most for, that promise, and the replies that set it."""
+        from scipy.optimize import milp
 
         limits, scale = pieces.catalogue.limits, self._scale
         rows, corners = len(limits), self._level.corners(pieces.floor, pieces.ceiling)
         # The variables are the prices, each load's part of the bound, and the replies' part above the best bound.
         of_replies = np.column_stack([1 - cuts[:, 1:] / limits, np.zeros((len(cuts), rows)), np.ones(len(cuts))])
         of_loads = [np.hstack([np.diag(at / limits - 1), np.eye(rows), np.zeros((rows, 1))]) for at in corners]
-        found = linprog(
+        most = np.concatenate([cuts[:, 0] - best.bound, self._level.load_scores(corners).ravel()]) / scale
+        # With no whole numbers this is a linear programme, and SciPy has less to prepare than in `linprog`.
+        found = milp(
             np.repeat([0.0, -1.0], [rows, rows + 1]),
-            np.vstack([of_replies, *of_loads]),
-            np.concatenate([cuts[:, 0] - best.bound, self._level.load_scores(corners).ravel()]) / scale,
-            bounds=[*(ranges * limits[:, None] / scale), *[(None, None)] * (rows + 1)],
+            bounds=tuple(np.hstack([ranges * limits / scale, np.full((2, rows + 1), [[-np.inf], [np.inf]])])),
+            constraints=(np.vstack([of_replies, *of_loads]), -np.inf, most),
             options={"presolve": False},
         )
         if not found.success:
-            return best.prices, best.bound, np.ones(len(cuts))
-        shares = -found.ineqlin.marginals[: len(cuts)]
-        return found.x[:rows] * scale / limits, best.bound - found.fun * scale, shares
+            return best.prices, best.bound, np.arange(len(cuts))
+        slack = most[: len(cuts)] - of_replies @ found.x
+        tight = np.flatnonzero(slack <= max(slack.min(), 0) + 1e-10)
+        return found.x[:rows] * scale / limits, best.bound - found.fun * scale, tight
 
 
 def _bound(reply: Reply) -> float:

@@ -14,8 +14,7 @@ from lotwise.solvers.multi_item.search.relaxing import Relaxed, relax
 from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces
 from lotwise.solvers.multi_item.search.terms.replies import Mix, Reply
 
-_CORE = 40
-_ROOM = 1500
+_CORE = 30
 _STEPS = np.arange(-3, 4)
 _LOOSE_STEP = 0.01
 
@@ -54,7 +53,7 @@ class Rounder:
         ends = (np.where(is_loose, end[at], plan) for end in (pieces.lower, pieces.upper))
         return relax(smooth, self._region(catalogue, *ends), self._pulse)
 
-    def improved(self, plan: np.ndarray, rounded: np.ndarray, reply: Reply) -> np.ndarray:
+    def improved(self, plan: np.ndarray, rounded: np.ndarray, reply: Reply, room: int) -> np.ndarray:
         """The best that a short search finds among the items whose choice at the reply's prices was a close call."""
         level, menu = self._level, self._menu(plan, rounded, reply)
         if not menu.at.size:
@@ -62,7 +61,7 @@ class Rounder:
         region = self._region(level.catalogue, plan, plan)
         search = Search(level, region, menu, Envelope.of(level, region, menu.at[:0]), [])
         cutoff = level.score(plan) if region.carries(level.catalogue.loads(plan)) else np.inf
-        found = search.run(reply.prices, cutoff, _ROOM, self._pulse)
+        found = search.run(reply.prices, cutoff, room, self._pulse)
         if not found.scores.size:
             return plan
         best = (found.scores + level.load_scores(found.loads).sum(axis=1)).argmin()
