@@ -15,7 +15,7 @@ from lotwise.core.errors import InputError
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.multi_item.catalogue import pack_below
-from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
+from lotwise.solvers.multi_item.inputs.building import Inputs
 from lotwise.solvers.multi_item.plans import Plan, item_costs, judged, tiers_of
 from lotwise.solvers.multi_item.search import limits
 from lotwise.solvers.multi_item.search.level import Level
@@ -205,9 +205,7 @@ def _runs(inputs: Inputs, exact: _Problem, start: np.ndarray, cheapest: Outcome 
     loose = _Problem(inputs, packs=False) if has_packs else exact
     outcomes = fractional = loose.runner(loose.region.lower, portion(progress, 0, 0.3 if has_packs else 1)).run()
     if has_packs:
-        # A resource can be filled in countless ways, and a run's fractional plan shows which suits its lower goals.
-        fills = np.any(inputs.resources.under.group != NO_GROUP)
-        outcomes = exact.runner(start, portion(progress, 0.3, 1)).run(fractional if fills else None, cheapest)
+        outcomes = exact.runner(start, portion(progress, 0.3, 1)).run(cheapest)
     elif cheapest is not None:
         outcomes = {**outcomes, (): replace(outcomes[()], gaps=cheapest.gaps)}
     runs = {}
@@ -223,12 +221,12 @@ def _runs_with_breaks(
     inputs: Inputs, exact: _Problem, start: np.ndarray, cheapest: Outcome | None, progress: Progress
 ) -> _Runs:
     """A run's fractional plan pays the same prices as the run itself."""
-    outcomes, done = exact.runner(start, progress).run(cheapest=cheapest), portion(progress, 1, 1)
+    outcomes, done = exact.runner(start, progress).run(cheapest), portion(progress, 1, 1)
     runs = {}
     for quantities in {id(outcome.plan): outcome.plan for outcome in outcomes.values()}.values():
         plan, own = exact.plan(quantities), {order: one for order, one in outcomes.items() if one.plan is quantities}
         loose = _Problem(inputs, packs=False, tiers_from=plan.quantities)
-        fractional = loose.runner(quantities, done).run(own) if exact.region.catalogue.packs.any() else None
+        fractional = loose.runner(quantities, done).run(orders=own) if exact.region.catalogue.packs.any() else None
         for order, outcome in own.items():
             relaxed = loose.plan(fractional[order].plan) if fractional else plan
             runs[order] = Run(_names(inputs, order), plan, relaxed, outcome.gaps)

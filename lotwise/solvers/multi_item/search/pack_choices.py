@@ -16,6 +16,7 @@ from lotwise.solvers.multi_item.search.envelope import Envelope
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region
 
+ROOM_OF_A_STEP = 2000
 _BLOCK = 2000
 _DIRECTIONS = 26
 
@@ -55,6 +56,11 @@ class Choices:
     unexplored: float
     priced: float
     work: int
+
+    @property
+    def steps(self) -> float:
+        """The work in the units of `Effort`."""
+        return 1 + self.quantities.shape[1] / 8 + self.work / ROOM_OF_A_STEP
 
 
 @dataclass(frozen=True)

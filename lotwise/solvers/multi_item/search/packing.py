@@ -1,4 +1,4 @@
-"""The best plan of one level in whole packs."""
+"""The best plan of one level in whole packs, where there is no price break and no goal asks for more of anything."""
 
 from dataclasses import replace
 
@@ -8,9 +8,9 @@ from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
 from lotwise.solvers.multi_item.search.branching import branch
 from lotwise.solvers.multi_item.search.envelope import Envelope
 from lotwise.solvers.multi_item.search.level import Best, Effort, Level
-from lotwise.solvers.multi_item.search.pack_choices import Menu, Search
+from lotwise.solvers.multi_item.search.pack_choices import ROOM_OF_A_STEP, Menu, Search
 from lotwise.solvers.multi_item.search.region import Region
-from lotwise.solvers.multi_item.search.relaxing import Relaxed, relax, wanting_more
+from lotwise.solvers.multi_item.search.relaxing import Relaxed, relax
 from lotwise.solvers.multi_item.search.terms.replies import bound_in_packs
 
 MOST_SEARCHED = 50
@@ -19,19 +19,13 @@ _MOST_BOUNDED = 200
 _CORE = 24
 _MOST_LEARNT = 50
 _REACH = 20
-_ROOM_OF_A_STEP = 2000
 
 
 class Packer:
-    """Offers whole-pack plans to `best`.
+    """Offers whole-pack plans to `best`. `rooms` are the sizes of search to try in turn."""
 
-    `rooms` are the sizes of search to try in turn. Where many plans are equally good, the search looks near `guide`.
-    """
-
-    def __init__(
-        self, level: Level, best: Best, effort: Effort, rooms: tuple[int, ...], guide: np.ndarray | None
-    ) -> None:
-        self._level, self._best, self._effort, self._rooms, self._guide = level, best, effort, rooms, guide
+    def __init__(self, level: Level, best: Best, effort: Effort, rooms: tuple[int, ...]) -> None:
+        self._level, self._best, self._effort, self._rooms = level, best, effort, rooms
         self._packs = level.catalogue.packs
         self._learnt: list[np.ndarray] = []
 
@@ -44,57 +38,41 @@ class Packer:
         packed = free[self._packs[free] > 0]
         if not packed.size:
             return branch(level, root, best, self._effort)
-        centre = self._centre(root)
-        if self._rounds_freely(root, centre):
+        if self._rounds_freely(root):
             return best.score
         if len(packed) <= MOST_SEARCHED and len(free) - len(packed) <= _MOST_BOUNDED:
-            return max(bound, self._search(root.region, packed, centre, root.prices, self._rooms))
-        return max(bound, self._round_many(root, centre))
+            return max(bound, self._search(root.region, packed, root.plan, root.prices, self._rooms))
+        return max(bound, self._round_many(root))
 
     def _relax(self, region: Region, chords: np.ndarray | None = None) -> Relaxed | None:
         return relax(self._level, region, self._effort.pulse, chords)
 
-    def _centre(self, root: Relaxed) -> np.ndarray:
-        """Of the best fractional plans, the nearest to the guide."""
-        if self._guide is None or not self._level.is_convex:
-            return root.plan
-        nearness = replace(self._level.catalogue, carrying=1 / self._guide, setup=self._guide)
-        nearest = relax(Level.of_cost(nearness), replace(root.equals(), holes=None), self._effort.pulse)
-        return root.plan if nearest is None else nearest.plan
-
-    def _rounds_freely(self, root: Relaxed, centre: np.ndarray) -> bool:
+    def _rounds_freely(self, root: Relaxed) -> bool:
         """Try each item at its better neighbouring pack. Where resources cost nothing and it fits, that is the best."""
         level, region = self._level, root.region
-        below, above = pack_below(centre, self._packs), pack_above(centre, self._packs)
+        below, above = pack_below(root.plan, self._packs), pack_above(root.plan, self._packs)
         rise = level.item_scores(above) - level.item_scores(below)
         better = np.where(rise + root.prices @ level.catalogue.usage * (above - below) < 0, above, below)
         if not self._offer(region, better):
             self._offer(region, below)
             return False
         no_miss = not level.load_scores(level.catalogue.loads(better)).any()
-        return no_miss and level.is_convex and not root.prices.any()
+        return no_miss and not root.prices.any()
 
     def _offer(self, region: Region, plan: np.ndarray) -> bool:
-        fits = region.carries(region.catalogue.loads(plan)) and not region.in_hole(plan).any()
+        fits = region.carries(region.catalogue.loads(plan))
         if fits:
             self._best.offer(plan)
         return fits
 
-    def _round_many(self, root: Relaxed, centre: np.ndarray) -> float:
+    def _round_many(self, root: Relaxed) -> float:
         """Round all items by a linear programme, then search among those whose rounding was the closest call."""
-        bound, packs = -np.inf, self._packs
-        if root.region.holes is not None or not self._level.is_convex:
-            fractional = Best(self._level)
-            bound = branch(self._level, root, fractional, self._effort)
-            centre = (fractional.plans or [centre])[0]
-        region = root.region.on_side_of(centre)
-        centre = np.clip(centre, region.lower, region.upper)
+        region, centre, packs = root.region, root.plan, self._packs
         lower = np.where(packs > 0, pack_below(centre, packs), region.lower)
         upper = np.where(packs > 0, pack_above(centre, packs), region.upper)
         rounded = self._relax(replace(region, lower=lower, upper=upper), chords=packs > 0)
         if rounded is None:
-            return bound
-        bound = max(bound, bound_in_packs(self._level, root.region, rounded.prices))
+            return -np.inf
         plan = pack_below(rounded.plan, packs)
         self._offer(region, plan)
         core = self._closest_calls(rounded, region)
@@ -105,7 +83,7 @@ class Packer:
             rest = self._relax(root.region.fixing(packs > 0, self._best.plans[0][packs > 0]))
             if rest is not None:
                 self.pack(rest)
-        return bound
+        return bound_in_packs(self._level, region, rounded.prices) if self._best.cutoff > root.bound() else -np.inf
 
     def _closest_calls(self, rounded: Relaxed, region: Region) -> np.ndarray:
         """The packed items for which a pack more or less makes the least difference, against its worth in resources."""
@@ -134,11 +112,11 @@ class Packer:
         menu, beyond = self._menu(region, packed, centre, prices)
         base, listed = np.inf, np.ones(len(packed), dtype=bool)
         for room in rooms:
-            if base < np.inf and self._effort.left < len(packed) * room / _ROOM_OF_A_STEP / 10:
+            if base < np.inf and self._effort.left < len(packed) * room / ROOM_OF_A_STEP / 10:
                 break
             # Items whose packs are so fine that a menu cannot hold all that matter are chosen afterwards.
             covered = listed & (base + beyond >= best.cutoff)
-            if covered.any() and not wanting_more(self._level, region).any():
+            if covered.any():
                 listed = covered
             bound, base = self._try(region, menu.of(listed), prices, room)
             proven = max(proven, min(bound, base + beyond[listed].min()))
@@ -153,24 +131,15 @@ class Packer:
         lowest, highest = np.round(lower / packs), np.round(upper / packs)
         first = np.maximum(np.minimum(np.round(centre[at, None] / packs) - _REACH, highest - 2 * _REACH), lowest)
         counts = first + np.arange(2 * _REACH + 1)
-        two_sided = level.under[at] > 0
-        if region.holes is not None:
-            two_sided |= region.holes[1][at] > 0
-        if two_sided.any():
-            edges = np.stack([*level.on_target, *(region.holes or ()), region.lower, region.upper], axis=1)[at]
-            near_edges = (np.round(edges / packs)[:, :, None] + np.arange(-2, 3)).reshape(len(at), -1)
-            counts = np.sort(np.hstack([counts, np.where(two_sided[:, None], near_edges, first)]), axis=1)
         quantities = np.clip(counts, lowest, highest) * packs
-        scores = np.where(region.in_hole(quantities, at[:, None]), np.inf, level.item_scores(quantities, at[:, None]))
+        scores = level.item_scores(quantities, at[:, None])
         regrets = Menu(at, quantities, scores, centre[at]).regrets(prices @ level.catalogue.usage[:, at])
         cut_below, cut_above = (first > lowest)[:, 0], (first + 2 * _REACH < highest)[:, 0]
         beyond = np.minimum(np.where(cut_below, regrets[:, 0], np.inf), np.where(cut_above, regrets[:, -1], np.inf))
-        beyond[two_sided & (cut_below | cut_above)] = 0
-        # Unless a resource wants filling, a larger quantity is of use only if it scores less than all smaller ones.
-        pulled = level.catalogue.usage[wanting_more(level, region)].any(axis=0)[at, None]
+        # A larger quantity is of use only if it scores less than all smaller ones.
         gains = scores[:, 1:] < np.minimum.accumulate(scores, axis=1)[:, :-1]
-        beyond[~(pulled[:, 0] | two_sided | cut_below | gains[:, -1])] = np.inf
-        scores[:, 1:][~np.where(pulled, np.diff(quantities, axis=1) > 0, gains)] = np.inf
+        beyond[~(cut_below | gains[:, -1])] = np.inf
+        scores[:, 1:][~gains] = np.inf
         return Menu(at, quantities, scores, centre[at]), beyond
 
     def _try(self, region: Region, menu: Menu, prices: np.ndarray, room: int) -> tuple[float, float]:
@@ -181,7 +150,7 @@ class Packer:
         rest = Envelope.of(level, region, np.flatnonzero(others))
         search = Search(level, region, menu, rest, self._learnt[-_MOST_LEARNT:])
         choices = search.run(prices, best.cutoff, room, effort.pulse)
-        effort.spend(1 + len(menu.at) / 8 + choices.work / _ROOM_OF_A_STEP)
+        effort.spend(choices.steps)
         bounds, settled = choices.bounds.copy(), choices.unexplored
         if not rest.at.size:
             bounds = choices.scores + level.load_scores(choices.loads).sum(axis=1)

@@ -76,17 +76,6 @@ class Region:
         upper = np.where(above, self.upper, np.clip(start, self.lower, self.upper))
         return replace(self, holes=None).within(lower, upper)
 
-    def sparing(self, plan: np.ndarray, levels: list[Level]) -> "Region":
-        """The part in which each item that is within its cost target in `plan` stays so, if its packs allow."""
-        lower, upper = self.lower, self.upper
-        for level in levels:
-            first, last = level.on_target
-            met = (level.over > 0) & (plan >= first * (1 - _EDGE)) & (plan <= last * (1 + _EDGE))
-            kept = self.within(np.maximum(lower, first), np.minimum(upper, last))
-            met &= kept.lower <= kept.upper
-            lower, upper = np.where(met, kept.lower, lower), np.where(met, kept.upper, upper)
-        return replace(self, lower=lower, upper=upper)
-
     def no_worse_than(self, plan: np.ndarray, level: Level) -> "Region":
         """The part in which none of the level's goals is missed by more than in `plan`."""
         catalogue = self.catalogue

@@ -4,7 +4,7 @@ Each level hands down the regions that hold its best plans. Orders that begin al
 orders that arrive at the same regions by different ways.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import perm
 
@@ -13,7 +13,7 @@ import numpy as np
 from lotwise.core.progress import Progress
 from lotwise.solvers.multi_item.search.level import Effort, Level
 from lotwise.solvers.multi_item.search.region import Region
-from lotwise.solvers.multi_item.search.settling import PROVEN, Guide, Opening, Task
+from lotwise.solvers.multi_item.search.settling import PROVEN, Opening, Task
 from lotwise.solvers.multi_item.search.terms.pieces import Pieces
 
 Order = tuple[int, ...]
@@ -44,28 +44,27 @@ class Runner:
     def __init__(self, levels: list[Level], region: Region, start: np.ndarray, progress: Progress) -> None:
         self._levels, self._cost = levels, Level.of_cost(region.catalogue)
         region = region.admitting(start)
-        self._start = [Opening(region if region.catalogue.tiers is None else Pieces.of(region), start)]
+        self._whole = Opening(region, start)
+        # Breaks make costs jump, and so in effect do packs once a goal asks for more of something.
+        wants_more = any(level.under.any() or level.load_under.any() for level in levels)
+        jumps = region.catalogue.tiers is not None or (wants_more and region.catalogue.packs.any())
+        self._start = [Opening(Pieces.of(region), start) if jumps else self._whole]
         self._known: dict[tuple[object, ...], dict[Order, _Found]] = {}
         self._settled: dict[tuple[object, ...], tuple[list[Opening], float]] = {}
         self._share = 0.0
         self._effort = Effort(lambda: progress(min(self._share, 1)), len(start))
 
-    def run(
-        self, guides: Mapping[Order, Outcome] | None = None, cheapest: Outcome | None = None
-    ) -> dict[Order, Outcome]:
-        """With `guides`, each order stays near its own, and shares levels only with those that have the same.
-
-        `cheapest` is the least-cost plan, where that is known.
-        """
+    def run(self, cheapest: Outcome | None = None, orders: Iterable[Order] | None = None) -> dict[Order, Outcome]:
+        """For these `orders`, or else for all. `cheapest` is the least-cost plan; with price breaks it is needed."""
         if cheapest is None:
-            openings, bound = Task(self._cost, self._effort, _ROOMS_FOR_LEAST_COST).settle(self._start)
+            openings, bound = Task(self._cost, self._effort, _ROOMS_FOR_LEAST_COST).settle([self._whole])
             plan = openings[0].plan
         else:
             plan, (gap,) = cheapest.plan, cheapest.gaps
             bound = self._cost.score(plan) - gap if gap else PROVEN
         found: dict[Order, _Found] = {(): (plan, (bound,))}
-        if guides:
-            found |= {order: self._guided(order, guide.plan) for order, guide in guides.items() if order}
+        if orders is not None:
+            found |= {order: self._follow(order) for order in orders if order}
         elif self._levels:
             found |= self._descend(self._start, tuple(range(len(self._levels))))
         return self._outcomes(found)
@@ -73,15 +72,14 @@ class Runner:
     def _levels_of(self, order: Order) -> list[Level]:
         return [*(self._levels[group] for group in order), self._cost]
 
-    def _guided(self, order: Order, guide: np.ndarray) -> _Found:
-        openings, bounds, levels = self._start, [], self._levels_of(order)
-        for depth, level in enumerate(levels, 1):
-            key = (id(guide), id(level), frozenset(order[depth:]), *_fingerprints(openings))
+    def _follow(self, order: Order) -> _Found:
+        openings, bounds = self._start, []
+        for level in self._levels_of(order):
+            key = (id(level), *_fingerprints(openings))
             if key not in self._settled:
-                self._settled[key] = Task(level, self._effort, _ROOMS, Guide(guide, levels[depth:-1])).settle(openings)
+                self._settled[key] = Task(level, self._effort, _ROOMS).settle(openings)
             openings, bound = self._settled[key]
             bounds.append(bound)
-        self._share += 1 / perm(len(order))
         return openings[0].plan, tuple(bounds)
 
     def _descend(self, openings: list[Opening], groups: Order) -> dict[Order, _Found]:

@@ -8,7 +8,7 @@ from lotwise.solvers.multi_item.search.branching import branch
 from lotwise.solvers.multi_item.search.level import LAST_FRACTION, Best, Effort, Level
 from lotwise.solvers.multi_item.search.packing import Packer
 from lotwise.solvers.multi_item.search.region import Region
-from lotwise.solvers.multi_item.search.relaxing import Relaxed, relax, wanting_more
+from lotwise.solvers.multi_item.search.relaxing import relax
 from lotwise.solvers.multi_item.search.terms.choosing import Chooser
 from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces
 
@@ -26,21 +26,12 @@ class Opening:
 
 
 @dataclass(frozen=True)
-class Guide:
-    """A run's fractional plan, and the levels still to come."""
-
-    plan: np.ndarray
-    later: list[Level]
-
-
-@dataclass(frozen=True)
 class Task:
     """`rooms` are the sizes of the searches for whole packs to try in turn."""
 
     level: Level
     effort: Effort
     rooms: tuple[int, ...]
-    guide: Guide | None = None
 
     def settle(self, openings: list[Opening]) -> tuple[list[Opening], float]:
         """The best parts of these regions, and a score that no plan in them can beat, or `PROVEN`."""
@@ -70,42 +61,21 @@ class Task:
             score = root.bound()
             return [Opening(region if level.is_last else root.equals(), root.plan)], score, score
         best = Best(level, opening.plan)
-        if not in_packs:
-            bound = branch(level, root, best, self.effort)
-        elif self.guide and self.guide.later:
-            best, bound = self._pack_sparingly(root, best, self.guide)
-        else:
-            bound = self._pack(root, best)
+        bound = (
+            Packer(level, best, self.effort, self.rooms).pack(root)
+            if in_packs
+            else branch(level, root, best, self.effort)
+        )
         parts = [Opening(region if level.is_last else region.no_worse_than(plan, level), plan) for plan in best.plans]
         return parts, best.score, max(bound, 0.0)
 
     def _choose(self, pieces: Pieces, start: np.ndarray) -> tuple[list[Opening], float, float]:
         level = self.level
         chooser = Chooser(pieces.scored(level), level, Choice(start, np.zeros(1, dtype=int)), self.effort)
-        bound, score, plan = chooser.search(), chooser.score, chooser.best.quantities
+        bound, score = chooser.search(), chooser.score
+        if level.is_last:
+            return [Opening(pieces, chooser.best.quantities)], score, bound
         # Lower levels can seldom repeat a lucky fill of a resource, so they are held to it only if it is proven best.
         leeway = LAST_FRACTION * (score - bound > 2 * level.tolerance(score))
-        return (
-            [Opening(pieces if level.is_last else pieces.no_worse_than(plan, level, leeway=leeway), plan)],
-            score,
-            bound,
-        )
-
-    def _pack(self, root: Relaxed, best: Best) -> float:
-        guide = self.guide.plan if self.guide and wanting_more(self.level, root.region).any() else None
-        return Packer(self.level, best, self.effort, self.rooms, guide).pack(root)
-
-    def _pack_sparingly(self, root: Relaxed, best: Best, guide: Guide) -> tuple[Best, float]:
-        """Search first among the plans that keep the lower goals which the guide meets.
-
-        Filling a resource to the last fraction is a lottery, and lower levels can seldom repeat a lucky draw. So a plan
-        that spoils lower goals is taken only if it is proven best, or is better by more than such a fraction.
-        """
-        level = self.level
-        spared = relax(level, root.region.sparing(guide.plan, guide.later), self.effort.pulse)
-        if spared is not None:
-            self._pack(spared, best)
-        anywhere = Best(level, *best.plans)
-        bound = self._pack(root, anywhere)
-        is_proven = anywhere.score <= bound + 2 * level.tolerance(anywhere.score)
-        return anywhere if is_proven or anywhere.score < best.score - level.last_fraction else best, bound
+        best = Best(level, chooser.best.quantities, *(() if leeway else chooser.ties()))
+        return [Opening(pieces.no_worse_than(plan, level, leeway=leeway), plan) for plan in best.plans], score, bound

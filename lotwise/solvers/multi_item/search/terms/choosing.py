@@ -5,6 +5,7 @@ otherwise the node is split at a supplier or an item that its mix of replies is 
 """
 
 import heapq
+from dataclasses import replace
 from itertools import count
 
 import numpy as np
@@ -23,9 +24,11 @@ _SMALL = 600
 """The size of programme that HiGHS settles faster than more nodes would."""
 _LARGEST = 20_000
 _ROOMS = (100, 1000)
+_ROOMS_TO_PROVE = (600, 6000)
 _SPLITS_BEFORE_HIGHS = 12
 _MOST_ROUNDS = 12
-_NODES_IN_A_STEP = 10
+_NODES_IN_A_STEP = 2
+_LOTTERY_NODES = 100
 _STEPS_OF_A_CALL = 25
 _SECONDS = 10.0
 
@@ -87,23 +90,45 @@ class Chooser:
                 settled = min(settled, bound)
         return min(settled, self.score, queue[0][0] if queue else np.inf)
 
+    def ties(self) -> list[np.ndarray]:
+        """Plans among which are those as good as the best, where the items are few. The cycles must be settled."""
+        tolerance = self._level.tolerance(self.score)
+        if self._share or self.score <= tolerance or self._effort.left <= 0:
+            return []
+        return self._listing(self._all, self.prices, self.score + tolerance, _ROOMS_TO_PROVE[0])[0]
+
+    def _listing(self, pieces: Pieces, prices: np.ndarray, cutoff: float, room: int) -> tuple[list[np.ndarray], float]:
+        """The best plans below `cutoff` that the search over packs finds at the best cycles, and its bound."""
+        rest = self._reply(pieces, prices).below(cutoff)
+        if rest is None:
+            return [], cutoff
+        # Where its score is level, more of an item is of use only to fill a resource.
+        pulled = rest.catalogue.usage[(rest.floor > 0) | (self._level.load_under > 0)].any(axis=0)[rest.item]
+        rest = replace(rest, upper=np.where(pulled | (rest.weight != 0), rest.upper, rest.lower))
+        rounder = Rounder(rest, self._level, self.best, self._effort)
+        return rounder.exhausted(self.best.quantities, self._reply(rest, prices), cutoff, room)
+
     def _score(self, choice: Choice) -> float:
         level, pieces = self._level, self._all
         of_loads = level.load_scores(pieces.loads(choice)).sum()
         return float(level.item_scores(choice.quantities).sum() + pieces.options.costs[choice.options].sum() + of_loads)
 
-    def _offer(self, choice: Choice) -> None:
+    def _offer(self, choice: Choice, forgiven: float = ROUNDING) -> None:
         pieces, loads = self._all, self._all.loads(choice)
-        fits = np.all((loads >= pieces.floor * (1 - ROUNDING)) & (loads <= pieces.ceiling * (1 + ROUNDING)))
+        fits = np.all((loads >= pieces.floor * (1 - forgiven)) & (loads <= pieces.ceiling * (1 + forgiven)))
         if fits and (score := self._score(choice)) < self.score:
             self.best, self.score = choice, score
 
     def _offer_polished(self, rounder: Rounder, choice: Choice) -> Choice:
-        if (polished := rounder.polished(choice.quantities)) is not None:
-            self._polished_prices = [polished.prices]
-            choice = Choice(polished.plan, choice.options)
-        self._offer(choice)
-        return choice
+        if (polished := rounder.polished(choice.quantities)) is None:
+            self._offer(choice)
+            return choice
+        self._polished_prices, better = [polished.prices], Choice(polished.plan, choice.options)
+        # Items without packs can give the last digits of a load back.
+        self._offer(better, 100 * ROUNDING)
+        if not self._level.is_convex:
+            self._offer(choice)
+        return better
 
     def _reply(self, pieces: Pieces, prices: np.ndarray) -> Reply:
         self._effort.pulse()
@@ -119,13 +144,12 @@ class Chooser:
         pieces = mix.reply.pieces.under(options)
         if np.any(options < longest):
             mix = self._mix(pieces, mix.reply.prices)
-        rounder = Rounder(pieces, self._level, mix.choices[0], self._effort.pulse)
+        rounder = Rounder(pieces, self._level, mix.choices[0], self._effort)
         plan, rounded = rounder.rounded(mix)
         plan = self._offer_polished(rounder, Choice(plan, options)).quantities
         for room in _ROOMS:
             if mix.reply.bound >= self._cutoff:
                 break
-            self._effort.spend(_STEPS_OF_A_CALL / 5)
             plan = rounder.improved(plan, rounded, self._reply(pieces, mix.reply.prices), room)
             plan = self._offer_polished(rounder, Choice(plan, options)).quantities
         return rounded
@@ -152,6 +176,20 @@ class Chooser:
         )
 
     def _settle(self, pieces: Pieces, prices: np.ndarray) -> float:
+        """The search over packs is the quicker where it can finish. HiGHS takes what it leaves, and open cycles."""
+        bound, live = 0.0, np.flatnonzero(pieces.cell_counts)
+        if not self._share and pieces.packs.all() and np.array_equal(live, np.sort(self.best.options)):
+            for room in _ROOMS_TO_PROVE:
+                plans, bound = self._listing(pieces, prices, self._cutoff, room)
+                for plan in plans[:1]:
+                    self._offer(Choice(plan, self.best.options))
+                if bound >= self._cutoff or self._effort.left <= 0:
+                    return bound
+                if bound == -np.inf:
+                    break
+        return max(bound, self._solve(pieces, prices))
+
+    def _solve(self, pieces: Pieces, prices: np.ndarray) -> float:
         """Solve the programme, and again with lines that touch at its answer, until it is exact there."""
         effort, bound, touches = self._effort, 0.0, [self.best.quantities]
         for _round in range(_MOST_ROUNDS):
@@ -160,7 +198,9 @@ class Chooser:
                 return cutoff
             if effort.left <= 0:
                 break
-            budget = Budget(int(effort.left * _NODES_IN_A_STEP) + 1, _SECONDS)
+            # Countless plans fill a resource almost exactly, and finding the best of them is a lottery.
+            is_lottery = self._level.load_under.any() and self.score < self._level.last_fraction
+            budget = Budget(_LOTTERY_NODES if is_lottery else int(effort.left * _NODES_IN_A_STEP) + 1, _SECONDS)
             problem = Programme(rest, self._level, reply.choice, touches)
             found = problem.solve(reply.bound, cutoff, self._tolerance / 2, budget, effort.pulse)
             effort.spend(_STEPS_OF_A_CALL + found.nodes / _NODES_IN_A_STEP)
@@ -168,7 +208,7 @@ class Chooser:
             if found.choice is None:
                 break
             plan = found.choice.quantities
-            rounder = Rounder(self._all, self._level, found.choice, effort.pulse)
+            rounder = Rounder(rest, self._level, found.choice, effort)
             touches += [plan, self._offer_polished(rounder, found.choice).quantities]
             # HiGHS forgives a little in every row, so its bound is only as fine as a share of the gap it was given.
             if bound >= self._cutoff - 1e-7 * (cutoff - reply.bound):
