@@ -73,6 +73,7 @@ def take_for_manual(window, folder):
     for model in MODEL_KEYS:
         take(window, model, "plan", folder / f"{model}.png")
     take(window, "falling_price", "what_if", folder / "what_if.png")
+    take(window, "multi_item", "replay", folder / "replay.png")
 
 
 def close(window):

@@ -34,7 +34,7 @@ def planned(inputs: Inputs, progress: Progress) -> Planned:
         return Planned(inputs.demand, inputs.demand, shortest, shortest, True)
     try:
         chosen, run = shown_plan(inputs, solver.solve(inputs, progress))
-    except InputError:
+    except (InputError, ArithmeticError):
         return Planned(np.zeros(len(inputs.names)), inputs.demand, shortest, shortest, False)
     return Planned(run.plan.quantities, inputs.demand, chosen.supplier_cycles, shortest, True)
 

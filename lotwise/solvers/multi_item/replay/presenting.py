@@ -97,15 +97,16 @@ def warnings(replay: Replay) -> tuple[str, ...]:
 
 def _outcome(replay: Replay, key: str, words: Words) -> str:
     found = totals(replay, key)
-    units = _("{count} units").format(count=number(found.average_stock))
+    units = _("of {count} units").format(count=number(found.average_stock))
+    worth = _("worth {amount}").format(amount=words.money(found.average_stock_value))
     return ngettext(
-        "served {share} of demand, with an average stock of {stock} and {orders} order, at a cost of {cost}",
-        "served {share} of demand, with an average stock of {stock} and {orders} orders, at a cost of {cost}",
+        "served {share} of demand, with an average stock {stock} and {orders} order, at a cost of {cost}",
+        "served {share} of demand, with an average stock {stock} and {orders} orders, at a cost of {cost}",
         found.orders,
     ).format(
         # 100% is said only where nothing was lost.
         share=percent(min(found.fill_rate, 0.999) if found.fill_rate < 1 else 1),
-        stock=words.money(found.average_stock_value) if _is_priced(replay) else units,
+        stock=worth if _is_priced(replay) else units,
         orders=number(found.orders),
         cost=words.money(found.total_cost),
     )

@@ -75,12 +75,15 @@ class Shelves:
         self._holding = np.nan_to_num(inputs.holding_costs) / days
         self._tally = Tally.empty(count)
 
-    def open(self, items: np.ndarray, rule: OrderRule) -> None:
+    def open(self, items: np.ndarray, policy: Policy) -> None:
         """Start those that are new half way between two orders, so that no rule begins with an advantage."""
         at = np.flatnonzero(items & ~self.opened)
         self.opened[at] = True
+        inputs, rule = policy
+        # Nobody starts with more than will sell in half its shelf life.
+        stock = np.fmin(rule.points[at] + rule.levels[at], inputs.demand[at] * inputs.shelf_lives[at]) / 2
         unit = np.minimum(rule.packs[at], 1)
-        self._receive(at, np.ceil((rule.points[at] + rule.levels[at]) / 2 / unit) * unit * rule.ordered[at])
+        self._receive(at, np.ceil(stock / unit) * unit * rule.ordered[at])
 
     def run(self, policy: Policy, demands: np.ndarray) -> Tally:
         """Go through some days. `demands` has a row for each."""

@@ -92,7 +92,7 @@ def replay(inputs: Inputs, progress: Progress = no_progress) -> Replay:
             daily = _spread(demands[passed], days)
             for key, outcome in outcomes.items():
                 progress(done)
-                shelves[key].open(joined, rules[key].rule)
+                shelves[key].open(joined, rules[key])
                 tally = shelves[key].run(rules[key], daily)
                 outcome.total += tally
                 stock, cost = tally.stock / days, tally.costs.sum() + tally.supplier_cost
