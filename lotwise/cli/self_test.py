@@ -24,6 +24,7 @@ from lotwise.core.text import _
 from lotwise.gui.display import check_display, go_off_screen_without_display
 from lotwise.storage import project_file
 from lotwise.storage.examples import example_path
+from lotwise.storage.samples import SAMPLES
 
 if TYPE_CHECKING:
     from lotwise.gui.self_test import Check, WindowChecks
@@ -79,6 +80,11 @@ def _command_checks(folder: Path) -> Iterator["Check"]:
     yield _("Solve on the command line"), partial(_command, "solve", example_path("multi_item"), "--timing")
     for name in ("items.xlsx", "items.csv"):
         yield _("Import a table: {name}").format(name=name), partial(_import_items, folder / name)
+    shop = folder / "shop.lotwise"
+    yield _("Import the sample stock list and sales"), partial(_import_samples, shop)
+    yield _("Replay the sample sales"), partial(_replay, shop)
+    for name, mark in (("orders.pdf", b"/FontFile"), ("orders.xlsx", b"sheet1.xml")):
+        yield _("Export: {name}").format(name=name), partial(_export_orders, shop, folder / name, mark)
 
 
 def _load_every_part() -> None:
@@ -114,3 +120,22 @@ def _import_items(table: Path) -> None:
     sent, received = ([(item["name"], item["demand"]) for item in each["items"]] for each in (example.inputs, imported))
     if sent != received:
         raise UserError(_("The table came back changed."))
+
+
+def _import_samples(project: Path) -> None:
+    costs = ("--set", "order_cost=10", "--set", "holding_rate=0.25")
+    _command("import", *SAMPLES, "--model", "multi_item", *costs, "-o", project)
+    items = project_file.load(project).scenarios[0].inputs["items"]
+    if not any(item.get("sales") for item in items):
+        raise UserError(_("{file} came out incomplete.").format(file=project.name))
+
+
+def _replay(project: Path) -> None:
+    if not _command("replay", project)["scenarios"][0]["result"]["plan"]["orders"]:
+        raise UserError(_("The replay placed no order."))
+
+
+def _export_orders(project: Path, file: Path, mark: bytes) -> None:
+    _command("export", project, "--orders", "-o", file)
+    if mark not in file.read_bytes():
+        raise UserError(_("{file} came out incomplete.").format(file=file.name))
