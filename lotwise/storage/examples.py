@@ -26,7 +26,8 @@ def examples(model: str) -> list[Scenario]:
 
 def names_in(inputs: Mapping[str, Any]) -> list[str]:
     """What an example calls the entries of its lists. Suppliers and codes stay as the sample files have them."""
-    rows = (row for key, value in inputs.items() if isinstance(value, list) and key != "suppliers" for row in value)
+    kept = ("suppliers", "delivery_days")
+    rows = (row for key, value in inputs.items() if isinstance(value, list) and key not in kept for row in value)
     return [name for row in rows for name in _words_of(row) if isinstance(name, str)]
 
 

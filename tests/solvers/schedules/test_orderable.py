@@ -11,6 +11,7 @@ from lotwise.solvers import load_model
 from lotwise.solvers.answer import solve
 from lotwise.solvers.schedules.orderable import search
 from lotwise.solvers.schedules.orderable.shortest_path import shortest_path
+from lotwise.storage.examples import names_in
 from tests.solvers.schedules.enumeration import DAYS, Problem
 from tests.solvers.schedules.solving import both_models, by_key, columns, falling, judged, refusal, trend, written
 
@@ -258,3 +259,7 @@ def test_a_what_if_keeps_the_orderable_plan(solved):
     assert study.value == answer.value
     assert {less.fate, same.fate, more.fate} == {Fate.HOLDS}
     assert same.loss == 0 < min(less.loss, more.loss)
+
+
+def test_the_days_of_an_example_are_keys_and_not_names_to_translate():
+    assert names_in(TERMS) == []
