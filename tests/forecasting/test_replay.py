@@ -134,6 +134,13 @@ def test_a_limit_holds_as_demand_grows_and_one_that_could_not_be_kept_is_named(s
     assert "hard limits could not be kept" in replay.warnings(found)[-1]
 
 
+def test_the_opening_stock_is_never_negative_and_can_be_sold_before_it_spoils():
+    capped = replayed(one([900] * 8, scenario={"review_every": 4}, lead_time=0, service_level=0.5, max_quantity=20))
+    assert min(capped.outcomes["plan"].over_time.stock) >= 0
+    launched = replayed(one([0] * 5 + [50] * 5, lead_time=3, service_level=0.99, shelf_life=4))
+    assert max(launched.outcomes["plan"].over_time.stock[:2]) <= 100
+
+
 def test_an_item_joins_after_its_first_sale_and_empty_periods_ask_nothing():
     found = replayed(one([0] * 20 + [5, 6, None, 7]))
     assert found.demands.sum() == 13

@@ -83,7 +83,7 @@ class Shelves:
         # Nobody starts with more than will sell in half its shelf life.
         stock = np.fmin(rule.points[at] + rule.levels[at], inputs.demand[at] * inputs.shelf_lives[at]) / 2
         unit = np.minimum(rule.packs[at], 1)
-        self._receive(at, np.ceil(stock / unit) * unit * rule.ordered[at])
+        self._receive(at, np.ceil(np.maximum(stock, 0) / unit) * unit * rule.ordered[at])
 
     def run(self, policy: Policy, demands: np.ndarray) -> Tally:
         """Go through some days. `demands` has a row for each."""
