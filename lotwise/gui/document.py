@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -87,10 +88,13 @@ class Draft(QObject):
     def __init__(self, document: Document, model: Model[Any, Any], parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.document, self.model = document, model
-        self._example = examples(model.key)[0]
         self.scenario = next(iter(self.scenarios))
         self.currency = document.project.currency
         document.changed.connect(self._follow)
+
+    @cached_property
+    def _example(self) -> Scenario:
+        return examples(self.model.key)[0]
 
     @property
     def scenarios(self) -> list[Scenario]:

@@ -15,6 +15,7 @@ from lotwise.solvers.answer import Answer, solve
 from lotwise.solvers.model import Model, Raw
 
 _PAUSE_MS = 120
+_FIRST_PAINT_MS = 40
 
 
 class LiveAnswer(QObject):
@@ -47,9 +48,12 @@ class LiveAnswer(QObject):
     def pending(self) -> bool:
         return self._due or self.runner.busy
 
-    def watch(self, watched: bool) -> None:
+    def watch(self, watched: bool, *, on_screen: bool = True) -> None:
+        """A window that is not yet `on_screen` gets there first, since a solve would share the GIL with it."""
         self._watched = watched
-        if watched and self._due:
+        if watched and self._due and not on_screen:
+            self._pause.start(_FIRST_PAINT_MS)
+        elif watched and self._due:
             self.solve()
 
     def solve(self) -> None:

@@ -40,7 +40,8 @@ def _words_of(row: Any) -> list[Any]:
 def _translated(value: Any, names: set[str]) -> Any:
     if isinstance(value, dict):
         return {_translated(key, names): _translated(entry, names) for key, entry in value.items()}
-    if isinstance(value, list):
+    # A list of sales has no words, and is long enough to slow the start.
+    if isinstance(value, list) and not {str, list, dict}.isdisjoint(map(type, value)):
         return [_translated(entry, names) for entry in value]
     return _(value) if isinstance(value, str) and value in names else value
 

@@ -142,7 +142,7 @@ class ModelTab(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.live.watch(True)
+        self.live.watch(True, on_screen=bool(handle := self.window().windowHandle()) and handle.isExposed())
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
