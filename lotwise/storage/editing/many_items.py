@@ -124,6 +124,9 @@ class ItemsSheet(_GoalRows):
         moved = {now: changes[was] for now, was in pairs if type(now) is str and was in changes}
         return {item: quantity for item, quantity in changes.items() if item not in left} | moved
 
+    def titles(self, inputs: Raw) -> list[str]:
+        return list(map(item_title, self.rows(inputs)))
+
     def matching(self, inputs: Raw, text: str, among: Iterable[int] | None = None) -> list[int]:
         """The rows whose name or description holds every word of the text."""
         items = self.rows(inputs)
@@ -252,6 +255,12 @@ class SuppliersSheet(_NamedRows):
                 first.setdefault(supplier_key(name), name)
             self._items, self._of_items = items, list(first.values())
         return self._of_items
+
+
+def item_title(item: Any) -> str:
+    """Its name, with the description where the name is a code."""
+    cells = (item.get("name"), item.get("description")) if type(item) is dict else ()
+    return " · ".join([str(cell)[:80] for cell in cells if cell])
 
 
 def _overriding(default: str) -> set[str]:

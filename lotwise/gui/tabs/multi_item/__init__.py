@@ -89,7 +89,7 @@ class Tab(ModelTab):
 
     def editor(self, place: Place, field: Field) -> QWidget | None:
         if place[0] == OWN_PLAN:
-            return standard_editor(self.draft, place, field, lambda: self._sheet.names(self.draft.inputs))
+            return standard_editor(self.draft, place, field, lambda: self._sheet.titles(self.draft.inputs))
         return None if place[0] in _HOMES or field.kind is Kind.TABLE else super().editor(place, field)
 
     def show_description(self, description: Description | None) -> None:

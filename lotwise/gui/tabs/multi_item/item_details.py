@@ -23,7 +23,7 @@ from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, ITEMS, REVIEW
 from lotwise.solvers.multi_item.item_fields import DISCOUNT, PRICE_BREAKS, SALES
 from lotwise.solvers.multi_item.presenting.item_view import cost_plot, item_sentences, sales_plot
 from lotwise.storage.editing.item_lists import ItemListSheet, period_ends
-from lotwise.storage.editing.many_items import ItemsSheet
+from lotwise.storage.editing.many_items import ItemsSheet, item_title
 
 if TYPE_CHECKING:
     from lotwise.gui.plots.view import PlotView
@@ -130,7 +130,7 @@ class ItemDetails(QWidget):
                 titles[PRICE_BREAKS.key] = _(PRICE_BREAKS.label)
             if item.get(SALES.key) or self.drawers.key == SALES.key:
                 titles[SALES.key] = _("Sales")
-        self._name = " · ".join(str(name)[:80] for key in ("name", "description") if (name := value_at(item, (key,))))
+        self._name = item_title(item)
         self.drawers.offer(titles)
         self._refresh()
         if not self._live.pending:

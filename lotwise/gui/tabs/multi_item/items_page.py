@@ -46,6 +46,8 @@ class ItemsPage(Page):
             classes = [(_CLASS + name, _("Class {name}").format(name=name)) for name in facts.class_names]
             suppliers = [(_SUPPLIER + name, name) for name in facts.suppliers[:_MOST_SUPPLIERS]]
             self.filter.offer([(_ALL, _("All items")), *classes, *suppliers], self.filter.currentData())
+        elif not self.live.answer:
+            self.filter.clear()
         self.filter.setVisible(self.filter.count() > 1)
         self._follow_cursor()
 
