@@ -8,7 +8,7 @@ import numpy as np
 from lotwise.solvers.answer import Answer
 from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
 from lotwise.solvers.multi_item.classes import abc_classes
-from lotwise.solvers.multi_item.inputs.building import Inputs
+from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.inputs.suppliers import NO_SUPPLIER, supplier_key
 from lotwise.solvers.multi_item.plans import item_costs
 from lotwise.solvers.multi_item.shown import shown_plan
@@ -86,6 +86,15 @@ class PlanFacts:
         step = 10.0 ** np.floor(np.log10(self.stock_value) - 1)
         return float(f"{np.ceil(self.stock_value / step) * step:.3g}")
 
+    def limits_for_shorter_cycles(self) -> list[int]:
+        """The limits with a goal that no run keeps at the plan's cycles, and that the shortest cycles would keep."""
+        resources, limits = self.inputs.resources, self.inputs.catalogue.limits
+        now, shortest = (
+            each.catalogue.loads(np.where(each.ordered, pack_above(each.smallest, each.catalogue.packs), 0.0))
+            for each in (self.inputs, self.answer.inputs)
+        )
+        return np.flatnonzero((resources.over.group != NO_GROUP) & (now > limits) & (shortest <= limits)).tolist()
+
     @cached_property
     def costs(self) -> np.ndarray:
         return item_costs(self.inputs, self.plan.quantities)
@@ -100,9 +109,10 @@ class PlanFacts:
 
     def margin(self, rows: Sequence[int], targets: Sequence[float]) -> float | None:
         """The share by which all these targets lie above the least costs; None where there is no one such share."""
-        if not (least := self.least_costs[rows]).all():
+        least = self.least_costs[rows]
+        if not least.any():
             return None
-        ratios = np.array(targets, dtype=float) / least
+        ratios = np.array(targets, dtype=float)[least > 0] / least[least > 0]
         alike = ratios.min() >= 1 - 1e-9 and np.ptp(ratios) <= _SAME_MARGIN * ratios.max()
         return abs(round(float(ratios.min()) - 1, 3)) if alike else None
 

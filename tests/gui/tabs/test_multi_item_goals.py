@@ -6,7 +6,7 @@ from lotwise.storage.examples import examples
 from tests.benchmarks import catalogue
 from tests.gui.driving import choose, click, type_over
 from tests.gui.tables.hands import click_cell, press, texts, type_cell
-from tests.gui.tabs.small_shop import open_shop
+from tests.gui.tabs.small_shop import open_shop, shop
 
 CASH, TOP = "Keep Budget under 7,500", "Keep the 2 items of class A within 5% of their least cost"
 
@@ -28,6 +28,7 @@ def page(user):
     type_over(page.form.limit.edit, "7500")
     click(page.form.add_button)
     click(page.form.add_button)
+    user.wait(lambda: len(page.list.goals) == 2)
     user.settle()
     return page
 
@@ -81,6 +82,7 @@ def test_removing_the_goals_leaves_nothing_behind(user, page):
     user.settle()
     inputs = page.draft.inputs
     assert not any(inputs.get(key) for key in ("groups", "resources", "chosen_run"))
+    assert not page.draft.scenario.extra
     assert not any(item.keys() & {"over", "cost_target"} for item in inputs["items"])
 
 
@@ -92,6 +94,7 @@ def test_goals_for_a_supplier_and_for_selected_items(user):
     press("Return")
     choose(page.form.subject, page.form.subject.findText("the 2 items from West"))
     click(page.form.add_button)
+    user.wait(lambda: len(page.list.goals) == 2)
     user.settle()
     assert sentences(page) == [
         "Keep Oats within 5% of its least cost",
@@ -132,3 +135,25 @@ def test_a_budget_follows_the_prices(user):
     type_cell(user.view("items").table.view, 1, "Unit price", "40")
     user.settle()
     assert page.live.answer.inputs.catalogue.usage[0].tolist() == [2, 40, 0.1, 12, 1, 3]
+
+
+def test_targets_that_new_demand_has_outdated_are_renewed_by_one_click(user, page):
+    assert not page.remedy_button.isVisible()
+    page.draft.set(("items", 1, "demand"), 6000)
+    user.settle()
+    assert sentences(page)[1].endswith("under their cost targets")
+    click(page.remedy_button)
+    user.settle()
+    assert (sentences(page)[1], page.remedy_button.isVisible()) == (TOP, False)
+
+
+def test_a_budget_that_needs_shorter_cycles_is_kept_by_one_click(user):
+    open_shop(user, shop(suppliers=[{"name": "North", "order_cost": 400}]))
+    page = user.view("goals")
+    type_over(page.form.limit.edit, "5000")
+    click(page.form.add_button)
+    user.settle()
+    assert page.facts().loads["Budget"] > 5000
+    click(page.remedy_button)
+    user.settle()
+    assert (page.facts().loads["Budget"] <= 5000, page.remedy_button.isVisible()) == (True, False)

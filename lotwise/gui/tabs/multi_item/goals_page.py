@@ -22,6 +22,7 @@ from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item.fields import CHOSEN_RUN, GROUPS, RESOURCES
 from lotwise.solvers.multi_item.presenting.goals import verdicts
 from lotwise.storage.editing import goals
+from lotwise.storage.editing.goal_remedies import Remedy, remedies, with_goals
 from lotwise.storage.editing.goal_sentences import goal_sentence
 
 _RANKINGS = ("runs", "quantities", "scores")
@@ -41,6 +42,8 @@ class GoalsPage(Page):
         self.up_button, self.down_button = QPushButton(_("Move up")), QPushButton(_("Move down"))
         self.change_button, self.remove_button = QPushButton(_("Change…")), QPushButton(_("Remove"))
         self.follow_button = QPushButton(_("Follow these goals"))
+        self.advice, self.remedy_button = Text(tone=Tone.WARNING), QPushButton()
+        self._remedy: Remedy | None = None
         self.limits, self.members, self.runs = LimitsTable(self), GoalMembers(self), Exhibits(0.35)
         self.runs.setOrientation(Qt.Orientation.Horizontal)
         self.drawers = Drawers({"limits": self.limits, "members": self.members, "runs": self.runs})
@@ -55,6 +58,7 @@ class GoalsPage(Page):
             asked.connect(self._remove)
         self.follow_button.clicked.connect(lambda: self._edit(_("rank the goals"), lambda ranked: ranked))
         self.form.wanted.connect(self._add)
+        self.remedy_button.clicked.connect(self._mend)
         self.runs.table_view.picked.connect(self._pick)
         self.drawers.changed.connect(self._fill_drawer)
 
@@ -91,6 +95,10 @@ class GoalsPage(Page):
         self.follow_button.setVisible(ignored)
         titles = {"limits": _("Limits"), "members": _("Targets and weights"), "runs": _("All orders of priority")}
         self.drawers.offer(titles if aims else {"limits": titles["limits"]})
+        self._remedy = next(remedies(self.draft.scenario, aims, facts), None) if facts and self.live.fresh else None
+        self.advice.say(self._remedy.sentence if self._remedy else "")
+        self.remedy_button.setText(self._remedy.command if self._remedy else "")
+        self.remedy_button.setVisible(self._remedy is not None)
         self._propose()
         self._follow_cursor()
 
@@ -108,7 +116,12 @@ class GoalsPage(Page):
         for button in (self.follow_button, self.up_button, self.down_button, self.change_button, self.remove_button):
             top.addWidget(button)
         self.box.addLayout(top)
-        for widget in (self.list, self.message, self.form):
+        self.box.addWidget(self.list)
+        mending = QHBoxLayout()
+        mending.addWidget(self.remedy_button)
+        mending.addWidget(self.advice, 1)
+        self.box.addLayout(mending)
+        for widget in (self.message, self.form):
             self.box.addWidget(widget)
         self.box.addWidget(self.drawers, 100)
         self.box.addStretch(1)
@@ -155,11 +168,18 @@ class GoalsPage(Page):
         except UserError as error:
             self.form.hint.say(str(error), Tone.ERROR)
             return False
-        self.draft.set_inputs(label, inputs)
+        self.draft.edit(label, with_goals(self.draft.scenario, inputs, self.facts()))
         return True
 
+    def _mend(self) -> None:
+        if remedy := self._remedy:
+            self._edit(_("change the goals"), remedy.edit)
+
     def _add(self) -> None:
-        if self._edit(_("add a goal"), self.form.added_to):
+        """Targets come from the least costs, which the last edit may have moved."""
+        if self.live.pending:
+            self.when_fresh(lambda _answer: self._add())
+        elif self._edit(_("add a goal"), self.form.added_to):
             self.form.move_on()
 
     def _move_to(self, rank: int) -> None:
@@ -178,7 +198,8 @@ class GoalsPage(Page):
             dialog = GoalDialog(self, self.draft.inputs, name, self.facts())
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             if dialog.exec() and dialog.inputs is not self.draft.inputs:
-                self.draft.set_inputs(_("change the goal {name}").format(name=name), dialog.inputs)
+                changed = with_goals(self.draft.scenario, dialog.inputs, self.facts(), [dialog.name.text().strip()])
+                self.draft.edit(_("change the goal {name}").format(name=name), changed)
 
     def _pick(self, key: str, order: list[str]) -> None:
         if order != self.draft.inputs.get(key):

@@ -62,7 +62,6 @@ class OrderPage(Page):
     def __init__(self, live: LiveAnswer, facts: LatestFacts) -> None:
         super().__init__(live, facts)
         self._answer: Answer | None = None
-        self._waiting: Callable[[Answer], object] | None = None
         self._marked: Raw | None = None
         self._beneath: dict[str, Table] = {}
         self.lines = OrderModel(self)
@@ -99,7 +98,6 @@ class OrderPage(Page):
         self.lines.entered.connect(self._enter, Qt.ConnectionType.QueuedConnection)
         self.drawers.changed.connect(self._fill_drawer)
         self.tables["due_next"].activated.connect(self._add_early)
-        self.draft.changed.connect(self._drop_command)
 
     def refresh(self) -> None:
         live, inputs = self.live, self.draft.inputs
@@ -114,8 +112,6 @@ class OrderPage(Page):
             button.setEnabled(bool(usable and order and order.quantities.any()))
         self.reset_button.setHidden(len(orders.as_suggested(inputs)) == len(inputs))
         self.notice.setVisible(inputs is self._marked)
-        if self._waiting and not live.pending:
-            QTimer.singleShot(0, self, self._run_command)
 
     def _show(self, answer: Answer | None) -> None:
         self._answer = answer
@@ -170,28 +166,18 @@ class OrderPage(Page):
             hint = _("Double-click an item to order it today.") if key == "due_next" else ""
             self.tables[key].show_table(replace(table, note=f"{table.note} {hint}".strip()))
 
-    def _when_fresh(self, command: Callable[[Answer], object]) -> None:
-        """A click straight after an edit waits for the answer to it, so that what is sent is what was asked for."""
+    def _after_typing(self, command: Callable[[Answer], object]) -> None:
+        """A quantity that is still being typed goes first."""
         self.view.setFocus()
-        QTimer.singleShot(0, self, partial(self._run_command, command))
-
-    def _run_command(self, command: Callable[[Answer], object] | None = None) -> None:
-        self._waiting = command or self._waiting
-        if not self.live.pending:
-            command, self._waiting = self._waiting, None
-            if command and self.live.fresh and self.live.answer:
-                command(self.live.answer)
-
-    def _drop_command(self) -> None:
-        self._waiting = None
+        QTimer.singleShot(0, self, partial(self.when_fresh, command))
 
     def _send(self, suppliers: list[str] | None = None) -> None:
         from lotwise.gui.exporting.purchase_orders import send_orders
 
-        self._when_fresh(lambda answer: send_orders(self, self.draft, answer, suppliers))
+        self._after_typing(lambda answer: send_orders(self, self.draft, answer, suppliers))
 
     def _mark(self, suppliers: list[str] | None = None) -> None:
-        self._when_fresh(partial(self._mark_now, suppliers))
+        self._after_typing(partial(self._mark_now, suppliers))
 
     def _mark_now(self, suppliers: list[str] | None, answer: Answer) -> None:
         order = todays_order(answer.inputs, answer.result)

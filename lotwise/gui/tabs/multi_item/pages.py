@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
@@ -12,6 +12,7 @@ from lotwise.core.errors import Problem
 from lotwise.core.text import _
 from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.widgets.lazy_pages import LazyPages
+from lotwise.solvers.answer import Answer
 from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item.fields import ITEMS
 
@@ -91,12 +92,18 @@ class Page(QWidget):
         self.box = QVBoxLayout(self)
         self.box.setContentsMargins(0, 4, 0, 0)
         self._inputs: Raw | None = None
+        self._waiting: Callable[[Answer], object] | None = None
 
     def refresh(self) -> None:
         raise NotImplementedError
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         """Mark those that lie on this page."""
+
+    def when_fresh(self, command: Callable[[Answer], object]) -> None:
+        """A click straight after an edit waits for the answer to it. Another edit calls it off."""
+        self._waiting = command
+        self._run_waiting()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -107,7 +114,7 @@ class Page(QWidget):
         self._follow_edit()
 
     def _follow_edit(self) -> None:
-        self._inputs = self.draft.inputs
+        self._inputs, self._waiting = self.draft.inputs, None
         self._follow()
 
     def _follow(self) -> None:
@@ -115,3 +122,11 @@ class Page(QWidget):
             self.refresh()
             if not self.live.pending:
                 self.show_problems(self.live.problems)
+                if self._waiting:
+                    QTimer.singleShot(0, self, self._run_waiting)
+
+    def _run_waiting(self) -> None:
+        if not self.live.pending:
+            command, self._waiting = self._waiting, None
+            if command and self.live.fresh and self.live.answer:
+                command(self.live.answer)
