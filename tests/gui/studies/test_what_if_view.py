@@ -160,3 +160,10 @@ def test_the_tab_key_goes_from_the_input_to_its_range_to_the_finding(user, view)
     for expected in (view.picker.start_edit, view.picker.end_edit, view.finding.switch):
         QTest.keyClick(user.window.focusWidget(), Qt.Key.Key_Tab)
         assert user.window.focusWidget() is expected
+
+
+def test_the_notes_of_a_finding_unfold(user, view):
+    description, finding = found(user, view), view.finding
+    assert (finding.risk.text(), finding.notes.isHidden()) == (description.saving, True)
+    click(finding.more_button)
+    assert finding.notes.text().splitlines() == list(description.notes) != []
