@@ -57,7 +57,7 @@ def test_a_suppliers_heading_and_reasons():
         "Mill: 2 items, 150.00. Ordered every 7 days; next on 9 Mar 2026. 50.00 short of the minimum order of 200.00."
     )
     assert [reason_text(order, 0), reason_text(order, 1)] == [
-        "At or below 120; 15 are a top-up",
+        "At or below the reorder point, 120; 15 are a top-up",
         "Changed by you from 35",
     ]
     assert answer.warnings() == ("Today's order from Mill is 50.00 short of its minimum value.",)
@@ -110,6 +110,17 @@ def test_an_items_sales_forecast_and_reorder_point_are_drawn_by_date():
     assert forecast.y == pytest.approx(70, rel=0.05)
     assert point.y[0] == np.ceil(solve(MODEL, raw).output()["reorder_points"][0])
     assert asked(sales_plot, raw, 1) is None
+    left = asked(sales_plot, {**raw, "items": [{**sold, "on_hand": 100}]}, 0).series[-1]
+    assert left.y[:3] == pytest.approx([100, 100 - forecast.y[0], 0])
+
+
+@pytest.mark.parametrize(("stock", "late"), [(109, True), (110, False)])
+def test_an_item_that_will_not_last_until_its_turn_and_the_delivery_is_shown(stock, late):
+    answer = solve(MODEL, mill(rice(on_hand=stock), last_order="2026-03-01"))
+    description = answer.describe()
+    assert ("Running out unless their supplier is brought forward: Rice." in description.notes) == late
+    assert ("order_now" in by_key(description.tables)) == late
+    assert (answer.output()["order_now"], answer.output()["urgent"]) == ([0], [])
 
 
 def two_goals(limit):

@@ -26,7 +26,7 @@ class Reason(IntEnum):
     URGENT = 3
     DUE = 4
     TOP_UP = 5
-    OUT_OF_TURN = 6  # urgent, and waiting for its supplier's turn
+    OUT_OF_TURN = 6  # will run out if it waits for its supplier's turn
     AT_RISK = 7  # urgent, though the plan orders none
 
 
@@ -130,16 +130,26 @@ class TodaysOrder:
         return np.ceil(tidy(calendar_days(self.inputs.lead_times, self.inputs.calendar)))
 
     @cached_property
+    def waiting_days(self) -> np.ndarray:
+        """Until each item can be ordered."""
+        return self.inputs.terms.by_item(np.where(self.forward, 0.0, self.waits), 0.0)
+
+    @cached_property
+    def late(self) -> np.ndarray:
+        """Which items are due, and will not last until the delivery from their supplier's next turn."""
+        lasts = tidy(self.cover_days - self.waiting_days - np.nan_to_num(self.lead_days)) >= 0
+        return (self.waiting_days > 0) & ~lasts & self.rule.due(self.inputs.stock.positions)
+
+    @cached_property
     def reasons(self) -> np.ndarray:
         changed, sent = self.quantities != self.suggested, self.quantities > 0
-        waiting = self.inputs.terms.by_item((self.waits > 0) & ~self.forward, False)
         causes = {
             Reason.LEFT_OUT: changed & ~sent,
             Reason.CHANGED: changed,
             Reason.URGENT: sent & self.urgent,
             Reason.DUE: self.needed > 0,
             Reason.TOP_UP: sent,
-            Reason.OUT_OF_TURN: self.urgent & waiting & self.rule.due(self.inputs.stock.positions),
+            Reason.OUT_OF_TURN: self.late,
             Reason.AT_RISK: self.urgent,
         }
         return np.select(list(causes.values()), list(map(int, causes)), int(Reason.NONE))

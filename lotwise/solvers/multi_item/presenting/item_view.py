@@ -40,16 +40,20 @@ def sales_plot(inputs: Inputs, result: Result, item: int, words: Words) -> Plot 
         return None
     ahead, typed = _PERIODS_AHEAD[history.period], inputs.outlook.typed[item : item + 1] / history.periods
     x, axis = _time_axis(history, np.arange(1 - len(sales), ahead + 1))
+    coming = forecast.of(np.array([item])).at_rates(typed).path(0, ahead)
     series = [
         Series(_("Sold"), x[: len(sales)], sales, Style.LINE if len(sales) > 1 else Style.POINTS),
-        Series(_("Forecast"), x[len(sales) :], forecast.of(np.array([item])).at_rates(typed).path(0, ahead)),
+        Series(_("Forecast"), x[len(sales) :], coming),
     ]
-    stock = None
+    # Stock covers weeks of sales, and would flatten them if it shared their axis.
+    counted, now = bool(inputs.stock.positions[item] > 0), x[len(sales) - 1 :]
     if not np.isnan(point := shown_points(inputs)[item]):
-        # It covers weeks of sales, and would flatten them if it shared their axis.
         name = _("Reorder point: {count}").format(count=number(point))
-        series.append(Series(name, x[[0, -1]], [point, point], Style.DASHED, right=True))
-        stock = Axis(_("In stock"), Kind.QUANTITY)
+        series.append(Series(name, (now if counted else x)[[0, -1]], [point, point], Style.DASHED, right=counted))
+    if counted:
+        left = np.maximum(inputs.stock.positions[item] - np.append(0, coming.cumsum()), 0)
+        series.append(Series(_("Stock left"), now, left, Style.AREA, right=True))
+    stock = Axis(_("Stock left"), Kind.QUANTITY) if counted else None
     title = _("Sales of {item}").format(item=label(inputs, item))
     units = Axis(f"{_('Sold')} {_(PER_UNIT[history.period])}", Kind.QUANTITY)
     return Plot("sales", title, axis, units, tuple(series), right=stock)

@@ -15,9 +15,9 @@ _REASONS = {
     Reason.LEFT_OUT: N_("Left out by you"),
     Reason.CHANGED: N_("Changed by you from {suggested}"),
     Reason.URGENT: N_("Runs out before delivery"),
-    Reason.DUE: N_("At or below {point}"),
+    Reason.DUE: N_("At or below the reorder point, {point}"),
     Reason.TOP_UP: N_("Top-up to the minimum order"),
-    Reason.OUT_OF_TURN: N_("Runs out; waits for its turn"),
+    Reason.OUT_OF_TURN: N_("Runs out if it waits for its turn"),
     Reason.AT_RISK: N_("May run out; the plan orders none"),
 }
 
@@ -112,6 +112,9 @@ def order_notes(order: TodaysOrder, words: Words) -> list[str]:
         notes.append(
             Risk(_("Running out before an order can arrive: {items}.").format(items=some_named(inputs, urgent)))
         )
+    if (late := np.flatnonzero((order.reasons == Reason.OUT_OF_TURN) & ~order.urgent)).size:
+        sentence = _("Running out unless their supplier is brought forward: {items}.")
+        notes.append(Risk(sentence.format(items=some_named(inputs, late))))
     if tied_up := idle_sentence(idle.excess_value, idle.dead_value, words):
         notes.append(tied_up)
     if (uncounted := np.flatnonzero(inputs.ordered & ~inputs.stock.counted)).size:

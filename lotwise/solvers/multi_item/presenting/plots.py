@@ -40,10 +40,11 @@ def _cover_plot(order: TodaysOrder) -> Plot | None:
     known = np.flatnonzero(~np.isnan(order.cover_days))
     if len(known) < 2:
         return None
-    at = known[np.argsort((order.cover_days - np.nan_to_num(order.lead_days))[known], kind="stable")[:_MOST_BARS]]
+    arrivals = order.lead_days + order.waiting_days
+    at = known[np.argsort((order.cover_days - np.nan_to_num(arrivals))[known], kind="stable")[:_MOST_BARS]]
     series = [_bars(_("Stock lasts"), order.cover_days[at])]
-    if not np.isnan(order.lead_days[at]).all():
-        series.append(_bars(_("Delivery takes"), order.lead_days[at], Style.POINTS))
+    if not np.isnan(arrivals[at]).all():
+        series.append(_bars(_("Next delivery"), arrivals[at], Style.POINTS))
     items = Axis(_("Item"), labels=tuple(label(order.inputs, item) for item in at.tolist()))
     return Plot("cover", _("What runs out first"), items, Axis(_("Days")), tuple(series), sideways=True)
 

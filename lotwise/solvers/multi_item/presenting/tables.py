@@ -88,12 +88,12 @@ def _plan_table(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> T
             money_rate(words, _("Cost"), costs),
             money_rate(words, _("Cost target"), inputs.targets),
             money_rate(words, _("Above target"), excess(costs, inputs.targets)),
-            Column(f"{_('Demand')} ({words.per})", inputs.demand if forecast else nothing, Kind.QUANTITY),
             Column(_("Reorder point (units)"), points, Kind.QUANTITY),
             Column(
                 _("Safety stock (units)"), inputs.safety_stocks if inputs.safety_stock_cost else nothing, Kind.QUANTITY
             ),
             Column(_("Time between orders (days)"), days, for_supplier=True),
+            Column(f"{_('Demand')} ({words.per})", inputs.demand if forecast else nothing, Kind.QUANTITY),
         ),
     )
     note = "" if np.isnan(points).all() else _("Stock counts what is on hand and what is already on order.")
