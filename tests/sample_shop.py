@@ -1,10 +1,16 @@
-"""The made-up grocer whose two files ship as samples. `python -m tests.sample_shop` writes them again."""
+"""The made-up grocer whose two files ship as samples. `python -m tests.sample_shop` writes them and its example."""
 
 import csv
+import tempfile
+from dataclasses import replace
 from datetime import date, timedelta
+from pathlib import Path
 
 import numpy as np
 
+from lotwise.cli import main
+from lotwise.storage import project_file
+from lotwise.storage.examples import example_path
 from lotwise.storage.files import RESOURCES
 
 FIRST_DAY, LAST_DAY = date(2024, 12, 16), date(2026, 12, 19)
@@ -78,8 +84,15 @@ EXAMPLE = "A corner shop's weekly order"
 NOTES = "A made-up shop: its sample stock list and sales log, with suppliers' terms, two price breaks and a budget."
 
 
-def with_terms(imported):
+def example(folder):
     """What the two files give, and what the shop's buyer would then type."""
+    files = (str(RESOURCES / "samples" / name) for name in ("stock.csv", "sales.csv"))
+    main(["import", *files, "--model", "multi_item", "-o", str(folder / "shop.lotwise")])
+    scenario = project_file.load(folder / "shop.lotwise").scenarios[0]
+    return replace(scenario, name=EXAMPLE, notes=NOTES, inputs=_with_terms(scenario.inputs), extra={})
+
+
+def _with_terms(imported):
     keys = ("name", "order_cost", "min_order_value", "last_order", "address")
     rows = (zip(keys, (name, *terms), strict=True) for name, terms in TERMS.items())
     return {
@@ -88,7 +101,7 @@ def with_terms(imported):
         "review_every": {"value": 1, "unit": "week"},
         "defaults": {"order_cost": 1, "holding_rate": 0.25, "service_level": 0.95},
         "suppliers": [{key: value for key, value in row if value} for row in rows],
-        "resources": [{"name": "Budget", "limit": 14_000, "counts": "value"}],
+        "resources": [{"name": "Budget", "limit": 16_000, "counts": "value"}],
         "items": [{**item, **ITEM_TERMS.get(item["name"], {})} for item in imported["items"]],
     }
 
@@ -128,3 +141,7 @@ if __name__ == "__main__":
     for name, rows in tables().items():
         with (RESOURCES / "samples" / name).open("w", newline="", encoding="utf-8") as file:
             csv.writer(file, lineterminator="\n").writerows(rows)
+    project = project_file.load(example_path("multi_item"))
+    with tempfile.TemporaryDirectory() as scratch:
+        scenarios = example(Path(scratch)), *project.scenarios[1:]
+    project_file.save(replace(project, scenarios=scenarios), example_path("multi_item"))

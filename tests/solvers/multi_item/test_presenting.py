@@ -8,6 +8,7 @@ from lotwise.core.formatting import shown
 from lotwise.solvers.answer import solve
 from lotwise.solvers.multi_item import MODEL
 from lotwise.storage.examples import examples
+from tests import sample_shop
 from tests.benchmarks import catalogue
 from tests.solvers.multi_item.problems import Plain, by_key, column, goal, item
 
@@ -26,6 +27,10 @@ def test_every_cell_and_point_can_be_shown(raw):
             assert not {"nan", "inf"} & set(cells)
     for plot in description.plots:
         assert all(len(series.x) == len(series.y) and np.isfinite(series.y).all() for series in plot.series)
+
+
+def test_the_first_example_is_the_sample_files_with_terms(tmp_path):
+    assert sample_shop.example(tmp_path).inputs == EXAMPLES[0]
 
 
 def test_a_row_says_what_to_order_and_when():

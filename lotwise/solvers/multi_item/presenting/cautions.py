@@ -16,11 +16,12 @@ from lotwise.solvers.multi_item.search.packing import MOST_SEARCHED
 from lotwise.solvers.multi_item.shown import shown_plan
 from lotwise.solvers.multi_item.solver import Result, Run
 
-_GAP_WORTH_TELLING = 1e-5
+_GAP_WORTH_TELLING, _GAP_WITH_BREAKS = 1e-5, 1e-2
 # An item is squeezed when it costs this many times what it does in the least-cost plan.
 _SQUEEZED, _SQUEEZED_AT_SMALLEST = 2.0, 1.5
 
 
+@np.errstate(all="ignore")
 def warnings(inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
     ordering = _short_orders(inputs, result, words), _slow_movers(inputs, result, words)
     inputs, run = shown_plan(inputs, result)
@@ -169,12 +170,12 @@ def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
 
 
 def _unproven_goals(inputs: Inputs, run: Run) -> str:
-    if not run.order or np.all(inputs.under.group == NO_GROUP):
+    if not run.order or (np.all(inputs.under.group == NO_GROUP) and not inputs.breaks.given.any()):
         return ""
     scores = dict(zip(inputs.groups, run.plan.scores, strict=True))
     levels = [(_("the miss of {goal}").format(goal=group), scores[group]) for group in run.order]
     for (name, value), gap in zip([*levels, (_("the cost"), run.plan.total_cost)], run.gaps, strict=True):
-        if gap > _GAP_WORTH_TELLING * value:
+        if gap > (_GAP_WITH_BREAKS if inputs.breaks.given.any() else _GAP_WORTH_TELLING) * value:
             message = _(
                 "The search stopped at its limit. This is the best plan found, and {figure} is proven to be "
                 "within {gap} of the least possible."
