@@ -97,7 +97,7 @@ def compare(
     notes = (
         "" if inputs else _("These scenarios have the same inputs. Change one of them to see what that does."),
         time_unit_note(model, typed),
-        _("The horizons differ, so the scenarios are ranked by their average over time.") if ranking.averaged else "",
+        _("The plans differ in length, so they are ranked by their average over time.") if ranking.averaged else "",
     )
     return Description(
         _headline(names, ranking),

@@ -79,7 +79,7 @@ def _headline(study: WhatIf, swings: list[_Swing], change: _Reading) -> str:
         wording = _("No valid change of {share} in one input moves {measure}.")
     elif swings[0].is_horizon:
         wording = _(
-            "Apart from the horizon, {input} matters most: a change of {share} moves {measure} by up to {amount}."
+            "Apart from the time planned, {input} matters most: a change of {share} moves {measure} by up to {amount}."
         )
     else:
         wording = _("{input} matters most: a change of {share} moves {measure} by up to {amount}.")

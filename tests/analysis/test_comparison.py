@@ -125,7 +125,7 @@ def test_a_shorter_horizon_does_not_win_by_being_short():
     year = {"demand_start": 1000, "demand_end": 1000, "horizon": 1, "order_cost": 20, "holding_cost": 1}
     found = compared(year, {**year, "horizon": {"value": 6, "unit": "month"}, "order_cost": 30}, model=model)
     assert found.headline.startswith("“A” costs least: 200.00 a year")
-    assert "horizons differ" in found.notes[0]
+    assert "differ in length" in found.notes[0]
 
 
 def test_more_profit_is_better():

@@ -160,7 +160,7 @@ def test_every_model_is_ranked_and_swept(key):
     ranking = tornado(study)
     at, label = next(each for each in enumerate(ranking.plots[0].x.labels) if each[1] != "Horizon")
     top = next(each for each in study.variables if each.label == label)
-    assert ranking.headline.startswith(f"{'Apart from the horizon, ' * at}{label} matters most")
+    assert ranking.headline.startswith(f"{'Apart from the time planned, ' * at}{label} matters most")
     assert "Horizon" not in ranking.saving
     found = sweep(study, top, top.moved(-0.2), top.moved(0.2))
     ends = found.plots[0].series[0].y[[0, -1]] - study.value
