@@ -223,6 +223,20 @@ def test_an_item_goes_with_any_bad_row_of_its_prices(run, rows, message):
     assert columns(run(table, *COSTS, *DEMAND, "--skip-bad-rows")[0], ["name"]) == {"name": ["B"]}
 
 
+@pytest.mark.parametrize(
+    ("prices", "price"),
+    [("SKU,Min qty,Price\nA,1,9\nA,500,8\n", 9), ("SKU,Break qty,Price\nA,500,8\n", 10), ("SKU,Price 500+\nA,8\n", 10)],
+)
+def test_a_price_list_updates_a_scenario(tmp_path, prices, price):
+    project, table = tmp_path / "shop.lotwise", written(tmp_path, "SKU,Demand,Cost\nA,600,10\nB,9,4\n")
+    assert main(["import", str(table), "--model", "multi_item", *COSTS, "-o", str(project)]) == 0
+    assert (
+        main(["import", str(written(tmp_path, prices, "prices.csv")), "--into", str(project), "-o", str(project)]) == 0
+    )
+    right = {"unit_price": [price, 4], "price_breaks": [[[500, 8]], None], "min_quantity": [None, None]}
+    assert columns(json.loads(project.read_text("utf-8"))["scenarios"][0]["inputs"], right) == right
+
+
 def test_bad_rows_are_left_out_and_listed_however_many(run):
     rows = "".join(f"A{at},9,{at % 2},2\n" for at in range(1000))
     table = f"SKU,Demand,Order cost,Holding cost\n{rows}A1,9,5,2\nB,x,5,2\n"

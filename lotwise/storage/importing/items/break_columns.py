@@ -92,7 +92,8 @@ def breaks_down(grid: Grid, free: Collection[int], name: int, price: int | None)
     own = next((at for at in free if _ROW_PRICE.fullmatch(grid.phrases[at])), None)
     prices = price if own is None else own
     starts = [at for pattern in (_START, _LOOSE_START) for at in free if pattern.fullmatch(grid.phrases[at])]
-    if prices is None or not starts or (own is None and grid.profile(name).distinct == 1):
+    certain = own is not None or (bool(starts) and names_a_break(grid.phrases[starts[0]]))
+    if prices is None or not starts or (not certain and grid.profile(name).distinct == 1):
         return None
     # The first rows tell, unless the list is sorted by something else than the item.
     judged = _ROWS_JUDGED if len(set(grid.columns[name][:_ROWS_JUDGED])) < 0.9 * _ROWS_JUDGED else None
@@ -101,9 +102,14 @@ def breaks_down(grid: Grid, free: Collection[int], name: int, price: int | None)
     for start in (at for at in starts if grid.profile(at).is_numbers):
         # An item's rows differ in both. Those of a sales log, or of stock in several places, share their price.
         steps = min(len(set(zip(names, grid.columns[at], strict=False))) for at in (start, prices))
-        if own is not None or 2 * (steps - items) > len(names) - items:
+        if certain or 2 * (steps - items) > len(names) - items:
             return start, own
     return None
+
+
+def names_a_break(phrase: str) -> bool:
+    """Unlike "min qty", which may be the smallest order."""
+    return bool(_START.fullmatch(phrase)) and not phrase.startswith("min")
 
 
 def continued(names: list[str]) -> list[str]:

@@ -12,6 +12,7 @@ from lotwise.storage.importing.cells import left_empty
 from lotwise.storage.importing.dates import read_dates
 from lotwise.storage.importing.findings import Note, Topic, some_rows
 from lotwise.storage.importing.grid import cell_text
+from lotwise.storage.importing.items.break_columns import names_a_break
 from lotwise.storage.importing.items.neighbours import PLACES
 from lotwise.storage.importing.items.packs import to_units
 from lotwise.storage.importing.items.rows import ItemRows, Tier, added_up, by_breaks, set_prices
@@ -71,12 +72,14 @@ class ItemReader:
             found = added_up(rows, reader.grid.columns[place], reader.grid.titles[place], reader)
         else:
             found = ItemRows(rows, range(len(rows)))
-        keeps_price = self.choices.updating and (BREAK_START not in apart or BREAK_PRICE in apart)
+        only_breaks = BREAK_START not in apart or BREAK_PRICE in apart
+        lone_breaks = BREAK_START in columns and names_a_break(reader.grid.phrases[columns[BREAK_START]])
         for count, (item, at) in enumerate(zip(found.items, found.firsts, strict=True) if tiers else ()):
             if count % 5000 == 0:
                 progress(0.8 + 0.2 * count / len(found.items))
             if self.choices.updating:
                 item["price_breaks"] = []
+            keeps_price = self.choices.updating and (only_breaks or (lone_breaks and len(tiers[at]) == 1))
             set_prices(item, tiers[at], reader, keeps_price=keeps_price)
         return found, self._suppliers(found, apart)
 
