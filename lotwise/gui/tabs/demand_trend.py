@@ -105,6 +105,7 @@ class ForecastTable(InputTable):
         bars = Series(_("Demand"), np.arange(1, len(totals) + 1), totals, Style.BARS)
         axes = Axis(_(UNIT_NAMES[period]).capitalize(), Kind.COUNT), Axis(self.cells.headings[0].text, Kind.QUANTITY)
         self.plot_view.show_plot(Plot("forecast", _(FORECAST.label), *axes, (bars,)) if totals.any() else None)
+        self.plot_view.setVisible(bool(totals.any()))
 
 
 def _put_beside(table: InputTable, plot: PlotView) -> None:

@@ -126,7 +126,7 @@ def _saving(inputs: Inputs, result: Result, plan: Plan, words: Words) -> str:
 def _schedule_table(inputs: Inputs, plan: Plan, orders: Timetable, words: Words) -> Table:
     stockouts, backlogs = _stockouts_and_backlogs(inputs, plan)
     more = [orders.lasts_until(words, stockouts)]
-    if backlogs.any():
+    if inputs.shortage_cost is not None and backlogs.any():
         more.append(Column(_("Waited for (units)"), backlogs, Kind.QUANTITY))
     closing = _("The last line is the closing order, for the customers who still wait.")
     return orders.table(words, more, closing if plan.has_closing_order else "")

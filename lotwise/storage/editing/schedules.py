@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from datetime import date
-from typing import Any
 
 import numpy as np
 
@@ -13,7 +12,6 @@ from lotwise.solvers.model import Raw, calendar_of
 from lotwise.solvers.schedules.dates import Pace
 from lotwise.storage.editing.columns import InputColumn
 from lotwise.storage.editing.sheet import Change, Sheet
-from lotwise.storage.importing.dates import read_dates
 
 _NUMBERED = {"month": N_("Month {number}"), "week": N_("Week {number}"), "day": N_("Day {number}")}
 
@@ -55,16 +53,3 @@ class OrdersSheet(Sheet):
         rows = self.rows(inputs)
         columns = super().columns(inputs)
         return [each for each in columns if each.path != unused or any(x is not None for x in each.read_all(rows))]
-
-    def changed(self, inputs: Raw, changes: Iterable[Change]) -> Raw:
-        """Dates are taken in any spelling that an import reads. One that stays in doubt is kept, to be marked."""
-        read = (
-            each._replace(values=_dates(each.values)) if each.column.path == ("date",) else each for each in changes
-        )
-        return super().changed(inputs, read)
-
-
-def _dates(texts: Iterable[Any]) -> list[Any]:
-    cells = list(texts)
-    found = read_dates([cell if isinstance(cell, str) else "" for cell in cells]).values
-    return [each.isoformat() if each else cell for each, cell in zip(found, cells, strict=True)]
