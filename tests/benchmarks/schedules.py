@@ -7,8 +7,10 @@ from functools import cache, partial
 import numpy as np
 from scipy.optimize import minimize
 
+from lotwise.core.progress import no_progress
 from lotwise.solvers import load_model
 from lotwise.solvers.answer import solve
+from lotwise.solvers.schedules.orderable.search import best_path
 from tests.benchmarks.measuring import Measurement, peak_megabytes, speed_up, timed
 
 FALLING = {
@@ -142,13 +144,13 @@ def processor_seconds(work):
 
 
 def orderable():
+    """The peer finds neither the free plan nor the baseline, so it is set against the search alone."""
     raw = year_of(20_000)
-    (ours, answer), (theirs, expected) = (
-        timed(lambda: solved("demand_trend", raw), 3),
-        timed(lambda: every_link(raw), 2),
-    )
-    np.testing.assert_allclose(answer.value, expected, rtol=1e-9)
-    found = [speed_up("Orderable year, 20,000 packs, against trying every link", ours, theirs, 1)]
+    answer = solved("demand_trend", raw)
+    ours, path = timed(partial(best_path, answer.model.buying(answer.inputs), answer.result.optimum, no_progress), 3)
+    theirs, expected = timed(partial(every_link, raw), 2)
+    np.testing.assert_allclose([path.cost, answer.value], expected, rtol=1e-9)
+    found = [speed_up("Orderable search, 20,000 packs, against trying every link", ours, theirs, 2)]
     for packs, most in ((20_000, 0.5), (10_000_000, 2)):
         bounds = {"shortage_cost": 4, "min_quantity": round(packs / 31), "max_quantity": round(packs / 23)}
         problems = {
