@@ -105,11 +105,12 @@ def export_as(parent: QWidget | None, title: str, name: str, suffixes: Sequence[
 
 
 def _write_report(report: Report, path: Path, progress: Progress) -> Document | None:
-    return writing.write_contents(contents(report, portion(progress, 0, 0.3)), path, portion(progress, 0.3, 1))
+    solved = contents(report, portion(progress, 0, 0.3), on_paper=path.suffix.lower() == ".pdf")
+    return writing.write_contents(solved, path, portion(progress, 0.3, 1))
 
 
 def _document(report: Report, progress: Progress) -> Document:
-    return document(contents(report, portion(progress, 0, 0.8)), portion(progress, 0.8, 1))
+    return document(contents(report, portion(progress, 0, 0.8), on_paper=True), portion(progress, 0.8, 1))
 
 
 def _choose_printer(parent: QWidget | None, printer: QPrinter) -> bool:

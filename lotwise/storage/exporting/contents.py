@@ -66,13 +66,14 @@ class Contents:
     chapters: tuple[Chapter, ...]
 
 
-def contents(report: Report, progress: Progress = no_progress) -> Contents:
+def contents(report: Report, progress: Progress = no_progress, *, on_paper: bool = False) -> Contents:
     groups, currency = list(_groups(report.entries)), report.project.currency
     chapters, done = [], 0
     for group in groups:
         step = portion(progress, done / len(report.entries), (done + len(group)) / len(report.entries))
         step(0)
-        chapters.append(_one(group[0].solved(step), currency) if len(group) == 1 else _many(group, currency, step))
+        alone = len(group) == 1
+        chapters.append(_one(group[0].solved(step), currency, on_paper) if alone else _many(group, currency, step))
         done += len(group)
     for study in report.studies:
         title = next((part.title for parts in (study.tables, study.plots) for part in parts), _("Study"))
@@ -95,7 +96,7 @@ def _groups(entries: tuple[Entry, ...]) -> Iterator[list[Entry]]:
             yield [entry]
 
 
-def _one(entry: Entry, currency: str) -> Chapter:
+def _one(entry: Entry, currency: str, on_paper: bool) -> Chapter:
     scenario, error = entry.scenario, entry.error
     description, figures = Description(_("This scenario has no answer.")), None
     if entry.answer:
@@ -111,7 +112,7 @@ def _one(entry: Entry, currency: str) -> Chapter:
         _(model.title) if model else "",
         description,
         tuple(figure for figure in figures or () if figure.value is not None),
-        input_tables(model, raw, currency) if model else (),
+        input_tables(model, raw, currency, on_paper=on_paper) if model else (),
         tuple(map(_, model.assumptions)) if model and not error else (),
         _(model.source) if model and not error else "",
         scenario.notes,

@@ -26,8 +26,11 @@ from lotwise.storage.project import Scenario
 _LONGEST_CELL = 1000
 
 
-def input_tables(model: Model[Any, Any], raw: Raw, currency: str) -> tuple[Table, ...]:
-    """The single values in one table; then each table, curve and list of numbers."""
+def input_tables(model: Model[Any, Any], raw: Raw, currency: str, *, on_paper: bool = False) -> tuple[Table, ...]:
+    """The single values in one table; then each table, curve and list of numbers.
+
+    `on_paper`, the items go without what only an import needs: their sales, and their suppliers' terms once more.
+    """
     lines = list(_lines(model, raw, currency))
     columns = (
         Column(_("Input"), [label for label, _value, _unit in lines], Kind.TEXT),
@@ -35,7 +38,7 @@ def input_tables(model: Model[Any, Any], raw: Raw, currency: str) -> tuple[Table
         Column(_("Unit"), [unit for _label, _value, unit in lines], Kind.TEXT),
     )
     tables = [InputTable("inputs", _("Inputs"), columns)]
-    for table in _item_tables(model, raw, currency, whole=False):
+    for table in _item_tables(model, raw, currency, whole=not on_paper):
         # A table of results may have the same title.
         tables.append(replace(table, title=_("{table} (input)").format(table=table.title)))
     for field in filter(is_curve, fields_in_use(model, raw)):
