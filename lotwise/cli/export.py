@@ -52,7 +52,7 @@ def run(arguments: Namespace) -> int:
     elif writing.suffix_of(path, (*writing.REPORT_SUFFIXES, calendar_file.SUFFIX)) == calendar_file.SUFFIX:
         failures = calendar_file.write_calendar(Report.of(project), path)
     else:
-        solved = contents(Report.of(project))
+        solved = contents(Report.of(project), on_paper=path.suffix.lower() == ".pdf")
         pages = writing.write_contents(solved, path)
         failures = [failure for chapter in solved.chapters for failure in chapter.failures]
     if pages:

@@ -108,7 +108,7 @@ def endless(progress):
 def test_a_long_export_runs_on_a_worker_and_can_be_cancelled(pick, told, impatient, monkeypatch):
     threads = []
 
-    def slow(_report, progress):
+    def slow(_report, progress, **_options):
         threads.append(threading.current_thread())
         endless(progress)
 
