@@ -34,7 +34,7 @@ def lay_out(
     """The items and then any resources; or, for a model with no table, one row under the scenario's `name`.
 
     Other columns with no value are left out, and so are lists: a demand curve, and the planner's own plan.
-    The items' table is `whole` with their sales and their suppliers' terms, so that it can stand alone in a file.
+    The items' table is `whole` with their sales, their suppliers' terms and what holds for all, to stand alone.
     """
     unit, tables = time_unit_of(inputs), tables_of(model)
     if not tables:
@@ -48,7 +48,7 @@ def lay_out(
     columns = _columns([each for each in targets if not each.shared and not each.apart], rows, currency, unit, asides)
     apart = [replace(each, path=(each.key,)) for each in targets if each.apart]
     columns += _columns(apart, _apart(rows, _rows(inputs, SUPPLIERS), whole=whole), currency, unit)
-    columns += _columns(shared, [dict(inputs)] * len(rows), currency, unit)
+    columns += _columns(shared if whole else (), [dict(inputs)] * len(rows), currency, unit)
     more = (
         Table(other.key, _(other.label), _columns(table_targets(other), _rows(inputs, other), currency, unit))
         for other in others

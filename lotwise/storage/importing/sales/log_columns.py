@@ -113,7 +113,10 @@ def is_log(grid: Grid, *, cut_short: bool = False) -> bool:
     The first lines of a long file, which is `cut_short`, may all be of one day.
     """
     found = log_columns(grid, {}, Findings())
-    if found.date is None or found.item is None or _NO_SALE_DAY.search(_key(grid.headers[found.date])):
+    if grid.exported or found.date is None or found.item is None or _NO_SALE_DAY.search(_key(grid.headers[found.date])):
+        return False
+    # A supplier's price list says from which day each price holds.
+    if found.date == grid.headed("start date|date start") and grid.headed("vendor|supplier") is not None:
         return False
     names = [cell_text(cell) for cell in sample_of(grid.columns[found.item][:_SAMPLE])]
     named = _ranks(_QUANTITIES, grid.headers)
@@ -216,7 +219,8 @@ def _date_column(grid: Grid, free: list[int], findings: Findings) -> int | None:
 
     def rank(at: int) -> tuple[bool, int] | None:
         key, cells = _key(grid.headers[at]), grid.columns[at]
-        dated = _mostly(cells, is_date)
+        is_rate = re.search(r"\bper\b", grid.phrases[at]) and holds_numbers(cells)
+        dated = not is_rate and _mostly(cells, is_date)
         signs = (
             dated and _DAY.search(key),
             dated and not holds_numbers(cells),
