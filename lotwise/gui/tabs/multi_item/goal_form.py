@@ -199,12 +199,12 @@ class NewGoal(QWidget):
 
 
 class GoalDialog(QDialog):
-    """Changes a goal's name and the numbers of its sentence. `inputs` are the outcome."""
+    """Changes a goal's name and the numbers of its sentence. `inputs` and the name in `goal` are the outcome."""
 
     def __init__(self, parent: QWidget, inputs: Raw, name: str, facts: PlanFacts | None) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Change the goal"))
-        self.inputs, self._name, self._facts = inputs, name, facts
+        self.inputs, self.goal, self._facts = inputs, name, facts
         self.blanks: list[tuple[Aim, _Blank, Any]] = []
         self.name, self.message = QLineEdit(name), Text(tone=Tone.ERROR)
         self.name.setAccessibleName(_("Short name"))
@@ -250,8 +250,9 @@ class GoalDialog(QDialog):
                 else:
                     inputs = with_value(inputs, (aim.table, aim.rows[0], "limit"), blank.number())
             name = self.name.text().strip()
-            self.inputs = inputs if name == self._name else goals.renamed(inputs, self._name, name)
+            self.inputs = inputs if name == self.goal else goals.renamed(inputs, self.goal, name)
         except UserError as error:
             self.message.say(str(error))
         else:
+            self.goal = name
             self.accept()

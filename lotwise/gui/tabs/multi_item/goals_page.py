@@ -198,7 +198,7 @@ class GoalsPage(Page):
             dialog = GoalDialog(self, self.draft.inputs, name, self.facts())
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             if dialog.exec() and dialog.inputs is not self.draft.inputs:
-                changed = with_goals(self.draft.scenario, dialog.inputs, self.facts(), [dialog.name.text().strip()])
+                changed = with_goals(self.draft.scenario, dialog.inputs, self.facts(), [dialog.goal])
                 self.draft.edit(_("change the goal {name}").format(name=name), changed)
 
     def _pick(self, key: str, order: list[str]) -> None:
