@@ -14,6 +14,7 @@ from lotwise.core.progress import Progress
 from lotwise.solvers.multi_item.search.level import Effort, Level
 from lotwise.solvers.multi_item.search.region import Region
 from lotwise.solvers.multi_item.search.settling import PROVEN, Opening, Task
+from lotwise.solvers.multi_item.search.terms.choosing import MOST_EXACT, PROMISED_GAP, thorough_effort
 from lotwise.solvers.multi_item.search.terms.pieces import Pieces
 
 Order = tuple[int, ...]
@@ -44,7 +45,7 @@ class Runner:
     def __init__(self, levels: list[Level], region: Region, start: np.ndarray, progress: Progress) -> None:
         self._levels, self._cost = levels, Level.of_cost(region.catalogue)
         region = region.admitting(start)
-        self._whole = Opening(region, start)
+        self._region, self._whole = region, Opening(region, start)
         # Breaks make costs jump, and so in effect do packs once a goal asks for more of something.
         wants_more = any(level.under.any() or level.load_under.any() for level in levels)
         jumps = region.catalogue.tiers is not None or (wants_more and region.catalogue.packs.any())
@@ -57,8 +58,7 @@ class Runner:
     def run(self, cheapest: Outcome | None = None, orders: Iterable[Order] | None = None) -> dict[Order, Outcome]:
         """For these `orders`, or else for all. `cheapest` is the least-cost plan; with price breaks it is needed."""
         if cheapest is None:
-            openings, bound = Task(self._cost, self._effort, _ROOMS_FOR_LEAST_COST).settle([self._whole])
-            plan = openings[0].plan
+            plan, bound = self._least_cost()
         else:
             plan, (gap,) = cheapest.plan, cheapest.gaps
             bound = self._cost.score(plan) - gap if gap else PROVEN
@@ -68,6 +68,16 @@ class Runner:
         elif self._levels:
             found |= self._descend(self._start, tuple(range(len(self._levels))))
         return self._outcomes(found)
+
+    def _least_cost(self) -> tuple[np.ndarray, float]:
+        """The quick search for packs, and the thorough one only where that leaves more of a gap than is promised."""
+        (opening, *_ties), bound = Task(self._cost, self._effort, _ROOMS_FOR_LEAST_COST).settle([self._whole])
+        promised = PROMISED_GAP * (len(opening.plan) > MOST_EXACT)
+        if self._cost.score(opening.plan) > bound * (1 + promised):
+            effort = thorough_effort(self._effort.pulse, len(opening.plan))
+            (opening,), higher = Task(self._cost, effort, ()).settle([Opening(Pieces.of(self._region), opening.plan)])
+            bound = max(bound, higher)
+        return opening.plan, bound
 
     def _levels_of(self, order: Order) -> list[Level]:
         return [*(self._levels[group] for group in order), self._cost]

@@ -5,6 +5,7 @@ otherwise the node is split at a supplier or an item that its mix of replies is 
 """
 
 import heapq
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
 
@@ -20,6 +21,8 @@ from lotwise.solvers.multi_item.search.terms.rounding import Rounder
 
 MOST_EXACT = 50
 """Up to this many items, the search goes on until its plan is proven best."""
+PROMISED_GAP = 5e-4
+"""With more, the least cost is proven to within this share."""
 _SMALL = 600
 """The size of programme that HiGHS settles faster than more nodes would."""
 _LARGEST = 20_000
@@ -36,6 +39,11 @@ _SECONDS = 10.0
 def allowed_gap(items: int) -> float:
     """The share of a score by which a search may stay above its bound."""
     return 0.0 if items <= MOST_EXACT else min(max(0.1 / items, 1e-4), 3e-4)
+
+
+def thorough_effort(pulse: Callable[[], None], items: int) -> Effort:
+    """For the least-cost plan, which does not share its steps with the runs."""
+    return Effort(pulse, items, 100_000 if items <= MOST_EXACT else 20_000)
 
 
 class Chooser:

@@ -8,14 +8,13 @@ import numpy as np
 from lotwise.solvers.multi_item.catalogue import ROUNDING, pack_above, pack_below
 from lotwise.solvers.multi_item.inputs.checked import Inputs
 from lotwise.solvers.multi_item.inputs.suppliers import NO_SUPPLIER
-from lotwise.solvers.multi_item.search.level import Effort, Level
+from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region
-from lotwise.solvers.multi_item.search.terms.choosing import MOST_EXACT, Chooser
+from lotwise.solvers.multi_item.search.terms.choosing import MOST_EXACT, Chooser, thorough_effort
 from lotwise.solvers.multi_item.search.terms.pieces import Choice, Options, Pieces, in_tiers
 from lotwise.solvers.multi_item.search.terms.replies import cheapest_packs
 
 _CELLS_AT_ONCE = 2000
-_STEPS = 100_000
 
 
 class Cheapest(NamedTuple):
@@ -31,7 +30,7 @@ def find_cheapest(inputs: Inputs, region: Region, pulse: Callable[[], None]) -> 
     """`region` holds the plans for the ordered items at the shortest cycles."""
     scan = _Scan(inputs, region)
     pieces, level = scan.pieces(pulse), Level.of_cost(region.catalogue)
-    effort = Effort(pulse, len(region.lower), _STEPS if len(region.lower) <= MOST_EXACT else _STEPS // 10)
+    effort = thorough_effort(pulse, len(region.lower))
     effort.start_level()
     chooser = Chooser(pieces, level, Choice(region.lower, np.arange(len(scan.suppliers))), effort)
     bound = chooser.search()
