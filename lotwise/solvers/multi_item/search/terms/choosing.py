@@ -28,12 +28,12 @@ _SMALL = 600
 _LARGEST = 20_000
 _ROOMS = (100, 1000)
 _ROOMS_TO_PROVE = (600, 6000)
-_SPLITS_BEFORE_HIGHS = 12
+_FEW_SPLITS, _MOST_SPLITS = 12, 60
 _MOST_ROUNDS = 12
 _NODES_IN_A_STEP = 2
 _LOTTERY_NODES = 100
 _STEPS_OF_A_CALL = 25
-_SECONDS = 10.0
+_SECONDS = 20.0
 
 
 def allowed_gap(items: int) -> float:
@@ -44,6 +44,11 @@ def allowed_gap(items: int) -> float:
 def thorough_effort(pulse: Callable[[], None], items: int) -> Effort:
     """For the least-cost plan, which does not share its steps with the runs."""
     return Effort(pulse, items, 100_000 if items <= MOST_EXACT else 20_000)
+
+
+def _options_left(pieces: Pieces) -> np.ndarray:
+    """For each supplier."""
+    return np.bincount(pieces.options.supplier, pieces.cell_counts > 0)
 
 
 class Chooser:
@@ -87,9 +92,8 @@ class Chooser:
             settled, rest = min(settled, self._cutoff), reply.below(self._cutoff)
             if rest is None:
                 continue
-            halves, size = self._halves(rest, mix, rounded), programme.size(rest)
-            is_due = not halves or not self._share or node >= _SPLITS_BEFORE_HIGHS
-            if size <= (_LARGEST if is_due else _SMALL) or not self._share:
+            halves = self._halves(rest, mix, rounded)
+            if self._is_ripe(rest, node if halves else _MOST_SPLITS):
                 settled = min(settled, max(bound, self._settle(rest, reply.prices)))
             elif halves:
                 for half in filter(None, halves):
@@ -98,23 +102,32 @@ class Chooser:
                 settled = min(settled, bound)
         return min(settled, self.score, queue[0][0] if queue else np.inf)
 
+    def _is_ripe(self, pieces: Pieces, splits: int) -> bool:
+        """Whether to settle a node whole, instead of splitting it."""
+        if self._share:
+            return programme.size(pieces) <= (_SMALL if splits < _FEW_SPLITS else _LARGEST)
+        # Without packs, a few splits leave a convex problem.
+        return splits >= _MOST_SPLITS or bool(pieces.packs.any())
+
     def ties(self) -> list[np.ndarray]:
         """Plans among which are those as good as the best, where the items are few. The cycles must be settled."""
         tolerance = self._level.tolerance(self.score)
         if self._share or self.score <= tolerance or self._effort.left <= 0:
             return []
-        return self._listing(self._all, self.prices, self.score + tolerance, _ROOMS_TO_PROVE[0])[0]
+        found, _bound = self._listing(self._all, self.prices, self.score + tolerance, _ROOMS_TO_PROVE[0])
+        return [choice.quantities for choice in found]
 
-    def _listing(self, pieces: Pieces, prices: np.ndarray, cutoff: float, room: int) -> tuple[list[np.ndarray], float]:
-        """The best plans below `cutoff` that the search over packs finds at the best cycles, and its bound."""
+    def _listing(self, pieces: Pieces, prices: np.ndarray, cutoff: float, room: int) -> tuple[list[Choice], float]:
+        """The best plans below `cutoff` that the search over packs finds at settled cycles, and its bound."""
         rest = self._reply(pieces, prices).below(cutoff)
         if rest is None:
             return [], cutoff
         # Where its score is level, more of an item is of use only to fill a resource.
         pulled = rest.catalogue.usage[(rest.floor > 0) | (self._level.load_under > 0)].any(axis=0)[rest.item]
         rest = replace(rest, upper=np.where(pulled | (rest.weight != 0), rest.upper, rest.lower))
-        rounder = Rounder(rest, self._level, self.best, self._effort)
-        return rounder.exhausted(self.best.quantities, self._reply(rest, prices), cutoff, room)
+        reply = self._reply(rest, prices)
+        plans, bound = Rounder(rest, self._level, reply.choice, self._effort).exhausted(reply, cutoff, room)
+        return [Choice(plan, reply.choice.options) for plan in plans], bound
 
     def _score(self, choice: Choice) -> float:
         level, pieces = self._level, self._all
@@ -167,11 +180,14 @@ class Chooser:
         prices, options, (shortest, longest) = np.abs(mix.reply.prices), pieces.options, mix.spread(1)
         least, most = mix.spread(0)
         worth = prices @ pieces.catalogue.usage * (most - least)
-        if np.any(shortest < longest):
+        is_open = _options_left(pieces) > 1
+        if np.any(is_open & (shortest < longest)) or (is_open.any() and not (self._share and rounded.size)):
             of_item = np.zeros(len(worth), dtype=int)
             of_item[pieces.item] = options.supplier[pieces.option]
-            supplier = np.where(shortest < longest, np.bincount(of_item, worth), -1.0).argmax()
-            own, is_first = options.supplier[pieces.option] == supplier, pieces.option <= shortest[supplier]
+            supplier = np.where(is_open, np.bincount(of_item, worth) * (shortest < longest), -1.0).argmax()
+            own = options.supplier[pieces.option] == supplier
+            live = np.unique(pieces.option[own])
+            is_first = pieces.option <= np.clip(shortest[supplier], live[0], live[-2])
             return tuple(pieces.within(pieces.lower, np.where(own & out, 0.0, np.inf)) for out in (~is_first, is_first))
         if not rounded.size:
             return ()
@@ -185,17 +201,17 @@ class Chooser:
 
     def _settle(self, pieces: Pieces, prices: np.ndarray) -> float:
         """The search over packs is the quicker where it can finish. HiGHS takes what it leaves, and open cycles."""
-        bound, live = 0.0, np.flatnonzero(pieces.cell_counts)
-        if not self._share and pieces.packs.all() and np.array_equal(live, np.sort(self.best.options)):
+        bound = -np.inf
+        if not self._share and pieces.packs.all() and pieces.cell_counts[self.best.options].all():
             for room in _ROOMS_TO_PROVE:
-                plans, bound = self._listing(pieces, prices, self._cutoff, room)
-                for plan in plans[:1]:
-                    self._offer(Choice(plan, self.best.options))
-                if bound >= self._cutoff or self._effort.left <= 0:
-                    return bound
-                if bound == -np.inf:
+                plans, bound = self._listing(pieces.under(self.best.options), prices, self._cutoff, room)
+                for choice in plans[:1]:
+                    self._offer(choice)
+                if bound >= self._cutoff or bound == -np.inf or self._effort.left <= 0:
                     break
-        return max(bound, self._solve(pieces, prices))
+        if _options_left(pieces).max() > 1:
+            bound = -np.inf
+        return bound if bound >= self._cutoff else max(bound, self._solve(pieces, prices))
 
     def _solve(self, pieces: Pieces, prices: np.ndarray) -> float:
         """Solve the programme, and again with lines that touch at its answer, until it is exact there."""

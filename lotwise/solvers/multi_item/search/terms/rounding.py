@@ -14,7 +14,7 @@ from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces
 from lotwise.solvers.multi_item.search.terms.replies import Mix, Reply
 
 _CORE = 30
-_NEAR, _FAR = 3, 25
+_NEAR, _FAR = 3, 40
 _MOST_PLANS = 32
 _LOOSE_STEP = 0.01
 
@@ -61,12 +61,12 @@ class Rounder:
         plans, _bound = self._search(menu, plan, reply.prices, level.score(plan) if fits else np.inf, room)
         return plans[0] if plans else plan
 
-    def exhausted(self, plan: np.ndarray, reply: Reply, cutoff: float, room: int) -> tuple[list[np.ndarray], float]:
+    def exhausted(self, reply: Reply, cutoff: float, room: int) -> tuple[list[np.ndarray], float]:
         """The best plans below `cutoff` among all the reply's pieces, and a score that no other can beat.
 
         That is minus infinity where a piece has too many packs to list.
         """
-        pieces = reply.pieces
+        pieces, plan = reply.pieces, reply.choice.quantities
         plans, bound = self._search(
             self._menu(reply, plan, np.arange(len(plan)), _FAR), plan, reply.prices, cutoff, room
         )
