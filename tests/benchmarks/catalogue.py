@@ -20,6 +20,11 @@ def inputs(count, seed=0):
     return {"groups": ["A", "B", "C"], "items": items, "resources": [space, budget, weight]}
 
 
+def in_packs(raw, sizes, seed=0):
+    draw = random.Random(seed)
+    return {**raw, "items": [{**row, "pack_size": draw.choice(sizes)} for row in raw["items"]]}
+
+
 def with_terms(count, suppliers, seed=0, packs=(1, 6, 12, 24)):
     """Items in packs from suppliers who charge for an order. Half have price breaks, and two limits bind."""
     draw = random.Random(seed)

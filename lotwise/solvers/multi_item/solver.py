@@ -3,24 +3,22 @@
 Item i, ordered q at a time, costs C·q + Cs/q per unit of time. Resource j carries the load Σ a_ij·q_i. A goal counts
 its weight times the amount by which an item's cost, or a load, is over or under its target, and a group's score is
 the sum of its goals. A run minimises the scores in one order of priority, and then the total cost.
+
+Under suppliers' terms the least-cost plan comes first, because it settles the cycles that every run keeps.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 
 import numpy as np
 
-from lotwise.core.errors import InputError
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.solvers.common import NEGLIGIBLE
-from lotwise.solvers.multi_item.catalogue import pack_below
 from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.plans import Plan, item_costs, judged, tiers_of
+from lotwise.solvers.multi_item.plans import Plan, item_costs
 from lotwise.solvers.multi_item.search import limits
-from lotwise.solvers.multi_item.search.level import Level
-from lotwise.solvers.multi_item.search.region import Region
-from lotwise.solvers.multi_item.search.runs import Order, Outcome, Runner
+from lotwise.solvers.multi_item.search.problem import Problem, each_on_its_own
+from lotwise.solvers.multi_item.search.runs import Order, Outcome
 from lotwise.solvers.multi_item.search.terms.cycles import Cheapest, find_cheapest
 
 _FINE_LIMIT = 500
@@ -85,68 +83,6 @@ class Result:
         return next((run for run in (*self.runs, self.least_cost) if run.order == order), self.runs[0])
 
 
-class _Problem:
-    """The ordered items alone, in packs or with fractions allowed. `tiers_from` keeps each to one price tier."""
-
-    def __init__(self, inputs: Inputs, *, packs: bool, tiers_from: np.ndarray | None = None) -> None:
-        self._inputs, self._at = inputs, np.flatnonzero(inputs.ordered)
-        self._smooth = smooth = inputs if tiers_from is None else _within_tiers(inputs, tiers_from)
-        catalogue = smooth.catalogue.of(self._at)
-        tiers = tiers_of(inputs, self._at) if tiers_from is None else None
-        self.region = limits.allowed(smooth, replace(catalogue, packs=catalogue.packs * packs, tiers=tiers), self._at)
-        self._plans: dict[int, tuple[np.ndarray, Plan]] = {}
-
-    def runner(self, start: np.ndarray, progress: Progress) -> Runner:
-        levels = [self._level(self.region, group) for group in range(len(self._inputs.groups))]
-        return Runner(levels, self.region, start, progress)
-
-    def least_cost(self, progress: Progress) -> Outcome:
-        return Runner([], self.region, self.region.lower, progress).run()[()]
-
-    def plan(self, quantities: np.ndarray) -> Plan:
-        """For all the items. Runs that share their quantities share their plan."""
-        if id(quantities) not in self._plans:
-            inputs = self._inputs
-            plan = judged(inputs, self.whole(quantities))
-            if np.any(inputs.resources.hard & (plan.loads > inputs.catalogue.limits)):
-                raise FloatingPointError
-            self._plans[id(quantities)] = quantities, plan
-        return self._plans[id(quantities)][1]
-
-    def whole(self, quantities: np.ndarray) -> np.ndarray:
-        """With 0 for the items that are not ordered."""
-        inputs, at = self._inputs, self._at
-        whole = np.zeros(len(inputs.names))
-        whole[at] = np.clip(limits.safely_inside(self.region, quantities), inputs.smallest[at], inputs.largest[at])
-        return whole
-
-    def _level(self, region: Region, group: int) -> Level:
-        inputs, at = self._smooth, self._at
-        return Level(
-            region.catalogue,
-            np.nan_to_num(inputs.targets[at]),
-            inputs.over.weights_in(group)[at],
-            inputs.under.weights_in(group)[at],
-            inputs.resources.over.weights_in(group),
-            inputs.resources.under.weights_in(group),
-        )
-
-
-def _within_tiers(inputs: Inputs, quantities: np.ndarray) -> Inputs:
-    """Inputs with smooth costs, which hold as long as each item pays the price that it does for these quantities."""
-    tiers = tiers_of(inputs, np.arange(len(quantities)))
-    if tiers is None:
-        return inputs
-    at = tiers.holding(quantities)
-    return replace(
-        inputs,
-        catalogue=replace(inputs.catalogue, carrying=tiers.carrying[at], setup=tiers.setup[at]),
-        smallest=np.maximum(inputs.smallest, np.minimum(tiers.starts[at], quantities)),
-        largest=np.minimum(inputs.largest, np.maximum(tiers.ends[at], quantities)),
-        targets=inputs.targets - tiers.fixed[at],
-    )
-
-
 def _under_terms(inputs: Inputs, progress: Progress) -> tuple[Inputs, Cheapest | None]:
     """The inputs at the best cycles, and the least-cost plan if terms have a part in it.
 
@@ -155,7 +91,7 @@ def _under_terms(inputs: Inputs, progress: Progress) -> tuple[Inputs, Cheapest |
     if not (inputs.has_terms and inputs.ordered.any()):
         return inputs, None
     if "_under_terms" not in vars(inputs):
-        vars(inputs)["_under_terms"] = find_cheapest(inputs, _Problem(inputs, packs=True).region, lambda: progress(0))
+        vars(inputs)["_under_terms"] = find_cheapest(inputs, Problem(inputs, packs=True).region, lambda: progress(0))
     found = vars(inputs)["_under_terms"]
     return inputs.with_cycles(found.cycles), found
 
@@ -170,13 +106,13 @@ def with_best_cycles(inputs: Inputs, progress: Progress = no_progress) -> Inputs
 
 def solve(inputs: Inputs, progress: Progress) -> Result:
     given, (inputs, cheapest) = inputs, _under_terms(inputs, progress)
-    exact = _Problem(inputs, packs=True)
+    exact = Problem(inputs, packs=True)
     if cheapest is None:
         start, known = limits.simple_rule(exact.region, lambda: progress(0)), None
         baseline = exact.plan(start)
     else:
         start, known = cheapest.quantities, Outcome(cheapest.quantities, (cheapest.gap,))
-        baseline = _each_on_its_own(given, lambda: progress(0))
+        baseline = each_on_its_own(given, lambda: progress(0))
         progress = portion(progress, 0.1 if inputs.groups else 0.7, 1)
     run_all = _runs if exact.region.catalogue.tiers is None else _runs_with_breaks
     found, loose, relaxed = run_all(inputs, exact, start, known, progress)
@@ -196,13 +132,13 @@ def solve(inputs: Inputs, progress: Progress) -> Result:
     return Result(ranked, ideal, least_cost, prices, baseline, unit_savings, inputs.supplier_cycles)
 
 
-_Runs = tuple[dict[Order, Run], _Problem, np.ndarray]
+_Runs = tuple[dict[Order, Run], Problem, np.ndarray]
 """Every order's run, the problem in fractional quantities, and its least-cost plan."""
 
 
-def _runs(inputs: Inputs, exact: _Problem, start: np.ndarray, cheapest: Outcome | None, progress: Progress) -> _Runs:
+def _runs(inputs: Inputs, exact: Problem, start: np.ndarray, cheapest: Outcome | None, progress: Progress) -> _Runs:
     has_packs = bool(exact.region.catalogue.packs.any())
-    loose = _Problem(inputs, packs=False) if has_packs else exact
+    loose = Problem(inputs, packs=False) if has_packs else exact
     outcomes = fractional = loose.runner(loose.region.lower, portion(progress, 0, 0.3 if has_packs else 1)).run()
     if has_packs:
         outcomes = exact.runner(start, portion(progress, 0.3, 1)).run(cheapest)
@@ -218,14 +154,14 @@ def _runs(inputs: Inputs, exact: _Problem, start: np.ndarray, cheapest: Outcome 
 
 
 def _runs_with_breaks(
-    inputs: Inputs, exact: _Problem, start: np.ndarray, cheapest: Outcome | None, progress: Progress
+    inputs: Inputs, exact: Problem, start: np.ndarray, cheapest: Outcome | None, progress: Progress
 ) -> _Runs:
     """A run's fractional plan pays the same prices as the run itself."""
     outcomes, done = exact.runner(start, progress).run(cheapest), portion(progress, 1, 1)
     runs = {}
     for quantities in {id(outcome.plan): outcome.plan for outcome in outcomes.values()}.values():
         plan, own = exact.plan(quantities), {order: one for order, one in outcomes.items() if one.plan is quantities}
-        loose = _Problem(inputs, packs=False, tiers_from=plan.quantities)
+        loose = Problem(inputs, packs=False, tiers_from=plan.quantities)
         fractional = loose.runner(quantities, done).run(orders=own) if exact.region.catalogue.packs.any() else None
         for order, outcome in own.items():
             relaxed = loose.plan(fractional[order].plan) if fractional else plan
@@ -239,28 +175,11 @@ def _names(inputs: Inputs, order: Order) -> tuple[str, ...]:
     return tuple(inputs.groups[group] for group in order)
 
 
-def _each_on_its_own(inputs: Inputs, pulse: Callable[[], None]) -> Plan:
-    """The simple rule under terms: no joint cycles, and every order pays its supplier's order cost in full."""
-    terms = inputs.terms
-    fees = terms.by_item(terms.order_costs, 0.0) * np.nan_to_num(inputs.demand)
-    try:
-        problem = _Problem(
-            alone := inputs.with_cycles(np.where(terms.chosen, inputs.review_every, inputs.supplier_cycles)), packs=True
-        )
-    except InputError:  # a forecast in whole units can need a little more safety stock for a shorter time
-        problem = _Problem(alone := inputs, packs=True)
-    region, paid = problem.region, fees[inputs.ordered]
-    catalogue = replace(region.catalogue, setup=region.catalogue.setup + paid)
-    upper = pack_below(alone.largest[inputs.ordered], catalogue.packs)
-    quantities = problem.whole(limits.simple_rule(replace(region, catalogue=catalogue, upper=upper), pulse))
-    return judged(alone, quantities, float((paid / quantities[inputs.ordered]).sum()))
-
-
 def _saved_by_one_more(inputs: Inputs, row: int, least_cost: Run, progress: Progress) -> float:
     """What the least cost, in fractional quantities, falls by with one resource's limit a unit higher."""
     raised = inputs.catalogue.limits + (np.arange(len(inputs.catalogue.limits)) == row)
     looser = replace(inputs, catalogue=replace(inputs.catalogue, limits=raised))
-    problem = _Problem(looser, packs=False, tiers_from=least_cost.plan.quantities)
+    problem = Problem(looser, packs=False, tiers_from=least_cost.plan.quantities)
     return least_cost.fractional.total_cost - problem.plan(problem.least_cost(progress).plan).total_cost
 
 

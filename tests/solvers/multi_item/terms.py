@@ -76,7 +76,8 @@ def safety_stock(row, cycle):
 
 def cycles_of(raw, supplier, step):
     cycles = step * np.arange(1, round(1 / step) + 1)
-    return cycles[cycles * _spent(raw["items"], supplier["name"]) >= supplier.get("min_order_value", 0)]
+    enough = cycles * _spent(raw["items"], supplier["name"]) >= supplier.get("min_order_value", 0)
+    return cycles[enough] if enough.any() else cycles[-1:]
 
 
 class AtCycles(Plain):

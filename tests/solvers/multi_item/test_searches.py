@@ -10,6 +10,7 @@ from lotwise.solvers.answer import solve
 from lotwise.solvers.multi_item import MODEL
 from lotwise.solvers.multi_item.search import level
 from tests.benchmarks import catalogue
+from tests.benchmarks.catalogue import in_packs
 from tests.solvers.multi_item.problems import Plain, every_plan, goal, item, random_problem, solved
 
 
@@ -17,11 +18,6 @@ def choices(row):
     if "pack_size" in row:
         return np.arange(1.0, row["max_quantity"] // row["pack_size"] + 1) * row["pack_size"]
     return np.linspace(row["min_quantity"], row["max_quantity"], 31)
-
-
-def in_packs(raw, sizes, seed=0):
-    draw = random.Random(seed)
-    return {**raw, "items": [{**row, "pack_size": draw.choice(sizes)} for row in raw["items"]]}
 
 
 def is_whole(raw, run):
@@ -94,16 +90,22 @@ def limits_only(count, seed):
     return {"items": items, "resources": [space, {"name": "Budget", "limit": 1.2 * budget["limit"]}, weight]}
 
 
+def saving_nearby(raw, plan):
+    """The most that an integer programme saves with each item within six packs of the plan."""
+    plain = Plain(raw)
+    options = plan + np.arange(-6, 7)[:, None] * plain.column("pack_size")
+    step, owner = np.nonzero(options > 0)
+    extra = (plain.costs(np.maximum(options, 1)) - plain.costs(options[6]))[step, owner]
+    one_each = LinearConstraint(owner == np.arange(len(plan))[:, None], 1, 1)
+    fits = LinearConstraint(plain.usage[owner].T * options[step, owner], ub=plain.limits)
+    return -milp(extra, integrality=1, bounds=(0, 1), constraints=[one_each, fits]).fun
+
+
 @pytest.mark.parametrize(("count", "seed", "sizes"), [(50, 1, [6, 12, 24]), (50, 7, [10, 25, 50]), (20, 6, [1, 5, 50])])
 def test_the_least_cost_in_packs_matches_an_integer_programme(count, seed, sizes):
     raw = in_packs(limits_only(count, seed), sizes, seed)
-    plain, cheapest = Plain(raw), solved(raw)["least_cost"]
-    options = cheapest["quantities"] + np.arange(-6, 7)[:, None] * plain.column("pack_size")
-    step, owner = np.nonzero(options > 0)
-    extra = (plain.costs(np.maximum(options, 1)) - plain.costs(options[6]))[step, owner]
-    one_each = LinearConstraint(owner == np.arange(count)[:, None], 1, 1)
-    fits = LinearConstraint(plain.usage[owner].T * options[step, owner], ub=plain.limits)
-    assert milp(extra, integrality=1, bounds=(0, 1), constraints=[one_each, fits]).fun == pytest.approx(0, abs=1e-6)
+    cheapest = solved(raw)["least_cost"]
+    assert saving_nearby(raw, cheapest["quantities"]) == pytest.approx(0, abs=1e-6)
     assert cheapest["proven_gap"]["total_cost"] == 0
 
 
@@ -118,6 +120,15 @@ def test_whole_units_of_many_items_stay_near_the_fractional_bound(count):
         assert is_whole(raw, run)
         assert Plain(raw).fits(run["quantities"])
         assert run["scores"][run["order"][0]] == 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_gap_in_packs_is_small_and_holds(seed):
+    raw = in_packs(limits_only(70, seed), [6, 12, 24, 50], seed)
+    cheapest = solved(raw)["least_cost"]
+    gap = cheapest["proven_gap"]["total_cost"]
+    assert -1e-6 <= saving_nearby(raw, cheapest["quantities"]) <= gap + 1e-6
+    assert gap <= 5e-4 * cheapest["total_cost"] < cheapest["total_cost"] - cheapest["fractional"]["total_cost"]
 
 
 def test_filling_a_resource_in_packs_keeps_the_lower_goals_that_can_be_kept():

@@ -123,7 +123,8 @@ class Chooser:
         if rest is None:
             return [], cutoff
         # Where its score is level, more of an item is of use only to fill a resource.
-        pulled = rest.catalogue.usage[(rest.floor > 0) | (self._level.load_under > 0)].any(axis=0)[rest.item]
+        wanting = (rest.floor > 0) | (self._level.load_under > 0)
+        pulled = (wanting @ rest.catalogue.usage > 0)[rest.item]
         rest = replace(rest, upper=np.where(pulled | (rest.weight != 0), rest.upper, rest.lower))
         reply = self._reply(rest, prices)
         plans, bound = Rounder(rest, self._level, reply.choice, self._effort).exhausted(reply, cutoff, room)
@@ -190,7 +191,8 @@ class Chooser:
             is_first = pieces.option <= np.clip(shortest[supplier], live[0], live[-2])
             return tuple(pieces.within(pieces.lower, np.where(own & out, 0.0, np.inf)) for out in (~is_first, is_first))
         if not rounded.size:
-            return ()
+            # The gap has ruled out a cycle that the mix relied on, so the node is priced again without it.
+            return (pieces,) if np.any(shortest < longest) else ()
         item = rounded[worth[rounded].argmax()]
         pack, own = pieces.catalogue.packs[item], pieces.item == item
         cut = pack_below((least[item] + most[item]) / 2, pack)

@@ -54,7 +54,8 @@ class _Scan:
 
     def pieces(self, pulse: Callable[[], None]) -> Pieces:
         """The first options are the suppliers' shortest cycles."""
-        going, first, options, columns = np.arange(len(self.suppliers)), 0, [], []
+        going, first, columns = np.arange(len(self.suppliers)), 0, []
+        options: list[Options] = []
         while going.size:
             pulse()
             items = np.flatnonzero(np.isin(self._of_item, going))

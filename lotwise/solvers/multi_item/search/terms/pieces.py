@@ -105,7 +105,7 @@ class Pieces:
         loads = self.catalogue.loads(plan)
         return replace(self, floor=np.minimum(self.floor, loads), ceiling=np.maximum(self.ceiling, loads))
 
-    def take(self, rows: np.ndarray, **changed: np.ndarray) -> "Pieces":
+    def take(self, rows: np.ndarray, **changed: Any) -> "Pieces":
         """`changed` are columns for the rows that are taken."""
         columns: dict[str, Any] = {name: getattr(self, name)[rows] for name in COLUMNS if name not in changed}
         return replace(self, **columns, **changed)

@@ -176,7 +176,7 @@ class Programme:
 def size(pieces: Pieces) -> int:
     """About how many variables the programme would have."""
     steps = np.where(pieces.lower < pieces.upper, np.minimum((pieces.upper - pieces.lower) / pieces.packs, _LISTED), 0)
-    return int(steps.sum()) + len(pieces) - len(pieces.firsts) + np.count_nonzero(pieces.cell_counts)
+    return int(steps.sum() + len(pieces) - len(pieces.firsts) + np.count_nonzero(pieces.cell_counts))
 
 
 def _listed(pieces: Pieces) -> Pieces:
