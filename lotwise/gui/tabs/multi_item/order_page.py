@@ -153,9 +153,8 @@ class OrderPage(Page):
             commands[_("Send…")] = partial(self._send, [name])
             commands[_("Mark as ordered")] = partial(self._mark, [name])
         title = name or _("No supplier")
-        return SupplierHeading(
-            title, supplier_heading(order, supplier, self._words).removeprefix(f"{title}: "), commands
-        )
+        sentence = supplier_heading(order, supplier, self._words).removeprefix(f"{title}: ")
+        return SupplierHeading(title, sentence[:1].upper() + sentence[1:], commands)
 
     def _fill_drawer(self) -> None:
         excess = self._beneath.get("excess")
