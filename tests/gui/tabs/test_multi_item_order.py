@@ -3,6 +3,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from lotwise.gui.tabs.multi_item.order_page import SupplierHeading
 from tests.gui.driving import click
 from tests.gui.tables.hands import click_cell, press, start_typing, texts, titles, type_cell
 from tests.gui.tabs.small_shop import open_shop, shop
@@ -85,6 +86,7 @@ def test_an_urgent_item_shows_out_of_turn_and_its_supplier_is_brought_forward(us
     click(buttons(page, "South")["Bring forward"])
     user.settle()
     assert ordered(page)["Tea"] == 450
+    assert sum(each.isVisible() for each in page.findChildren(SupplierHeading)) == 3
     click(buttons(page, "South")["Wait for its turn"])
     user.settle()
     tick(page, "Tea")

@@ -45,7 +45,8 @@ class OrderGrid(Grid):
         self.verticalScrollBar().valueChanged.connect(self._add_headings)
 
     def show_order(self, order: TodaysOrder | None, words: Words) -> None:
-        for row in self.headings:
+        for row, heading in self.headings.items():
+            heading.hide()  # Qt deletes it only later
             self.setIndexWidget(self.lines.index(row, 0), None)  # type: ignore[arg-type]
             self.setRowHeight(row, self.verticalHeader().defaultSectionSize())
         self.headings.clear()
