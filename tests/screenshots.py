@@ -74,6 +74,15 @@ def take_for_manual(window, folder):
         take(window, model, "plan", folder / f"{model}.png")
     take(window, "falling_price", "what_if", folder / "what_if.png")
     take(window, "multi_item", "replay", folder / "replay.png")
+    take_many_items(window, folder)
+
+
+def take_many_items(window, folder):
+    take(window, "multi_item", "order", folder / "first_orders.png")
+    take(window, "multi_item", "items", folder / "multi_item_items.png")
+    window.add_example(examples("multi_item")[1])
+    take(window, "multi_item", "goals", folder / "multi_item_goals.png")
+    window.document.history.undo()
 
 
 def close(window):
