@@ -31,8 +31,8 @@ from lotwise.solvers.answer import solve
 from lotwise.solvers.multi_item import MODEL
 catalogue = runpy.run_path(sys.argv[1])
 loose = catalogue["inputs"](10_000)
-for raw in (loose, catalogue["in_packs"](loose, [1, 6, 12, 24])):
-    print(min(timeit.repeat(lambda: solve(MODEL, raw).value, timer=time.process_time, number=1, repeat=3)))
+for raw, repeats in ((loose, 10), (catalogue["in_packs"](loose, [1, 6, 12, 24]), 2)):
+    print(min(timeit.repeat(lambda: solve(MODEL, raw).value, timer=time.process_time, number=1, repeat=repeats)))
 """
 
 
@@ -91,7 +91,7 @@ def against_release():
         return []
     with tempfile.TemporaryDirectory() as released, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(released, filter="data")
-        before, now = np.min([[seconds_in(folder) for folder in (released, ROOT)] for _round in range(3)], axis=0)
+        before, now = np.min([[seconds_in(folder) for folder in (released, ROOT)] for _round in range(4)], axis=0)
     # A tenth is the noise between two timings of the same code.
     return [
         Measurement(

@@ -97,14 +97,14 @@ def costing(carrying: np.ndarray, setup: np.ndarray, targets: np.ndarray) -> tup
 
 def pack_above(quantities: np.ndarray, packs: np.ndarray) -> np.ndarray:
     """Rounded up to whole packs, where there are packs."""
-    counts = quantities / np.where(packs > 0, packs, 1.0)
-    return np.where(packs > 0, np.ceil(counts - _forgiven(counts)) * packs, quantities)
+    counts = quantities / (sizes := np.where(packs > 0, packs, 1.0))
+    return np.where(packs > 0, np.ceil(counts - _forgiven(counts)) * sizes, quantities)
 
 
 def pack_below(quantities: np.ndarray, packs: np.ndarray) -> np.ndarray:
     """Rounded down to whole packs, where there are packs."""
-    counts = quantities / np.where(packs > 0, packs, 1.0)
-    return np.where(packs > 0, np.floor(counts + _forgiven(counts)) * packs, quantities)
+    counts = quantities / (sizes := np.where(packs > 0, packs, 1.0))
+    return np.where(packs > 0, np.floor(counts + _forgiven(counts)) * sizes, quantities)
 
 
 def _forgiven(counts: np.ndarray) -> np.ndarray:

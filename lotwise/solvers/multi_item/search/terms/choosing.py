@@ -26,7 +26,8 @@ PROMISED_GAP = 5e-4
 _SMALL = 600
 """The size of programme that HiGHS settles faster than more nodes would."""
 _LARGEST = 20_000
-_ROOMS = (100, 1000)
+_CORES = ((8, 100), (30, 1000))
+"""How many closest calls to search in turn, and with how much room."""
 _ROOMS_TO_PROVE = (600, 6000)
 _FEW_SPLITS, _MOST_SPLITS = 12, 60
 _MOST_ROUNDS = 12
@@ -158,7 +159,7 @@ class Chooser:
 
     def _mix(self, pieces: Pieces, prices: np.ndarray) -> Mix:
         pricer = Pricer(self._level, self.score, self._effort.spend)
-        return pricer.mix(pieces, prices, max(self._share / 10, 1e-6), self._cutoff)
+        return pricer.mix(pieces, prices, max(self._share / 6, 1e-6), self._cutoff)
 
     def _round(self, mix: Mix) -> np.ndarray:
         """Offer plans near the mix, at the shortest of its cycles. Returns the items that it is undecided about."""
@@ -169,10 +170,10 @@ class Chooser:
         rounder = Rounder(pieces, self._level, mix.choices[0], self._effort)
         plan, rounded = rounder.rounded(mix)
         plan = self._offer_polished(rounder, Choice(plan, options)).quantities
-        for room in _ROOMS:
+        for core, room in _CORES:
             if mix.reply.bound >= self._cutoff:
                 break
-            plan = rounder.improved(plan, rounded, self._reply(pieces, mix.reply.prices), room)
+            plan = rounder.improved(plan, rounded, self._reply(pieces, mix.reply.prices), core, room)
             plan = self._offer_polished(rounder, Choice(plan, options)).quantities
         return rounded
 

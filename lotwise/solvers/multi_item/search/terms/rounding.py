@@ -13,7 +13,6 @@ from lotwise.solvers.multi_item.search.relaxing import Relaxed, relax
 from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces
 from lotwise.solvers.multi_item.search.terms.replies import Mix, Reply
 
-_CORE = 30
 _NEAR, _FAR = 3, 40
 _MOST_PLANS = 32
 _LOOSE_STEP = 0.01
@@ -34,7 +33,7 @@ class Rounder:
         least, most = mix.spread(0)
         found = relax(self._level, self._region(self._level.catalogue, least, most), self._effort.pulse, least < most)
         if found is None:
-            return least, np.flatnonzero(least < most)[:_CORE]
+            return least, np.flatnonzero(least < most)
         plan = pack_below(found.plan, self._pieces.catalogue.packs)
         plan = np.where(self._pieces.holding(Choice(plan, self._options)) < 0, least, plan)
         return plan, np.flatnonzero((found.plan > least * (1 + 1e-9)) & (found.plan < most * (1 - 1e-9)))
@@ -53,11 +52,11 @@ class Rounder:
         ends = (np.where(is_loose, end[at], plan) for end in (pieces.lower, pieces.upper))
         return relax(smooth, self._region(catalogue, *ends), self._effort.pulse)
 
-    def improved(self, plan: np.ndarray, rounded: np.ndarray, reply: Reply, room: int) -> np.ndarray:
+    def improved(self, plan: np.ndarray, rounded: np.ndarray, reply: Reply, core: int, room: int) -> np.ndarray:
         """The best that a short search finds among the items whose choice at the reply's prices was a close call."""
         level = self._level
         fits = self._region(level.catalogue, plan, plan).carries(level.catalogue.loads(plan))
-        menu = self._menu(reply, plan, self._closest_calls(plan, rounded, reply), _NEAR)
+        menu = self._menu(reply, plan, self._closest_calls(plan, rounded, reply)[:core], _NEAR)
         plans, _bound = self._search(menu, plan, reply.prices, level.score(plan) if fits else np.inf, room)
         return plans[0] if plans else plan
 
@@ -89,7 +88,7 @@ class Rounder:
         return plans, min(found.unexplored, scores.min(initial=cutoff))
 
     def _closest_calls(self, plan: np.ndarray, rounded: np.ndarray, reply: Reply) -> np.ndarray:
-        """The items for which another quantity makes the least difference, against its worth in resources."""
+        """The items, first those for which another quantity makes least difference against its worth in resources."""
         pieces, current = reply.pieces, plan[reply.pieces.item]
         holds = (pieces.lower <= current) & (current <= pieces.upper)
         worth = _worth(reply)[pieces.item]
@@ -102,7 +101,7 @@ class Rounder:
             moved, regrets = np.abs(other - current) * worth, pieces.scores(other) + reply.charges * other - paid
             np.minimum.at(closeness, pieces.item, np.where(moved > 0, regrets / moved, np.inf))
         closeness[rounded] = -np.inf
-        at = np.argsort(closeness, kind="stable")[:_CORE]
+        at = np.argsort(closeness, kind="stable")
         return at[closeness[at] < np.inf]
 
     def _menu(self, reply: Reply, plan: np.ndarray, at: np.ndarray, reach: int) -> Menu:
