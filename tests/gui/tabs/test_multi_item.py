@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolButton
 
 from lotwise.gui.tables.input_table import InputTable
 from lotwise.solvers.multi_item.fields import ITEMS
@@ -244,3 +244,23 @@ def test_a_supplier_listed_twice_is_told_at_its_row(user):
     table = tab.views.page("suppliers").table
     assert (tab.views.key, table.view.currentIndex().row()) == ("suppliers", 1)
     assert "listed twice" in table.message.text()
+
+
+def test_every_page_shows_whatever_a_file_holds(user):
+    odd_item = {"name": 5, "supplier": [], "sales": "x", "price_breaks": [[1], 2], "discount": 3, "on_hand": "x"}
+    goal = {"over": {"group": "A", "weight": []}, "under": 4, "cost_target": "x"}
+    tab = open_shop(user)
+    for changes in (
+        {"items": "x", "suppliers": 3, "resources": {}, "groups": "A", "defaults": [1]},
+        {"items": [odd_item | goal, None, 7], "suppliers": [None, {"name": {}}], "groups": ["A", "A", 2]},
+        {"resources": [None, {"name": [], "limit": "x", **goal}], "groups": ["A"], "chosen_run": [[], "B"]},
+        {"order_changes": {"Rice": "x"}, "brought_forward": 5, "history_end": 3, "stock_date": []},
+    ):
+        tab.draft.set_inputs("open", shop(**changes))
+        assert user.settle().startswith("No plan yet")
+        for key in ("order", "suppliers", "goals", "items"):
+            page = tab.views.open(key)
+            for drawer in getattr(getattr(page, "details", page), "drawers", page).findChildren(QToolButton):
+                if drawer.autoRaise() and drawer.isVisible():
+                    click(drawer)
+                    page.grab()
