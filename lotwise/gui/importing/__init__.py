@@ -1,41 +1,106 @@
-"""Import a table, fit a history, and save a template to fill in."""
+"""Import tables, update a scenario from them, fit a history, and save a template to fill in."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from lotwise.analysis.fitting import with_fit
-from lotwise.core.errors import UserError
+from lotwise.core.errors import Cancelled, UserError
 from lotwise.core.text import _
 from lotwise.gui.document import Draft
 from lotwise.gui.importing.fit_dialog import FitDialog
 from lotwise.gui.importing.import_dialog import ImportDialog
+from lotwise.gui.importing.update_dialog import UpdateDialog
+from lotwise.gui.importing.update_files import ask_for_tables, open_file, opened_tables
 from lotwise.gui.widgets.file_dialogs import ask_open_path, ask_save_path
 from lotwise.gui.widgets.labels import tell
 from lotwise.solvers.model import Model
+from lotwise.storage.examples import examples
+from lotwise.storage.importing.findings import Unsettled
+from lotwise.storage.importing.sales.shapes import LIST, saved_on
 from lotwise.storage.importing.sheets import TABLE_SUFFIXES
 from lotwise.storage.importing.template import write_template
+from lotwise.storage.importing.updating.lists import continues, stands_alone
+from lotwise.storage.importing.updating.memory import memory_of
+from lotwise.storage.importing.updating.tables import MODEL_KEY, Table, remembering
 from lotwise.storage.project import Scenario
 
-__all__ = ["TABLE_SUFFIXES", "fit_history", "import_table", "import_tables", "save_template"]
+__all__ = ["TABLE_SUFFIXES", "fit_history", "import_table", "import_tables", "save_template", "update_from_file"]
 
 
 def import_tables(parent: QWidget, draft: Draft, paths: Sequence[Path] | None = None) -> list[Scenario]:
-    """The scenarios that were added; none if the user gave up."""
-    return [scenario for path in paths or [None] for scenario in import_table(parent, draft, path)]
+    """The scenarios that were added or changed; none if the user gave up.
+
+    For many items the files make one scenario, or update the one shown if it was made from their like.
+    """
+    if draft.model.key != MODEL_KEY:
+        asked = paths or [_ask_for_table(parent, _("Import a table"))]
+        return [scenario for path in asked if path for scenario in _import_alone(parent, draft, path)]
+    paths, memory = paths or ask_for_tables(parent, _("Import a table")), memory_of(draft.scenario)
+    try:
+        tables = (
+            open_file(parent, paths[0], memory, asking=False)
+            if len(paths) == 1
+            else opened_tables(parent, paths, memory)
+        )
+    except Unsettled:
+        return _import_alone(parent, draft, paths[0])
+    except Cancelled:
+        return []
+    except UserError as error:
+        tell(parent, str(error))
+        return []
+    goes_on = _is_the_users(draft) and continues(tables, draft.scenario)
+    if len(tables) == 1 and not goes_on and stands_alone(tables[0]):
+        return _import_alone(parent, draft, paths[0], tables[0])
+    return _combine(parent, draft, tables, draft.scenario if goes_on else None)
 
 
 def import_table(parent: QWidget, draft: Draft, path: Path | None = None) -> list[Scenario]:
     """The scenarios that were added, as one undo step; none if the user gave up."""
-    if not (path := path or _ask_for_table(parent, _("Import a table"))):
+    return import_tables(parent, draft, [path] if path else None)
+
+
+def update_from_file(parent: QWidget, draft: Draft, paths: Sequence[Path] | None = None) -> None:
+    """Reads the files into the scenario shown, as one undo step. An untouched example gives way to a new one."""
+    tables = opened_tables(parent, paths or ask_for_tables(parent, _("Update from file")), memory_of(draft.scenario))
+    own = _is_the_users(draft)
+    into = draft.scenario if own or continues(tables, draft.scenario) else None
+    _combine(parent, draft, tables, into, may_be_new=not (own and continues(tables, draft.scenario)))
+
+
+def _combine(
+    parent: QWidget, draft: Draft, tables: list[Table], into: Scenario | None, *, may_be_new: bool = True
+) -> list[Scenario]:
+    if not tables:
         return []
+    scenario = UpdateDialog(parent, tables, into, draft.currency, may_be_new=may_be_new).run()
+    files = ", ".join(dict.fromkeys(table.path.name for table in tables))
+    if scenario and into and scenario.identity == into.identity:
+        draft.edit(_("update from {file}").format(file=files), scenario)
+    elif scenario:
+        scenario = replace(scenario, name=draft.free_name(scenario.name))
+        draft.add(_("import {file}").format(file=files), [scenario])
+    return [scenario] if scenario else []
+
+
+def _import_alone(parent: QWidget, draft: Draft, path: Path, table: Table | None = None) -> list[Scenario]:
     dialog = ImportDialog(parent, path, draft.model, draft.free_name(path.stem), draft.currency)
-    if not (imported := dialog.run()):
+    if not (imported := dialog.run(table.sheets if table else ())):
         return []
-    draft.add(_("import {file}").format(file=path.name), imported.scenarios)
-    return imported.scenarios
+    scenarios = imported.scenarios
+    if draft.model.key == MODEL_KEY and dialog.grid:
+        read = Table(path, saved_on(path), [], dialog.grid, LIST, dialog.file_bar.encoding)
+        scenarios = [remembering(scenarios[0], read, dialog.choices)]
+    draft.add(_("import {file}").format(file=path.name), scenarios)
+    return scenarios
+
+
+def _is_the_users(draft: Draft) -> bool:
+    return draft.scenario != examples(MODEL_KEY)[0]
 
 
 def fit_history(parent: QWidget, draft: Draft, path: Path | None = None) -> None:

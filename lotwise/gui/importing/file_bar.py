@@ -10,7 +10,7 @@ from lotwise.storage.importing.grid import Grid
 from lotwise.storage.importing.previews import header_rows
 from lotwise.storage.importing.sheets import Sheet
 
-_ENCODINGS = {
+ENCODINGS = {
     None: N_("Automatic"),
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
@@ -42,7 +42,7 @@ class FileBar(QWidget):
         self.sheets = self._add(_("Sheet"), 18)
         self.encodings = self._add(_("Encoding"), 12)
         self.rows = self._add(_("Header row"), 32)
-        self.encodings.offer((key, _(label)) for key, label in _ENCODINGS.items())
+        self.encodings.offer((key, _(label)) for key, label in ENCODINGS.items())
         self.sheets.activated.connect(self._choose_sheet)
         self.rows.activated.connect(self._choose_row)
         self.encodings.activated.connect(self._choose_encoding)

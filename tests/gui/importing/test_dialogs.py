@@ -162,8 +162,10 @@ def test_a_batch_shows_its_bad_cells_and_keeps_their_rows(user, tmp_path):
     assert [each.inputs["demand"] for each in user.project.of_model("pallet_production")] == [100, "lots"]
 
 
-def test_a_file_that_cannot_be_read_says_why(user, tmp_path):
-    with user.answering(lambda _dialog: None, "OK") as texts:
+@pytest.mark.parametrize(("model", "previews"), [("pallet_production", 1), ("multi_item", 0)])
+def test_a_file_that_cannot_be_read_says_why(user, tmp_path, model, previews):
+    user.go_to(model)
+    with user.answering(*[lambda _dialog: None] * previews, "OK") as texts:
         user.tab.import_table(written(tmp_path, "PK\x03\x04", "broken.xlsx"))
     assert "It is damaged" in texts[0]
 
@@ -183,9 +185,10 @@ def test_cancel_stops_a_long_reading(user, tmp_path, monkeypatch):
         user.wait(started.is_set)
         click(dialog.cancel_button)
 
-    monkeypatch.setattr(reading_dialog, "read_sheets", endless)
+    monkeypatch.setattr(reading_dialog.ReadingDialog, "reader", staticmethod(endless))
+    tab = user.go_to("pallet_production")
     with user.answering(cancel):
-        user.tab.import_table(tmp_path / "long.csv")
+        tab.import_table(tmp_path / "long.csv")
     assert stopped.wait(5)
 
 

@@ -9,20 +9,24 @@ from lotwise.core.progress import Progress
 from lotwise.core.text import _
 from lotwise.solvers import load_model
 from lotwise.storage.importing import saved_choices
-from lotwise.storage.importing.findings import Note, Topic
+from lotwise.storage.importing.findings import Findings, Note, Topic
 from lotwise.storage.importing.grid import Grid, cell_text
 from lotwise.storage.importing.headers import read_header
 from lotwise.storage.importing.item_list import keys_to_give, usage_key
-from lotwise.storage.importing.mapping import Choices, Source
+from lotwise.storage.importing.mapping import Choices, Source, guess
 from lotwise.storage.importing.numbers import read_numbers
 from lotwise.storage.importing.sales.across import period_columns
-from lotwise.storage.importing.sales.log_columns import is_cost
-from lotwise.storage.importing.sales.shapes import ACROSS, LOG
+from lotwise.storage.importing.sales.log_columns import is_cost, log_columns
+from lotwise.storage.importing.sales.shapes import ACROSS, LIST, LOG, name_column, sample_grid
 from lotwise.storage.importing.scenarios import Imported, convert, first_choices
-from lotwise.storage.importing.targets import NAME
+from lotwise.storage.importing.targets import NAME, SALES_HISTORY
+from lotwise.storage.importing.updating.matching import matched
+from lotwise.storage.importing.updating.merging import rows_of
 from lotwise.storage.importing.updating.tables import MODEL_KEY, Table
+from lotwise.storage.project import Scenario
 
 _STAND_INS = {"order_cost": "1", "holding_rate": "20%", "holding_cost": "1", "unit_price": "1"}
+_DEMANDS = ("demand", "setup", SALES_HISTORY)
 _NAMES, _DESCRIPTIONS, _PRICES = range(3)
 
 
@@ -87,6 +91,35 @@ def read_items(table: Table, grid: Grid, choices: Choices, progress: Progress) -
             imported.findings.notes.append(Note(text.format(column=grid.titles[_PRICES]), warns=True))
     kept = {key: value for key, value in inputs.items() if value != {}}
     return replace(imported, scenarios=[replace(imported.scenarios[0], inputs=kept)])
+
+
+def stands_alone(table: Table) -> bool:
+    """Whether it is a plain list of items, and no stock list that waits for its sales."""
+    columns = _first_columns(table)
+    return table.shape == LIST and ("on_hand" not in columns or not columns.keys().isdisjoint(_DEMANDS))
+
+
+def continues(tables: list[Table], scenario: Scenario) -> bool:
+    """Whether these look like later files about the scenario's items. A whole plan in one table does not."""
+    items = rows_of(scenario.inputs, "items")
+    for table in tables:
+        columns = _first_columns(table)
+        if table.shape == LIST and "on_hand" not in columns and not columns.keys().isdisjoint(_DEMANDS):
+            return False
+        names = list(set(map(cell_text, table.grid.columns[columns[NAME]][:2000])) - {""}) if NAME in columns else []
+        if 2 * (len(names) - matched(items, names, {}, once=False).count(None)) >= max(min(len(names), len(items)), 1):
+            return True
+    return False
+
+
+def _first_columns(table: Table) -> dict[str, int]:
+    """Judged by a sample, which is quick enough for the window's own thread."""
+    sample = sample_grid(table.grid.sheet, table.grid.header_row) or table.grid
+    if table.shape == LIST:
+        return guess(load_model(MODEL_KEY), sample).columns
+    roles = table.roles
+    named = name_column(sample, roles) if table.shape == ACROSS else log_columns(sample, roles, Findings()).item
+    return {} if named is None else {NAME: named}
 
 
 def _without_total(choices: Choices, grid: Grid, periods: list[int]) -> Choices:

@@ -1,0 +1,183 @@
+"""From a stock list and a sales log to an order, and again a week later, in the real window."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from lotwise.gui.widgets.labels import Tone
+from lotwise.storage.samples import SAMPLES
+from tests.gui.driving import User, choose, click, type_over
+from tests.gui.importing.test_dialogs import go_on, pick, ready, said
+from tests.storage.exporting.exported import sheets
+from tests.storage.importing.shop import log, saved, stock
+from tests.storage.importing.tables import written
+
+
+@pytest.fixture
+def files(tmp_path):
+    return saved(tmp_path, stock(Rice=25, Tea=200), "stock.csv", 0), saved(tmp_path, log(-84, -1), "sales.csv", 0)
+
+
+def order_of(user):
+    user.settle()
+    names = [item["name"] for item in user.tab.draft.inputs["items"]]
+    return {name: units for name, units in zip(names, user.tab.live.answer.output()["order_now"], strict=True) if units}
+
+
+def drop(user, paths, *answers):
+    with user.answering(*answers):
+        user.drop(*paths)
+    user.wait(lambda: not QApplication.activeModalWidget())
+    user.settle()
+
+
+def within(user, dialog, button, answer):
+    """A dialog that opens from another is met by a timer of its own, as the first one's is still busy."""
+
+    def meet(inner):
+        if inner is not dialog:
+            answer(inner)
+
+    with user.answering(meet):
+        click(button)
+    return ready(user, dialog)
+
+
+def test_two_mondays(user, qtbot, monkeypatch, files, tmp_path):
+    def first(dialog):
+        assert ready(user, dialog)
+        assert dialog.headline.text() == "2 items, with 12 weeks of sales"
+        assert list(dialog.form.given) == ["order_cost", "holding_rate", "service_level", "review_every"]
+        type_over(dialog.form.edits["order_cost"], "1")
+        click(dialog.go_button)
+
+    def send(dialog):
+        QTest.keyClicks(dialog.name, "Corner Shop")
+        click(dialog.buttons[".xlsx"])
+
+    drop(user, files, first)
+    page, ordered = user.view("order"), order_of(user)
+    assert list(ordered) == ["Rice"]
+    user.will_pick(tmp_path / "order.xlsx")
+    with user.answering(send):
+        click(page.send_button)
+    user.wait((tmp_path / "order.xlsx").exists)
+    (line,) = (row for row in sheets(tmp_path / "order.xlsx")["North"] if "Rice" in row)
+    assert ordered["Rice"] in line
+    click(page.mark_button)
+    assert order_of(user) == {}
+    user.will_pick(project := tmp_path / "shop.lotwise")
+    user.menu("save")
+    user.wait(project.exists)
+    user.window.close()
+
+    def second(dialog):
+        assert ready(user, dialog)
+        assert "On hand (2), On order (1)" in dialog.summary.text()
+        assert (dialog.form.isHidden(), dialog.mode.isHidden()) == (True, True)
+        click(dialog.go_button)
+
+    # The rice came, and a week's was sold. Most of the tea was found spoilt. The new log overlaps the old.
+    user = User(qtbot, monkeypatch)
+    user.window.open_file(project)
+    user.go_to("multi_item")
+    before, rice = user.project, 25 + ordered["Rice"] - 60
+    user.will_pick(saved(tmp_path, stock(Rice=rice, Tea=3), "s2.csv", 7), saved(tmp_path, log(-11, 6), "l2.csv", 7))
+    with user.answering(second):
+        click(user.view("order").update_button)
+    inputs, again = user.tab.draft.inputs, order_of(user)
+    assert [(item["sales"], item.get("on_order", 0)) for item in inputs["items"]] == [([60] * 13, 0), ([12] * 13, 0)]
+    assert (inputs["stock_date"], inputs["history_end"]) == ("2025-03-10", "2025-03-09")
+    # Each is filled up to its reorder point and its quantity, less what the week's cycle takes, in packs of ten.
+    output = user.tab.live.answer.output()
+    quantities = output["runs"][0]["quantities"] if "quantities" not in output else output["quantities"]
+    for name, count, weekly, point, quantity in zip(
+        ("Rice", "Tea"), (rice, 3), (60, 12), output["reorder_points"], quantities, strict=True
+    ):
+        assert again[name] == pytest.approx(point + quantity - weekly - count, abs=10)
+        assert (again[name] % 10, count + again[name] >= point >= 2 * weekly) == (0, True)
+    user.menu("undo")
+    assert user.project == before
+
+
+def test_the_samples_give_a_plan_with_one_click(user):
+    drop(user, SAMPLES, go_on(user))
+    assert (len(user.project.of_model("multi_item")), user.tab.views.key, bool(order_of(user))) == (1, "order", True)
+
+
+def test_later_files_that_are_dropped_update_unless_a_new_scenario_is_chosen(user, files, tmp_path):
+    def anew(dialog):
+        ready(user, dialog)
+        assert dialog.go_button.text() == "Update"
+        assert pick(user, dialog, dialog.mode, "Make a new")
+        click(dialog.go_button)
+
+    drop(user, files, go_on(user))
+    drop(user, [written(tmp_path, "SKU,Price\nRice,6\nSaffron,90\n")], go_on(user))
+    assert [item["unit_price"] for item in user.tab.draft.inputs["items"]] == [6, 5]
+    drop(user, files, anew)
+    assert [each.name for each in user.project.of_model("multi_item")] == ["stock", "stock 2"]
+
+
+def test_a_stock_list_alone_asks_for_its_sales(user, files):
+    def add(dialog):
+        assert not ready(user, dialog)
+        assert "Add a file of sales" in said(dialog, Tone.ERROR)
+        user.will_pick(files[1])
+        click(dialog.add_button)
+        assert ready(user, dialog)
+        type_over(dialog.form.edits["service_level"], "150")
+        assert (dialog.go_button.isEnabled(), "Service level" in dialog.form.fault.text()) == (False, True)
+        type_over(dialog.form.edits["service_level"], "90")
+        choose(dialog.form.order_cost_per, 1)
+        QTest.keyClick(dialog.form.edits["service_level"], Qt.Key.Key_Return)
+
+    user.go_to("multi_item")
+    drop(user, files[:1], add)
+    assert user.tab.draft.inputs["defaults"] == {"order_cost": 20, "holding_rate": 0.2, "service_level": 0.9}
+
+
+def test_columns_are_chosen_once_and_remembered(user, tmp_path):
+    def choose_sales(dialog):
+        ready(user, dialog)
+        pick(user, dialog, dialog.columns["item"], "What")
+        assert pick(user, dialog, dialog.columns["quantity"], "Out")
+        click(dialog.go_button)
+
+    def choose_stock(dialog):
+        ready(user, dialog)
+        click(dialog.form.more.button)
+        assert pick(user, dialog, dialog.form.rows["on_hand"].column, "Shelf")
+        click(dialog.go_button)
+
+    def correct(dialog):
+        assert not ready(user, dialog)
+        pick(user, dialog, dialog.files.rows[1][1], "Sales")
+        assert within(user, dialog, dialog.files.rows[1][2], choose_sales)
+        assert within(user, dialog, dialog.files.rows[0][2], choose_stock)
+        click(dialog.go_button)
+
+    def odd(count, first, last):
+        sales = log(first, last).replace("Date,SKU,Qty", "When,What,Out,Till").replace("0\n", "0,4\n")
+        return written(tmp_path, stock(Rice=count, Tea=9).replace("On hand", "Shelf"), "a.csv"), written(
+            tmp_path, sales
+        )
+
+    drop(user, odd(25, -84, -1), correct)
+    drop(user, odd(7, 0, 6), go_on(user))
+    rice = user.tab.draft.inputs["items"][0]
+    assert (rice["on_hand"], rice["sales"]) == (7, [60] * 13)
+
+
+def test_a_question_is_answered_and_bad_rows_are_listed(user, files, tmp_path):
+    def answer(dialog):
+        assert not ready(user, dialog)
+        assert pick(user, dialog, *dialog.remarks.choices.values(), "1 Feb")
+        assert "1 row has a bad cell" in said(dialog, Tone.WARNING)
+        assert [dialog.pages.tabText(at) for at in (1, 2)] == ["Not matched (2)", "Bad cells (1)"]
+        click(dialog.go_button)
+
+    sales = "Date,SKU,Qty\n01/02/2025,Rice,3\n02/02/2025,<b>Oil</b>,1\n02/02/2025,Rice,some\n03/02/2025,Rice,4\n"
+    drop(user, [files[0], written(tmp_path, sales)], answer)
+    assert user.tab.draft.inputs["items"][0]["sales"] == [3, 0, 4]
