@@ -3,12 +3,13 @@
 import math
 from calendar import monthrange
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
 
 from lotwise.analysis.sales_months import DAYS_IN_MONTH, Rates, day_at, months_at, sales_rates
+from lotwise.analysis.trends import has_stopped, is_supported
 from lotwise.core.description import Axis, Band, Plot, Series, Style
 from lotwise.core.errors import UserError
 from lotwise.core.fields import Either, Kind
@@ -30,11 +31,15 @@ _MOST_DRAWN = 3000
 
 @dataclass(frozen=True)
 class History:
-    """A value for each date, as a day ordinal, in any order. `unit` is the time that sales say they are per."""
+    """A value for each date, as a day ordinal, in any order. `unit` is the time that sales say they are per.
+
+    `file_days` are those on which any item sold. They show what the file covers, where one item's days would not.
+    """
 
     days: np.ndarray
     values: np.ndarray
     unit: str | None = None
+    file_days: np.ndarray | None = None
 
 
 @dataclass(frozen=True)
@@ -51,17 +56,31 @@ class Fit:
     notes: list[str] = field(default_factory=list)
     curve_is_better: bool = False
     left_the_line: bool = False
+    trend_left_out: bool = False
 
 
-def fit(model: str, history: History, horizon: float = 12, *, curve: bool = False, recent: int | None = None) -> Fit:
-    """`recent` keeps only that many of the last months. Raises `UserError` where there is too little to fit."""
+def fit(
+    model: str,
+    history: History,
+    horizon: float = 12,
+    *,
+    curve: bool = False,
+    recent: int | None = None,
+    trend: bool = False,
+) -> Fit:
+    """`recent` keeps only that many of the last months, and `trend` projects even a doubtful one.
+
+    Raises `UserError` where there is too little to fit.
+    """
     if not 0 < horizon <= LONGEST_HORIZON:
         raise UserError(_("The horizon must be above 0 and at most {most} months.").format(most=LONGEST_HORIZON))
     if not history.days.size:
         raise UserError(_("There is no row with both a date and a value."))
     if model == PRICE_MODEL:
         return _fit_price(history, horizon, recent)
-    return _fit_demand(sales_rates(history.days, history.values, history.unit), horizon, curve, recent)
+    idle = history.days[:0] if history.file_days is None else history.file_days
+    rates = sales_rates(np.append(history.days, idle), np.append(history.values, np.zeros(idle.size)), history.unit)
+    return _fit_demand(rates, horizon, curve, recent, trend)
 
 
 def with_fit(model: Model[Any, Any], raw: Raw, fitted: Fit) -> dict[str, Any]:
@@ -81,7 +100,7 @@ def with_fit(model: Model[Any, Any], raw: Raw, fitted: Fit) -> dict[str, Any]:
     return inputs | {"start_date": fitted.start.isoformat()} if fitted.start else inputs
 
 
-def _fit_demand(rates: Rates, horizon: float, curve: bool, recent: int | None) -> Fit:
+def _fit_demand(rates: Rates, horizon: float, curve: bool, recent: int | None, trend: bool) -> Fit:
     """Sales are (level + slope × months since the history's end) × the month's index; a line has indices of 1."""
     kept = rates.times >= rates.times[-1] - (recent or math.inf) + 0.5
     times, sales = rates.times[kept], rates.values[kept]
@@ -97,7 +116,12 @@ def _fit_demand(rates: Rates, horizon: float, curve: bool, recent: int | None) -
     )
     level, slope, index = seasonal if curve else line
     miss = curve_miss if curve else line_miss
-    if max(level, level + slope * horizon) <= 0:
+    silent = 0 if curve or trend or not rates.monthly else has_stopped(sales)
+    doubtful = not (curve or trend or silent or is_supported(since, sales, miss, slope, horizon))
+    if silent or doubtful:
+        level, slope = 0.0 if silent else float(sales.mean()), 0.0
+        miss = sales - (sales.mean() if doubtful else (since < since[-silent]) * sales[:-silent].mean())
+    if max(level, level + slope * horizon) <= 0 and not silent:
         raise UserError(_("The trend of these sales has fallen to zero, so there is no demand to plan for."))
     inputs, ahead = _demand_ahead(level, slope, index if curve else None, rates.end, horizon)
     r_squared = _r_squared(sales, miss)
@@ -106,6 +130,15 @@ def _fit_demand(rates: Rates, horizon: float, curve: bool, recent: int | None) -
     gain = (line_miss @ line_miss - curve_miss @ curve_miss) / 11 * (sales.size - 13)
     better = bool(can_curve and not curve and gain > 3 * (curve_miss @ curve_miss) and typical > 0.02)
     warnings = _demand_warnings(r_squared, typical, _r_squared(sales, curve_miss) if better else None)
+    if silent:
+        text = _(
+            "Nothing was sold from {first} to {last}, so no demand is planned. If it will sell again, type its demand."
+        )
+        warnings = [
+            text.format(first=day(day_at(times[-silent] - 0.5)), last=day(day_at(times[-1] + 0.5) - timedelta(1)))
+        ]
+    elif doubtful:
+        warnings.insert(0, _("The history is too short or too uneven to support a trend, so its average is used."))
     if min(level, level + slope * horizon) < 0:
         text = _("The trend crosses zero after {months} months, and is held at zero. A shorter horizon fits better.")
         warnings.append(text.format(months=number(-level / slope)))
@@ -124,7 +157,8 @@ def _fit_demand(rates: Rates, horizon: float, curve: bool, recent: int | None) -
         day_at(rates.end),
         warnings,
         list(rates.notes),
-        curve_is_better=better,
+        curve_is_better=better and not silent,
+        trend_left_out=doubtful,
     )
 
 

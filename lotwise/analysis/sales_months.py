@@ -5,7 +5,7 @@ A time is in months since January of year 0, with the share of the month gone by
 
 import math
 from calendar import monthrange
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -46,12 +46,20 @@ def day_at(time: float) -> date:
 
 def sales_rates(days: np.ndarray, amounts: np.ndarray, unit: str | None = None) -> Rates:
     """With a `unit`, the amounts of months or weeks are rates per that unit, not totals."""
+    returns = bool((amounts < 0).any())
     days, places = np.unique(days, return_inverse=True)
     amounts = np.bincount(places, amounts)
     months = np.floor(months_at(days)).astype(int)
-    if np.diff(months).all():
-        return _period_totals(days, months, amounts, unit)
-    return _single_sales(days, amounts, unit)
+    totals = _are_totals(days, months)
+    rates = _period_totals(days, months, amounts, unit) if totals else _single_sales(days, amounts, unit)
+    note = _("Returns are taken off the sales of their period, which never go below zero.")
+    return replace(rates, values=np.maximum(rates.values, 0), notes=(*rates.notes, note)) if returns else rates
+
+
+def _are_totals(days: np.ndarray, months: np.ndarray) -> bool:
+    """No month has two dates, and they are evenly spaced or at about the same place in their months."""
+    steps = np.diff(months)
+    return bool(steps.all() and (len(set(steps.tolist())) < 2 or np.ptp(months_at(days) % 1) < 0.2))
 
 
 def _as_rate(unit: str) -> str:

@@ -20,8 +20,10 @@ from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.gui.widgets.number_edit import NumberEdit
 from lotwise.storage.importing.grid import Grid
 from lotwise.storage.importing.history import HistoryChoices, ReadHistory, history_score, read_history
+from lotwise.storage.importing.sales.shapes import find_sales, open_sheets, saved_on
 from lotwise.storage.importing.sheets import Sheet
 
+_LINE, _CURVE, _ANY_TREND = "line", "curve", "trend"
 _STRETCHES = (6, 12, 18, 24, 36, 60, 120)
 _MOST_ITEMS_OFFERED = 20_000
 
@@ -36,6 +38,9 @@ class Fitted:
 
 
 class FitDialog(ReadingDialog[Fitted]):
+    reader = staticmethod(open_sheets)
+    finder = staticmethod(find_sales)
+
     def __init__(self, parent: QWidget, path: Path, model: str) -> None:
         super().__init__(parent, _("Fit from history"), path, history_score(model), _no_guess)
         self._model, self._choices = model, HistoryChoices()
@@ -43,7 +48,9 @@ class FitDialog(ReadingDialog[Fitted]):
         self.dates, self.values, self.items, self.stretch, self.shape = (Choice() for _each in range(5))
         self.horizon = NumberEdit(Kind.NUMBER)
         self.horizon.set_value(12)
-        self.shape.offer([(False, _("A straight line")), (True, _("A seasonal curve"))])
+        self.shape.offer(
+            [(_LINE, _("A straight line")), (_CURVE, _("A seasonal curve")), (_ANY_TREND, _("Even a doubtful trend"))]
+        )
         months = _("The last {count} months")
         self.stretch.offer(
             [(None, _("The whole history")), *((each, months.format(count=each)) for each in _STRETCHES)]
@@ -91,7 +98,7 @@ class FitDialog(ReadingDialog[Fitted]):
 
     def work(self, grid: Grid) -> Callable[[Progress], Fitted]:
         horizon = self.horizon.value()
-        choices = replace(self._choices, answers=self.answers)
+        choices = replace(self._choices, answers=self.answers, saved_on=saved_on(self._path))
         chosen = (
             horizon if isinstance(horizon, int | float) else 0,
             self.shape.currentData(),
@@ -121,6 +128,7 @@ class FitDialog(ReadingDialog[Fitted]):
         columns = [(at, self.grid.titles[at]) for at in self.grid.filled] if self.grid else []
         for choice, chosen in ((self.dates, read.date_column), (self.values, read.value_column)):
             choice.offer([(None, _("Choose a column")), *columns] if chosen is None else columns, chosen)
+            self._show_field(choice, not read.across)
         items = read.items[:_MOST_ITEMS_OFFERED]
         self.items.offer([(None, _("All together")), *((item, item[:60]) for item in items)], self._choices.item)
         self._show_field(self.items, len(items) > 1)
@@ -140,6 +148,8 @@ def _remarks(fitted: Fit) -> list[tuple[str, Tone]]:
     warnings, notes = list(fitted.warnings), list(fitted.notes)
     if fitted.curve_is_better:
         warnings.append(_("Choose the seasonal curve on the left."))
+    if fitted.trend_left_out:
+        warnings.append(_("To project the trend all the same, choose that on the left."))
     if fitted.left_the_line:
         warnings.append(_("Try a more recent stretch on the left."))
     if fitted.start:
@@ -152,12 +162,14 @@ def _no_guess(_sheets: list[Sheet], _grid: Grid) -> None:
 
 
 def _fitted(
-    model: str, grid: Grid, choices: HistoryChoices, horizon: float, curve: bool, recent: int | None, progress: Progress
+    model: str, grid: Grid, choices: HistoryChoices, horizon: float, shape: str, recent: int | None, progress: Progress
 ) -> Fitted:
     read = read_history(model, grid, choices, progress)
     if read.findings.unsettled:
         return Fitted(read)
     try:
-        return Fitted(read, fit(model, read.history, horizon, curve=curve, recent=recent))
+        return Fitted(
+            read, fit(model, read.history, horizon, curve=shape == _CURVE, recent=recent, trend=shape == _ANY_TREND)
+        )
     except UserError as error:
         return Fitted(read, error=str(error))

@@ -1,157 +1,107 @@
-"""A grid as a history: a column of dates and a column of sales or prices, perhaps for one item of many."""
+"""A grid as a history of sales or prices, perhaps for one item of many. Sales may be a log or periods across."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import Any
 
 import numpy as np
 
 from lotwise.analysis.fitting import PRICE_MODEL, History
 from lotwise.core.fields import Field, Kind
-from lotwise.core.progress import Progress, no_progress, portion
+from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
-from lotwise.storage.importing.cells import CellReader, left_empty, not_a_date, not_converted
-from lotwise.storage.importing.dates import is_date, month_number
-from lotwise.storage.importing.findings import Answers, BadCell, Findings, Note, Topic, Unsettled, quoted
-from lotwise.storage.importing.grid import Grid, Score, cell_text
+from lotwise.storage.importing.cells import not_converted
+from lotwise.storage.importing.findings import Answers, Findings, Note, Topic, Unsettled, quoted
+from lotwise.storage.importing.grid import Grid, Score, shown_rows
 from lotwise.storage.importing.headers import read_header, words_of
-from lotwise.storage.importing.mapping import holds_numbers, sample_of
+from lotwise.storage.importing.sales.across import read_across
+from lotwise.storage.importing.sales.lines import Lines
+from lotwise.storage.importing.sales.log import SOLD, read_log
+from lotwise.storage.importing.sales.log_columns import LogColumns, log_columns, log_score, numeric_columns
+from lotwise.storage.importing.sales.shapes import is_across, name_column
 
-
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_DAY_WORDS = _words("date tanggal tgl timestamp datetime")
-_MONTH_WORDS, _YEAR_WORDS = _words("month bulan bln"), _words("year tahun thn")
-_DATE_WORDS = _DAY_WORDS | _MONTH_WORDS | _YEAR_WORDS | _words("day week period time hari minggu periode waktu")
-_SALES_WORDS = _words(
-    "sales sold demand quantity qty units usage consumption volume penjualan terjual permintaan jumlah pemakaian "
-    "kuantitas kebutuhan"
-)
-_QUARTER_WORDS = _words("quarter quarterly qtr kuartal triwulan")
-_PRICE_WORDS = _words("price cost harga biaya")
-_MONEY_WORDS = _words("total amount value revenue nilai omzet")
-_CODE_WORDS = _words("no nr number id code nomor kode sku")
-_ITEM_WORDS = _words("sku item product article material part barang produk")
+_PRICE = Field("value", "", Kind.MONEY, above=0)
+_PRICE_WORDS = frozenset({"price", "cost", "harga", "biaya"})
+_TOTAL_WORDS = frozenset({"total", "amount", "value", "revenue", "nilai", "omzet"})
+_QUARTER_WORDS = frozenset({"quarter", "quarterly", "qtr", "kuartal", "triwulan"})
 
 
 @dataclass(frozen=True)
 class HistoryChoices:
-    """Columns by position; None leaves one to be guessed. `item` keeps only the rows of that item."""
+    """Columns by position; None leaves one to be guessed. `item` keeps only the rows of that item.
+
+    `saved_on` is the file's day, if it is not today.
+    """
 
     date_column: int | None = None
     value_column: int | None = None
     item: str | None = None
     answers: Answers = field(default_factory=dict)
+    saved_on: date | None = None
 
 
 @dataclass(frozen=True)
 class ReadHistory:
-    """`history` leaves out the bad rows. A column is None where it is still to be chosen."""
+    """`history` leaves out the bad rows. A column is None where it is still to be chosen, or the periods run `across`."""
 
     history: History
     findings: Findings
     date_column: int | None
     value_column: int | None
     items: list[str]
+    across: bool = False
 
 
 def history_score(model: str) -> Score:
-    wanted = (_DATE_WORDS, _PRICE_WORDS if model == PRICE_MODEL else _SALES_WORDS)
-
     def score(texts: Sequence[str]) -> int:
-        # A title such as "Sales by month" has both words, but in one cell.
-        naming = [{at for at, text in enumerate(texts) if not words.isdisjoint(words_of(text))} for words in wanted]
-        return min(sum(map(bool, naming)), len(set().union(*naming))) if sum(map(bool, texts)) > 1 else 0
+        return log_score(["Quantity" if _says(text, _PRICE_WORDS) else text for text in texts])
 
-    return score
+    return score if model == PRICE_MODEL else log_score
 
 
 def read_history(model: str, grid: Grid, choices: HistoryChoices, progress: Progress = no_progress) -> ReadHistory:
-    findings = Findings(choices.answers, list(grid.notes), bad_cells=list(grid.bad_rows))
-    dated = _date_column(grid, choices.value_column, findings) if choices.date_column is None else choices.date_column
-    years = None if dated is None else _year_column(grid, dated)
-    valued = choices.value_column
-    if valued is None:
-        valued = _value_column(model, grid, {dated, years}, findings)
-    items, wanted = _item_rows(model, grid, {dated, years, valued}, choices.item, findings)
-    days: list[int] = []
-    values: list[float] = []
-    if dated is not None and valued is not None:
-        dates = _dates(grid, dated, years, findings, portion(progress, 0, 0.5))
-        amount = Field("value", "", Kind.MONEY, above=0 if model == PRICE_MODEL else None)
-        read = CellReader(grid.columns[valued], grid.titles[valued], amount.key, findings, progress).numbers(amount)
-        broken, settled = {cell.row for cell in grid.bad_rows}, not findings.unsettled
-        for at in wanted:
-            if at % 10_000 == 0:
-                progress(0.5 + at / len(dates) / 2)
-            when, value = dates[at], read.values[at]
-            if when and value is not None and at not in read.faults and grid.rows[at] not in broken:
-                days.append(when.toordinal())
-                values.append(value)
-            elif settled:
-                reasons = {valued: read.faults.get(at) or ("" if value is not None else left_empty())}
-                reasons[dated] = "" if when else not_a_date(cell) if (cell := grid.columns[dated][at]) else left_empty()
-                findings.bad_cells += [
-                    BadCell(grid.rows[at], grid.titles[column], reason)
-                    for column, reason in sorted(reasons.items())
-                    if reason
-                ]
+    findings = Findings(choices.answers, list(grid.notes))
+    grid = shown_rows(grid, findings)
+    across = model != PRICE_MODEL and choices.date_column is None and is_across(grid)
+    if across:
+        columns = LogColumns(item=name_column(grid, {}))
+        lines = read_across(grid, columns.item, choices.saved_on or date.today(), findings, progress)
+    else:
+        columns = _columns(model, grid, choices, findings)
+        lines = read_log(grid, columns, findings, progress, _PRICE if model == PRICE_MODEL else SOLD)
+    valued = columns.quantity
     header = read_header("" if valued is None else grid.headers[valued])
-    if valued is not None and header.unconverted and not _says(grid, valued, _QUARTER_WORDS):
+    if valued is not None and header.unconverted and not _says(grid.headers[valued], _QUARTER_WORDS):
         findings.notes.append(not_converted(grid.titles[valued]))
-    history = History(np.array(days, dtype=np.int64), np.array(values, dtype=float), header.unit)
-    return ReadHistory(history, findings, dated, valued, items)
+    wanted = _wanted(model, lines, choices.item, "" if columns.item is None else grid.titles[columns.item], findings)
+    told = ~np.isnan(lines.amounts)
+    unknown = lines.days[wanted & ~told]
+    file_days = None if model == PRICE_MODEL else np.setdiff1d(lines.distinct_days, unknown)
+    kept = wanted & told & ~np.isin(lines.days, unknown)
+    history = History(lines.days[kept].astype(np.int64), lines.amounts[kept], header.unit, file_days)
+    return ReadHistory(history, findings, columns.date, valued, sorted(filter(None, lines.names)), across)
 
 
-def _says(grid: Grid, column: int, words: frozenset[str]) -> bool:
-    return not words.isdisjoint(words_of(grid.headers[column]))
+def _says(header: str, words: frozenset[str]) -> bool:
+    return not words.isdisjoint(words_of(header))
 
 
-def _mostly(cells: Sequence[Any], fits: Any) -> bool:
-    sample = sample_of(cells)
-    return sum(map(bool, map(fits, sample))) > len(sample) / 2
+def _columns(model: str, grid: Grid, choices: HistoryChoices, findings: Findings) -> LogColumns:
+    chosen = {"date": choices.date_column, "quantity": choices.value_column}
+    columns = log_columns(grid, chosen, findings)
+    if model == PRICE_MODEL:
+        findings.gaps = [gap for gap in findings.gaps if gap.topic is not Topic.COLUMN]
+        price = _price_column(grid, columns, findings) if choices.value_column is None else choices.value_column
+        columns = replace(columns, quantity=price, states=())
+    # A column of remarks names no items.
+    named = columns.item is not None and (choices.item or 2 * grid.columns[columns.item].count("") < len(grid.rows))
+    return replace(columns, item=columns.item if named else None, description=None, price=None)
 
 
-def _date_column(grid: Grid, taken: int | None, findings: Findings) -> int | None:
-    """Any five-digit number could be a spreadsheet's date, so numbers need a header that says so."""
-    free = [at for at in grid.filled if at != taken]
-    dated = [at for at in free if _mostly(grid.columns[at], is_date)]
-    written = [at for at in dated if not holds_numbers(grid.columns[at])]
-    months = [at for at in free if _year_column(grid, at) is not None]
-    for found in (
-        [at for at in dated if _says(grid, at, _DAY_WORDS)],
-        written,
-        months,
-        [at for at in dated if _says(grid, at, _DATE_WORDS) and not _says(grid, at, _SALES_WORDS | _PRICE_WORDS)],
-        [at for at in dated if at == free[0]],
-    ):
-        if len(found) > 1:
-            text = _("The dates are taken from “{column}”, not from {others}.")
-            others = quoted(grid.titles[at] for at in found[1:])
-            findings.notes.append(Note(text.format(column=grid.titles[found[0]], others=others), Topic.DATE_COLUMN))
-        if found:
-            return found[0]
-    findings.gaps.append(Note(_("No column holds dates such as 2027-03-31 or Mar 2027."), Topic.DATE_COLUMN))
-    return None
-
-
-def _year_column(grid: Grid, months: int) -> int | None:
-    """The years that go with a column of bare months."""
-    if not (_says(grid, months, _MONTH_WORDS) and _mostly(grid.columns[months], month_number)):
-        return None
-    return next((at for at in grid.filled if at != months and _says(grid, at, _YEAR_WORDS)), None)
-
-
-def _value_column(model: str, grid: Grid, taken: set[int | None], findings: Findings) -> int | None:
-    words = _PRICE_WORDS if model == PRICE_MODEL else _SALES_WORDS
-    numeric = [at for at in grid.filled if at not in taken and holds_numbers(grid.columns[at])]
-    numeric = [at for at in numeric if not _says(grid, at, _CODE_WORDS) or _says(grid, at, words)] or numeric
-    named = [at for at in numeric if _says(grid, at, words)]
-    plain = [at for at in named if not _says(grid, at, _MONEY_WORDS | (_PRICE_WORDS - words))]
-    found = plain or named or numeric
+def _price_column(grid: Grid, columns: LogColumns, findings: Findings) -> int | None:
+    numeric = numeric_columns(grid, (at for at in grid.filled if at not in (columns.date, columns.years)))
+    named = [at for at in numeric if _says(grid.headers[at], _PRICE_WORDS)]
+    found = [at for at in named if not _says(grid.headers[at], _TOTAL_WORDS)] or named or numeric
     if len(found) == 1:
         return found[0]
     text = _("Several columns could be fitted: {columns}.") if found else _("No column holds numbers to fit.")
@@ -159,37 +109,16 @@ def _value_column(model: str, grid: Grid, taken: set[int | None], findings: Find
     return None
 
 
-def _item_rows(
-    model: str, grid: Grid, taken: set[int | None], item: str | None, findings: Findings
-) -> tuple[list[str], Sequence[int]]:
-    """The items that the history names, and the positions of the rows to fit."""
-    others = _SALES_WORDS | _PRICE_WORDS
-    named = (
-        at for at in grid.filled if at not in taken and _says(grid, at, _ITEM_WORDS) and not _says(grid, at, others)
-    )
-    column = next(named, None)
-    names = [] if column is None else list(map(cell_text, grid.columns[column]))
-    items = sorted(set(names) - {""})
-    if item is not None:
-        if item not in items:
+def _wanted(model: str, lines: Lines, item: str | None, column: str, findings: Findings) -> np.ndarray:
+    if item is not None and not findings.unsettled:
+        if item not in lines.names:
             raise Unsettled(_("No row is for the item “{item}”.").format(item=item), Topic.ITEM)
-        return items, [at for at, name in enumerate(names) if name == item]
-    if column is not None and len(items) > 1:
+        return np.asarray(lines.items == lines.names.index(item))
+    if item is None and len(lines.names) > 1:
         text = (
             _("The prices of all {count} items under “{column}” are fitted as one.")
             if model == PRICE_MODEL
             else _("The sales of all {count} items under “{column}” are added together.")
         )
-        findings.notes.append(Note(text.format(count=len(items), column=grid.titles[column]), Topic.ITEM))
-    return items, range(len(grid.rows))
-
-
-def _dates(grid: Grid, column: int, years: int | None, findings: Findings, progress: Progress) -> list[date | None]:
-    cells = grid.columns[column]
-    if years is not None:
-        year, cells = "", list(cells)
-        for at, cell in enumerate(cells):
-            # A year is often written once, beside its January.
-            year = cell_text(grid.columns[years][at]) or year
-            cells[at] = f"{year}-{month}" if (month := month_number(cell)) else cell
-    return CellReader(cells, grid.titles[column], "date", findings, progress).dates().values
+        findings.notes.append(Note(text.format(count=len(lines.names), column=column), Topic.ITEM))
+    return np.ones(lines.days.size, dtype=bool)

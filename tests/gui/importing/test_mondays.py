@@ -66,6 +66,7 @@ def test_two_mondays(user, qtbot, monkeypatch, files, tmp_path):
     (line,) = (row for row in sheets(tmp_path / "order.xlsx")["North"] if "Rice" in row)
     assert ordered["Rice"] in line
     click(page.mark_button)
+    user.wait(lambda: "on_order" in user.tab.draft.inputs["items"][0])
     assert order_of(user) == {}
     user.will_pick(project := tmp_path / "shop.lotwise")
     user.menu("save")

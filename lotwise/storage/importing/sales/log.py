@@ -44,7 +44,10 @@ def read_log(grid: Grid, columns: LogColumns, findings: Findings, progress: Prog
     is_line = _is_line(grid, columns, dates, quantities, items)
     is_line &= ~_cancelled(log, columns, heads, is_line, findings)
     is_line &= ~_nameless(log, grid, columns, items, is_line & ~log.slipped, findings)
-    dates, quantities = _only(_from_heads(dates, heads), is_line), _only(quantities, is_line)
+    filled_in = _from_heads(dates, heads)
+    if (is_line & (filled_in.codes != dates.codes)).any():
+        findings.notes.append(Note(_("A line with no date takes that of the line above.")))
+    dates, quantities = _only(filled_in, is_line), _only(quantities, is_line)
     step(0.2)
     read_dates = CellReader(dates.cells, grid.titles[columns.date], "date", findings, portion(step, 0.2, 0.4), grid)
     read_sold = CellReader(
@@ -137,7 +140,7 @@ def _heads(log: CodedLog, columns: LogColumns, dates: Coded, items: Coded) -> np
     undated = dates.blank
     if columns.document is None:
         # A date written once for its day leaves many blank; a few blanks are slips.
-        habit = 5 * np.count_nonzero(undated & ~items.blank) > undated.size
+        habit = 5 * np.count_nonzero(undated & ~items.blank) > max(undated.size, 10)
         return _latest(~undated | (not habit))
     documents = log.columns[columns.document]
     same = np.append(False, documents.codes[1:] == documents.codes[:-1])

@@ -43,7 +43,7 @@ def shape_of(sheet: Sheet, header_row: int | None = None) -> tuple[str, int | No
     if grid and is_log(grid, cut_short=isinstance(sheet, LongSheet)):
         return LOG, grid.header_row
     for tried in [header_row] if header_row is not None else _period_rows(sheet, row):
-        if (grid := sample_grid(sheet, tried)) and _is_across(grid):
+        if (grid := sample_grid(sheet, tried)) and is_across(grid):
             return ACROSS, tried
     return LIST, header_row
 
@@ -92,7 +92,7 @@ def _period_rows(sheet: Sheet, worded: int) -> list[int]:
     ][:3]
 
 
-def _is_across(grid: Grid) -> bool:
+def is_across(grid: Grid) -> bool:
     """One or two periods make a history only where the table holds little else, as an export of last month does."""
     found = period_columns(grid)
     if found is None or grid.exported:
