@@ -21,7 +21,8 @@ def is_supported(times: np.ndarray, sales: np.ndarray, miss: np.ndarray, slope: 
     from scipy.special import stdtrit
 
     error = np.sqrt(miss @ miss / (sales.size - 2) / (sales.size * times.var()))
-    doubt = 0.05 if span >= min(horizon, _YEAR) - 0.1 else 0.002
+    # Sales that have fallen to nothing need no long history to be believed.
+    doubt = 0.05 if span >= min(horizon, _YEAR) - 0.1 or (slope < 0 and not sales[-1]) else 0.002
     return bool(abs(slope) > stdtrit(sales.size - 2, 1 - doubt / 2) * error)
 
 

@@ -1,8 +1,11 @@
 """100,000 rows from the file to checked scenarios, against reading the same file's cells and no more."""
 
 import csv
+import subprocess
+import sys
 import tempfile
 import time
+from collections import deque
 from datetime import date, timedelta
 from itertools import pairwise
 from pathlib import Path
@@ -21,7 +24,22 @@ from lotwise.storage.importing.scenarios import convert, first_choices
 from lotwise.storage.importing.sheets import read_sheets
 from tests.benchmarks.measuring import Measurement, peak_megabytes, timed
 
-ROWS = 100_000
+ROWS, LOG_LINES = 100_000, 5_000_000
+_IMPORT_LOG = """
+import re, sys, time
+from pathlib import Path
+import numpy as np
+from lotwise.storage.importing.updating.combining import combine
+from lotwise.storage.importing.updating.memory import Memory
+from lotwise.storage.importing.updating.tables import open_tables
+times = [time.perf_counter()]
+def report(_share):
+    times.append(time.perf_counter())
+items = combine(open_tables(Path(sys.argv[1]), Memory(), progress=report), None, report).scenario.inputs["items"]
+report(1)
+peak = int(re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1]) / 1000
+print(times[-1] - times[0], np.diff(times).max(), peak, sum(sum(item["sales"]) for item in items))
+"""
 ITEMS = ["SKU", "Supplier", "Annual demand", "Order cost", "Unit price", "Holding rate", "MOQ", "Lead time (days)"]
 PALLETS = ["Product", "Note", "Demand", "Setup cost", "Unit cost", "Holding rate", "Delivery cost", "Production rate"]
 
@@ -107,6 +125,38 @@ def compared(name, key, path):
     return Measurement(f"Import {name}, against the bare reader", ours / peer, "x as long", detail, at_most=10)
 
 
+def long_log(path):
+    rng = np.random.default_rng(0)
+    sold = rng.integers(1, 12, LOG_LINES)
+    days = [f"{date(2024, 1, 1) + timedelta(at)}" for at in range(728)]
+    with path.open("w") as file:
+        file.write("Invoice,Date,SKU,Qty,Unit price\n")
+        for at, (item, units) in enumerate(zip(rng.integers(0, 5000, LOG_LINES).tolist(), sold.tolist(), strict=True)):
+            stamp = f"{days[at * 728 // LOG_LINES]} {8 + at // 60 % 12:02}:{at % 60:02}"
+            file.write(f"INV-{at // 4},{stamp},SKU-{item:04},{units},{1 + item / 20}\n")
+    return int(sold.sum())
+
+
+def from_long_log(path):
+    """The peer streams the rows and keeps none, which is the least that any reader can do."""
+    total = long_log(path)
+
+    def stream():
+        with path.open(newline="") as file:
+            deque(csv.reader(file), maxlen=0)
+
+    peer = timed(stream, 2)[0]
+    command = [sys.executable, "-c", _IMPORT_LOG, path]
+    seconds, longest, megabytes, sold = map(float, subprocess.check_output(command, text=True).split())
+    assert sold == total
+    name, detail = "Import a log of 5 million lines", f"{seconds:,.1f} s against {peer:,.1f} s"
+    return [
+        Measurement(f"{name}, against the bare reader", seconds / peer, "x as long", detail, at_most=10),
+        Measurement(f"{name}: the process's peak memory", megabytes, "MB", at_most=2000),
+        Measurement(f"{name}: longest wait for a cancel", longest * 1000, "ms", at_most=500),
+    ]
+
+
 def measure():
     with tempfile.TemporaryDirectory() as scratch:
         files = {
@@ -125,6 +175,7 @@ def measure():
         longest = max(later - earlier for earlier, later in pairwise(reports))
         return [
             *ratios,
+            *from_long_log(Path(scratch) / "log.csv"),
             Measurement("Import 100,000 items: longest wait for a cancel", longest * 1000, "ms", at_most=500),
             Measurement(
                 "Import 100,000 items: peak memory", peak_megabytes(lambda: third_column(*items)), "MB", at_most=1000

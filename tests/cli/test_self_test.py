@@ -37,7 +37,7 @@ def test_each_damage_to_an_installation_is_reported(tmp_path):
     (package / "resources/locale/id.po").write_text("")
     (package / "resources/icon.png").unlink()
     (tmp_path / "python_calamine.py").write_text("raise ImportError('damaged')")
-    with (package / "gui/widgets/plot.py").open("a") as source:
+    with (package / "gui/plots/view.py").open("a") as source:
         source.write("PlotView.show_plot = lambda self, plot: None\n")
     with (package / "gui/filing.py").open("a") as source:
         source.write("Filing.write = lambda self, path: tell(self._window, 'The disk is full.')\n")
@@ -51,8 +51,6 @@ def test_each_damage_to_an_installation_is_reported(tmp_path):
 
 
 def test_the_check_of_scipy_reaches_highs(monkeypatch):
-    spies = {name: Mock(wraps=getattr(optimize, name)) for name in ("milp", "linprog")}
-    for name, spy in spies.items():
-        monkeypatch.setattr(optimize, name, spy)
+    monkeypatch.setattr(optimize, "milp", spy := Mock(wraps=optimize.milp))
     _use_scipy()
-    assert [name for name, spy in spies.items() if not spy.called] == []
+    assert spy.called

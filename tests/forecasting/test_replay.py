@@ -66,7 +66,9 @@ def test_the_replay_cannot_see_the_future(sent, periods, changed_from):
 def test_the_own_rule_agrees_with_a_stock_card_kept_by_hand():
     sales = np.random.default_rng(1).poisson(6, 200).tolist()
     found = replayed(one(sales, "day", lead_time=3, stock_min=15, stock_max=55, shelf_life=7))
-    shelf, coming = [0] * 35, {}
+    # It opens with what was then expected to sell in half the shelf life.
+    (expected,) = solve_scenario("multi_item", one(sales[: found.start], "day")).inputs.demand
+    shelf, coming = [0] * int(np.ceil(3.5 * expected)), {}
     served = orders = held = spoiled = 0
     for day, demand in enumerate(sales[found.start :]):
         fresh = [came for came in shelf if day - came < 7]

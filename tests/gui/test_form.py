@@ -153,9 +153,12 @@ def test_a_date_is_typed_or_picked(user):
 @every_tab
 def test_the_tab_key_reaches_every_input_and_each_has_a_name(user, model):
     tab = user.go_to(model)
+    if model == "multi_item":
+        user.view("items")
     controls = [each for kind in (QLineEdit, QComboBox, QAbstractItemView) for each in tab.findChildren(kind)]
     controls = [each for each in controls if each.isVisible() and not isinstance(each, QHeaderView)]
-    reached = set()
+    controls[0].setFocus()
+    reached = {controls[0]}
     for _press in range(120):
         user.press("Tab")
         reached.add(QApplication.focusWidget())

@@ -43,5 +43,5 @@ def test_no_sentence_goes_to_the_user_unmarked():
         for name, call in calls(path):
             if SHOWN.fullmatch(name):
                 texts = [each.value for each in call.args if isinstance(each, ast.Constant)]
-                unmarked += [(path.name, text) for text in texts if re.match(r"&?[A-Z][a-z]+", str(text))]
+                unmarked += [(path.name, text) for text in texts if text and re.match(r"&?[A-Z][a-z]+", str(text))]
     assert unmarked == []

@@ -37,7 +37,7 @@ def import_tables(parent: QWidget, draft: Draft, paths: Sequence[Path] | None = 
     For many items the files make one scenario, or update the one shown if it was made from their like.
     """
     if draft.model.key != MODEL_KEY:
-        asked = paths or [_ask_for_table(parent, _("Import a table"))]
+        asked: Sequence[Path | None] = paths or [_ask_for_table(parent, _("Import a table"))]
         return [scenario for path in asked if path for scenario in _import_alone(parent, draft, path)]
     paths, memory = paths or ask_for_tables(parent, _("Import a table")), memory_of(draft.scenario)
     try:

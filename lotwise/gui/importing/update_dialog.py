@@ -107,8 +107,9 @@ class UpdateDialog(QDialog):
         body.addWidget(scroll)
         body.addWidget(self.pages, 1)
         foot.addStretch(1)
-        for widget, stretch in ((job_bar, 1), (self.go_button, 0), (self.cancel_button, 0)):
-            foot.addWidget(widget, stretch)
+        foot.addWidget(job_bar, 1)
+        foot.addWidget(self.go_button)
+        foot.addWidget(self.cancel_button)
         layout = QVBoxLayout(self)
         for row, stretch in ((head, 0), (body, 1), (foot, 0)):
             layout.addLayout(row, stretch)

@@ -42,7 +42,7 @@ class HistoryChoices:
 
 @dataclass(frozen=True)
 class ReadHistory:
-    """`history` leaves out the bad rows. A column is None where it is still to be chosen, or the periods run `across`."""
+    """`history` leaves out the bad rows. A column is None until it is chosen, or if the periods run `across`."""
 
     history: History
     findings: Findings

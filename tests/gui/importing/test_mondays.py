@@ -75,7 +75,7 @@ def test_two_mondays(user, qtbot, monkeypatch, files, tmp_path):
 
     def second(dialog):
         assert ready(user, dialog)
-        assert "On hand (2), On order (1)" in dialog.summary.text()
+        assert "In stock (2), On order (1)" in dialog.summary.text()
         assert (dialog.form.isHidden(), dialog.mode.isHidden()) == (True, True)
         click(dialog.go_button)
 

@@ -155,7 +155,7 @@ WAYS = {
     "header again": text(arrange=lambda rows: [*rows[:2], rows[0], *rows[2:]]),
     "another table below": text(arrange=lambda rows: [*rows, [], ["Staff"], ["Who", "Role", "Site"], ["Ann", 1, 2]]),
     "long table above": text(arrange=lambda rows: [["Who", "Age"], *[["Ann", 30]] * 60, [], ["Figures"], *rows]),
-    "upper-case header": text(arrange=lambda rows: [[title.upper() for title in rows[0]], *rows[1:]]),
+    "upper-case header": text(arrange=lambda rows: [[plain(title).upper() for title in rows[0]], *rows[1:]]),
     "day first": text(_dates(lambda day: f"{day:%d/%m/%Y}")),
     "month first": text(_dates(lambda day: f"{day.month}/{day.day}/{day:%y}")),
     "dotted dates with a time": text(_dates(lambda day: f"{day:%d.%m.%Y} 14:05")),

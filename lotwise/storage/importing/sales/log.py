@@ -86,7 +86,8 @@ def read_log(grid: Grid, columns: LogColumns, findings: Findings, progress: Prog
         {} if columns.description is None else _descriptions(log.columns[columns.description], is_line, codes)
     )
     prices = {} if columns.price is None else _prices(grid, log.columns[columns.price], is_line, codes)
-    described, priced = ({names[at]: value for at, value in each.items()} for each in (descriptions, prices))
+    described = {names[at]: text for at, text in descriptions.items()}
+    priced = {names[at]: price for at, price in prices.items()}
     return Lines(names, codes, days, amounts, None, described, priced, _order_shown(dates.cells, found))
 
 

@@ -4,6 +4,7 @@ import codecs
 import csv
 from collections.abc import Iterator
 from dataclasses import dataclass
+from io import TextIOWrapper
 from itertools import islice
 from pathlib import Path
 
@@ -34,7 +35,7 @@ class LongSheet(Sheet):
         rows: list[list[str]] = []
         try:
             size = self.path.stat().st_size
-            with self.path.open(encoding=encoding, newline="") as file:
+            with self.path.open("rb") as raw, TextIOWrapper(raw, encoding, newline="") as file:
                 if self.declared:
                     file.readline()
                 reader, lines = csv.reader(file, delimiter=self.delimiter, skipinitialspace=True), 0
@@ -47,7 +48,7 @@ class LongSheet(Sheet):
                         self._refuse_swallowed_rows(rows, count + 1)
                     count, lines = count + len(rows), reader.line_num
                     check_log_size(size, count - 1)
-                    progress(min(file.buffer.tell() / size, 1))
+                    progress(min(raw.tell() / size, 1))
                     yield rows
         except csv.Error:
             raise unclosed(count + len(rows) + 1) from None

@@ -17,7 +17,7 @@ from lotwise.storage.importing.sheets import Sheet, read_sheets
 
 LIST, LOG, ACROSS = "list", "log", "periods"
 
-_ROWS_TRIED, _ROWS_JUDGED = 40, 300
+_ROWS_TRIED, _ROWS_JUDGED = 200, 300
 
 
 def open_sheets(path: Path, encoding: str | None = None, progress: Progress = no_progress) -> list[Sheet]:

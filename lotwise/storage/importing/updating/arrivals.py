@@ -31,7 +31,7 @@ def with_arrivals(
 ) -> Inputs:
     """`counted` are the items of the new count, and `sold` their sales since the last one, where a log tells."""
     old, items = rows_of(before, "items"), rows_of(inputs, "items")
-    waiting = [at for at in counted if at < len(old) and is_number(units := items[at].get("on_order")) and units > 0]
+    waiting = [at for at in counted if at < len(old) and is_number(units := items[at].get("on_order", 0)) and units > 0]
     if not waiting:
         return inputs
     text = ngettext(

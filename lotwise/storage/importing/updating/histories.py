@@ -18,7 +18,7 @@ from lotwise.storage.importing.sales.periods import Periods, days_of_sales, is_w
 from lotwise.storage.importing.updating.memory import LastDays, Memory, ordinal_of
 from lotwise.storage.importing.updating.merging import Inputs, rows_of
 
-_FEWEST_DAYS_FOR_WEEKS = 28
+_FEWEST_DAYS_FOR_WEEKS = 26  # four working weeks
 # In days on which something would have been sold: none at a log's ends, and one holiday between two logs.
 _AT_AN_END, _BETWEEN_LOGS = 0.5, 1.5
 
@@ -270,5 +270,5 @@ def _joined(
 
 def _listed(totals: np.ndarray) -> list[Any]:
     if not (totals % 1).any():
-        return totals.astype(np.int64).tolist()  # type: ignore[no-any-return]
+        return totals.astype(np.int64).tolist()
     return [None if own != own else int(own) if own % 1 == 0 else own for own in totals.tolist()]

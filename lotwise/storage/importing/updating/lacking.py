@@ -36,7 +36,7 @@ def lacks(inputs: Inputs) -> list[Lack]:
     defaults = own if isinstance(own := inputs.get("defaults"), dict) else {}
     items = [defaults | item for item in rows_of(inputs, "items") if item.get("sales") or item.get("demand")]
     charging = {supplier_key(str(row.get("name"))) for row in rows_of(inputs, "suppliers") if row.get("order_cost")}
-    prices = [price for item in items if is_number(price := item.get("unit_price"))]
+    prices = [item["unit_price"] for item in items if is_number(item.get("unit_price"))]
 
     def lack(key: str, rows: list[Item] = items) -> bool:
         return any(item.get(key) is None for item in rows)

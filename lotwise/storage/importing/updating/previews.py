@@ -78,7 +78,7 @@ def item_table(inputs: Inputs) -> Shown:
             ("name", _("Item"), Kind.TEXT),
             ("description", _("Description"), Kind.TEXT),
             ("unit_price", _("Unit price"), Kind.MONEY),
-            ("on_hand", _("On hand"), Kind.QUANTITY),
+            ("on_hand", _("In stock"), Kind.QUANTITY),
             ("sales", _("Sold in all"), Kind.QUANTITY),
         )
         if any(row.get(key) for row in rows)
