@@ -6,6 +6,7 @@ With `--all FOLDER`, takes every view of every tab instead, in both languages an
 import argparse
 import itertools
 import os
+import subprocess
 import tempfile
 import time
 from pathlib import Path
@@ -14,12 +15,17 @@ import numpy as np
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
+from lotwise.core.progress import no_progress
 from lotwise.gui import application
+from lotwise.gui.exporting.printing import write_pdf
 from lotwise.gui.jobs import Runner, collect_garbage_on_gui_thread, finish_all_jobs
 from lotwise.gui.main_window import MainWindow
 from lotwise.gui.settings import settings
 from lotwise.solvers import MODEL_KEYS
+from lotwise.storage.buyer import Buyer
 from lotwise.storage.examples import examples
+from lotwise.storage.exporting import order_files
+from lotwise.storage.exporting.purchase_orders import purchase_orders
 from lotwise.storage.translations import LANGUAGES
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -79,10 +85,20 @@ def take_for_manual(window, folder):
 
 def take_many_items(window, folder):
     take(window, "multi_item", "order", folder / "first_orders.png")
+    take_purchase_order(window, folder / "purchase_order.png")
     take(window, "multi_item", "items", folder / "multi_item_items.png")
     window.add_example(examples("multi_item")[1])
     take(window, "multi_item", "goals", folder / "multi_item_goals.png")
     window.document.history.undo()
+
+
+def take_purchase_order(window, path):
+    """The top of its page. Needs Poppler's `pdftoppm`."""
+    project = Buyer("Corner Shop", "12 Market Street\nNewtown").kept_in(window.document.project)
+    order, *_others = purchase_orders(project, window.open_tab("multi_item").live.answer, None)
+    with tempfile.TemporaryDirectory() as folder:
+        write_pdf(order_files.printed([order], no_progress), pdf := Path(folder) / "order.pdf")
+        save(QImage.fromData(subprocess.check_output(["pdftoppm", "-png", "-r", "100", "-H", "620", pdf])), path)
 
 
 def close(window):

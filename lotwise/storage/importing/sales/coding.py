@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from itertools import count
 from operator import itemgetter
 from typing import Any
@@ -35,7 +36,7 @@ class Coded:
     def where(self, fits: Callable[[str], Any]) -> np.ndarray:
         return self.by_line(bool(fits(cell_text(cell))) for cell in self.cells)
 
-    @property
+    @cached_property
     def blank(self) -> np.ndarray:
         return ~self.where(bool)
 

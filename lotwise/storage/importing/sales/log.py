@@ -40,10 +40,14 @@ def read_log(grid: Grid, columns: LogColumns, findings: Findings, progress: Prog
     step = portion(progress, 0.85, 1)
     dates, quantities = _dates(log, columns.date, columns.years), log.columns[columns.quantity]
     items = _items(log, grid, columns, ~dates.blank)
+    step(0.04)
     heads = _heads(log, columns, dates, items)
+    step(0.08)
     is_line = _is_line(grid, columns, dates, quantities, items)
+    step(0.12)
     is_line &= ~_cancelled(log, columns, heads, is_line, findings)
     is_line &= ~_nameless(log, grid, columns, items, is_line & ~log.slipped, findings)
+    step(0.16)
     filled_in = _from_heads(dates, heads)
     if (is_line & (filled_in.codes != dates.codes)).any():
         findings.notes.append(Note(_("A line with no date takes that of the line above.")))
