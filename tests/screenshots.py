@@ -98,7 +98,7 @@ def take_purchase_order(window, path):
     order, *_others = purchase_orders(project, window.open_tab("multi_item").live.answer, None)
     with tempfile.TemporaryDirectory() as folder:
         write_pdf(order_files.printed([order], no_progress), pdf := Path(folder) / "order.pdf")
-        save(QImage.fromData(subprocess.check_output(["pdftoppm", "-png", "-r", "100", "-H", "620", pdf])), path)
+        save(QImage.fromData(subprocess.check_output(["pdftoppm", "-png", "-r", "100", "-H", "480", pdf])), path)
 
 
 def close(window):
