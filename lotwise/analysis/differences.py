@@ -11,12 +11,12 @@ from lotwise.analysis.reading import RowPart, fields_in_use, is_curve, row_name,
 from lotwise.core.checking import Checker, is_number
 from lotwise.core.description import Figure
 from lotwise.core.fields import NUMERIC, Field, Kind, all_fields
-from lotwise.core.formatting import decimal_mark, number, shown, time_label, typed, unit_label
+from lotwise.core.formatting import Words, decimal_mark, number, shown, time_label, typed, unit_label
 from lotwise.core.places import split_unit, value_at
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _, ngettext
 from lotwise.core.typing_numbers import read
-from lotwise.core.units import Calendar
+from lotwise.core.units import Calendar, Timing
 from lotwise.solvers.model import Model, Raw, calendar_of
 
 _ROWS_TOLD = 3
@@ -51,9 +51,9 @@ class Differences:
             values = [raw.get(field.key) for raw in self._raws]
             if field.kind is Kind.TABLE or is_curve(field):
                 yield from self._of_rows(field, [value if isinstance(value, list) else [] for value in values])
-            elif field.kind is Kind.ROW:
+            elif field.kind in (Kind.ROW, Kind.RECORD):
                 for at, part in enumerate(field.parts):
-                    cells = [value_at(value, (at,)) for value in values]
+                    cells = [value_at(value, (at if field.kind is Kind.ROW else part.key,)) for value in values]
                     yield from self._line(f"{_(field.label)}, {_(part.label)}", part, cells)
             else:
                 yield from self._line(_(field.label), field, values)
@@ -158,6 +158,8 @@ def _is_number(field: Field, value: Any) -> bool:
 
 def _number_cell(field: Field, value: float, text: str, unit: str | None) -> Figure | str:
     """A real number for the spreadsheet, unless it needs its unit or a table would round it."""
+    if unit and field.timing is Timing.SPAN and value == 1:
+        return Words(calendar=Calendar(unit)).span(value, unit)
     if unit and field.timing:
         return f"{text} {time_label(field.timing, unit)}"
     exact = read(shown(value, field.kind)).value(decimal_mark()) == value
@@ -171,13 +173,26 @@ def _word_cell(field: Field, value: Any) -> str:
         return _("(none)")
     if isinstance(value, bool):
         return shown(value, Kind.FLAG)
+    if isinstance(value, dict) and field.kind is Kind.AMOUNTS:
+        value = list(map(list, value.items()))
     if not isinstance(value, list):
         return _(dict(field.choices).get(str(value), "")) or str(value)[:_LONGEST_CELL]
     labels = dict(field.parts[0].choices) if field.parts else {}
-    text = ", ".join(_(labels.get(each, "")) or each for each in map(str, value[:_LONGEST_CELL]))
-    if field.kind is Kind.SERIES and all(map(is_number, value)):
-        text = _("{total} in all: {values}").format(total=number(sum(value)), values="; ".join(map(number, value)))
+    texts = [_entry(each, labels) for each in value[:_LONGEST_CELL]]
+    text = (", " if all(isinstance(each, str) for each in value) else "; ").join(texts)
+    if field.kind is Kind.SERIES and all(each is None or is_number(each) for each in value):
+        first = "; ".join(texts[:_ROWS_TOLD]) + ("; …" if len(texts) > _ROWS_TOLD else "")
+        text = _("{total} in all: {values}").format(total=number(sum(filter(None, value))), values=first)
     return text[:_LONGEST_CELL]
+
+
+def _entry(value: Any, labels: dict[str, str]) -> str:
+    """Of a list: a number, a name, a choice or a pair."""
+    if isinstance(value, list):
+        return ": ".join(_entry(each, labels) for each in value[:2])
+    if is_number(value):
+        return six_digits(value, Kind.NUMBER)
+    return _ABSENT if value is None else _(labels.get(str(value), "")) or str(value)
 
 
 def _membership(first: dict[str, Any], rows: dict[str, Any], count: int) -> str:

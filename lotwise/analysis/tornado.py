@@ -40,7 +40,8 @@ class _Swing:
 def tornado(study: WhatIf, progress: Progress = no_progress) -> Description:
     # The length of a year is a convention, not an estimate.
     inputs = [variable for variable in study.variables if variable.field not in TIME_SECTION.entries]
-    varied = [variable for variable in inputs if variable.today]
+    # A service level is the user's choice, and has no room to be a fifth higher.
+    varied = [variable for variable in inputs if variable.today and (variable.single or not variable.field.most)]
     points = study.points([(each, each.moved(share)) for each in varied for share in (-CHANGE, CHANGE)], progress)
 
     def change(point: Point) -> float | None:

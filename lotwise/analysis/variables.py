@@ -51,6 +51,35 @@ class _Cells:
         return with_value(row, self.part, _written(cell, _tidy(value * factor, self.field))) if value else row
 
 
+class _Lists(_Cells):
+    """The lists at `part` in each row: a series of numbers, or pairs whose second number moves."""
+
+    def numbers(self, raw: Raw) -> Iterator[float]:
+        lists = (value_at(row, self.part) or () for row in raw[self.key])
+        return (max(each[-1] if isinstance(each, list) else each or 0 for each in found) for found in lists if found)
+
+    def _scaled_row(self, row: Any, factor: float) -> Any:
+        if not (found := value_at(row, self.part)):
+            return row
+        if self.field.kind is Kind.LIST:
+            return with_value(row, self.part, [[first, _tidy(second * factor)] for first, second in found])
+        known = np.array([each or 0 for each in found], dtype=float)
+        # Whole units stay whole, as they are forecast differently; rounding the running total keeps the sum.
+        scaled = known * factor if (known % 1).any() else np.diff((known.cumsum() * factor).round(), prepend=0)
+        pairs = zip(found, scaled.tolist(), strict=True)
+        return with_value(row, self.part, [None if old is None else new for old, new in pairs])
+
+
+class _Shared(_Cells):
+    """The number at `part` in the record `key`, which stands in for a column's empty cells."""
+
+    def numbers(self, raw: Raw) -> Iterator[float]:
+        return super().numbers({self.key: [raw[self.key]]})
+
+    def scaled(self, raw: Raw, factor: float, progress: Progress) -> Raw:
+        return {**raw, self.key: self._scaled_row(raw[self.key], factor)}
+
+
 @dataclass(frozen=True)
 class Variable:
     """One number, in the unit it was typed in; or, with no `single` place, a factor on several.
@@ -130,15 +159,15 @@ def variables(model: Model[Any, Any], raw: Raw, currency: str = "", progress: Pr
             tied = tuple(_curve_times(fields, raw)) if field.key == HORIZON else ()
             found.append(_single(field, raw, (field.key,), _(field.label), currency, tied))
         elif raw.get(field.key) and field.kind in (Kind.ROW, Kind.SERIES):
-            found.append(_scaled(_Cells(field.key, field.parts[0]), _(field.label), raw))
+            found.append(_scaled((_Cells(field.key, field.parts[0]),), _(field.label), raw))
         elif raw.get(field.key) and (field.kind is Kind.TABLE or is_curve(field)):
-            for variable in _of_rows(field, raw, currency):
+            for variable in _of_rows(field, fields, raw, currency):
                 progress(0)
                 found.append(variable)
     return [variable for variable in found if variable]
 
 
-def _of_rows(field: Field, raw: Raw, currency: str) -> Iterator[Variable | None]:
+def _of_rows(field: Field, fields: list[Field], raw: Raw, currency: str) -> Iterator[Variable | None]:
     rows = raw[field.key]
     # Where a row holds just one number, such as a resource's limit, the rows are unlike things and vary singly.
     named_values = field.kind is Kind.TABLE and sum(part.kind in NUMERIC for part in field.parts) == 1
@@ -150,7 +179,15 @@ def _of_rows(field: Field, raw: Raw, currency: str) -> Iterator[Variable | None]
         else:
             wording = _("{column} (whole curve)") if is_curve(field) else _("{column} (all {table})")
             label = wording.format(column=part.label, table=_(field.label).lower())
-            yield _scaled(_Cells(field.key, part.field, part.place), label, raw)
+            column = _Cells(field.key, part.field, part.place)
+            yield _scaled((column, *_followers(field, part, fields, raw)), label, raw)
+
+
+def _followers(table: Field, column: RowPart, fields: list[Field], raw: Raw) -> Iterator[_Cells]:
+    yield from (_Lists(table.key, each, (each.key,)) for each in table.parts if (each.follows,) == column.place)
+    for record in fields:
+        if record.follows == table.key and value_at(raw, (record.key, *column.place)) is not None:
+            yield _Shared(record.key, column.field, column.place)
 
 
 def _of_row(table: Field, part: RowPart, raw: Raw, at: int, currency: str) -> Variable | None:
@@ -173,8 +210,8 @@ def _single(
     return Variable(place, label, field, today, unit_label(field, currency, time_unit), place, tied, time_unit)
 
 
-def _scaled(cells: _Cells, label: str, raw: Raw) -> Variable | None:
-    numbers = list(cells.numbers(raw))
+def _scaled(together: tuple[_Cells, ...], label: str, raw: Raw) -> Variable | None:
+    cells, numbers = together[0], [number for each in together for number in each.numbers(raw)]
     if not numbers:
         return None
     factor, least, below = _FACTOR, cells.field.least, cells.field.below
@@ -182,7 +219,7 @@ def _scaled(cells: _Cells, label: str, raw: Raw) -> Variable | None:
         # Such as a service level: suggest only factors that keep every row valid.
         lowest, highest = math.ceil(100 * least / min(numbers)), math.ceil(100 * below / max(numbers)) - 1
         factor = replace(factor, least=lowest / 100, most=highest / 100)
-    return Variable((cells.key, *cells.part), label, factor, int(any(numbers)), _("of today's"), cells=(cells,))
+    return Variable((cells.key, *cells.part), label, factor, int(any(numbers)), _("of today's"), cells=together)
 
 
 def _curve_times(fields: list[Field], raw: Raw) -> Iterator[_Cells]:

@@ -41,6 +41,7 @@ class Field:
     `usual_unit` is the unit of time that the form offers while the field is empty.
     `names` are other column headers that mean it, in English and Indonesian.
     `view_only` marks a choice of what to show, which needs no new solve and no place in the form.
+    `follows` is the key of the input beside it that a what-if moves it with.
     """
 
     key: str
@@ -61,6 +62,7 @@ class Field:
     parts: tuple["Field", ...] = ()
     names: tuple[str, ...] = ()
     view_only: bool = False
+    follows: str = ""
 
     @property
     def required(self) -> bool:

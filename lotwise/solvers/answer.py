@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, fields, is_dataclass, replace
 from datetime import date
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -64,6 +65,11 @@ class Answer:
                 unit = Words(calendar=calendar).best_unit(max(times) / 3)
                 written = [join_unit(time * calendar.count(unit), unit, calendar.time_unit) for time in times]
                 plan[field.key] = written if is_list else written[0]
+            elif field.kind is Kind.TABLE:
+                for part, row in product(field.parts, plan.get(field.key, ())):
+                    if part.usual_unit and part.key in row:
+                        count = row[part.key] * calendar.count(part.usual_unit)
+                        row[part.key] = join_unit(count, part.usual_unit, calendar.time_unit)
         return plan
 
     def shortfall(self, value: float) -> float:

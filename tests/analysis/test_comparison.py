@@ -115,6 +115,17 @@ def test_many_changed_rows_are_counted():
     }
 
 
+def test_breaks_sales_and_the_values_for_all_items_are_spelt_for_a_planner():
+    def shop(price, sales, rate):
+        tea = {"name": "Tea", "unit_price": 10, "price_breaks": [[50, price], [1000, 8]], "sales": sales}
+        return {"items": [tea], "history_period": "week", "defaults": {"order_cost": 4, "holding_rate": rate}}
+
+    rows = differing(shop(9, [3, None, 4], 0.2), shop(8.5, [3, 5, 4, 6], 0.3), model=load_model("multi_item"))
+    assert list(rows["Items, Tea, Price breaks"]) == ["50: 9; 1,000: 8", "50: 8.5; 1,000: 8"]
+    assert list(rows["Items, Tea, Sales history"]) == ["7 in all: 3; \N{EN DASH}; 4", "18 in all: 3; 5; 4; …"]
+    assert [label for label in rows if label.startswith("For all")] == ["For all items, Holding rate (per year)"]
+
+
 def test_a_point_of_a_curve_is_named():
     rows = differing(SEASON, with_value(SEASON, ("demand_points", 1, 1), 950), model=load_model("demand_trend"))
     assert [("row 2" in label, cells) for label, cells in rows.items()] == [(True, ["900", "950"])]
@@ -140,6 +151,7 @@ def test_every_models_examples_compare(key):
     found = compare(load_model(key), [(each.name, each.inputs) for each in scenarios], "Rp")
     table = found.tables[0]
     assert len(lines(table)) == table.row_count
+    assert [cell for column in table.columns for cell in column.values if set("{[") & set(str(cell))] == []
     assert sorted(found.plots[0].x.labels) == sorted(each.name for each in scenarios)
     assert found.headline.startswith(f"“{found.plots[0].x.labels[0]}”")
 

@@ -2,7 +2,9 @@ import copy
 
 import pytest
 
+from lotwise.analysis.tornado import tornado
 from lotwise.analysis.variables import variables
+from lotwise.analysis.what_if import WhatIf
 from lotwise.core.errors import UserError
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import check
@@ -97,3 +99,23 @@ def test_a_curve_scales_in_height_and_stretches_with_the_horizon():
     assert found["horizon",].changed(SEASON, 1.4)["demand_points"] == [[0, 100], [0.6, 900], [1.4, 200]]
     for horizon in found["horizon",].values(1 / 3, 11 / 7):
         check(model, found["horizon",].changed(SEASON, horizon))
+
+
+def test_sales_breaks_and_the_values_for_all_items_move_with_their_columns():
+    tea = {"name": "Tea", "unit_price": 10, "price_breaks": [[50, 9]], "sales": [1, None, 1, 0, 3]}
+    rice = {"name": "Rice", "unit_price": 2, "order_cost": 8, "sales": [0.5, 1]}
+    raw = {"items": [tea, rice], "history_period": "week", "defaults": {"order_cost": 4, "holding_rate": 0.2}}
+    found = by_key(load_model("multi_item"), raw)
+    cheaper = found["items", "unit_price"].changed(raw, 0.8)["items"][0]
+    assert (cheaper["unit_price"], cheaper["price_breaks"]) == (8, [[50, 7.2]])
+    busier = found["items", "demand"].changed(raw, 1.4)["items"]
+    assert [item["sales"] for item in busier] == [[1, None, 2, 0, 4], [0.7, 1.4]]
+    dearer = found["items", "order_cost"].changed(raw, 2)
+    assert (dearer["defaults"], dearer["items"][1]["order_cost"]) == ({"order_cost": 8, "holding_rate": 0.2}, 16)
+    assert found["items", "holding_rate"].changed(raw, 2)["defaults"]["holding_rate"] == 0.4
+
+
+def test_the_shops_ranking_has_an_answer_throughout_and_weighs_its_demand():
+    found = tornado(WhatIf(load_model("multi_item"), examples("multi_item")[0].inputs))
+    assert {"Demand (all items)", "Holding rate (all items)"} <= set(found.plots[0].x.labels)
+    assert not [warning for warning in found.warnings if "no answer" in warning]

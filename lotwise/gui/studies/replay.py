@@ -4,17 +4,16 @@ from functools import partial
 
 from lotwise.core.description import Description
 from lotwise.core.errors import InputError, UserError
-from lotwise.core.formatting import Words
+from lotwise.core.formatting import Words, number
 from lotwise.core.progress import Progress, portion
 from lotwise.core.text import _
-from lotwise.core.units import Calendar
 from lotwise.gui.form.rows import NumberRow
 from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.studies.finding import IllustratedFinding
 from lotwise.gui.studies.study import Study, Subject, Work
 from lotwise.gui.widgets.labels import Tone
 from lotwise.solvers.answer import Answer, solve
-from lotwise.solvers.model import Raw
+from lotwise.solvers.model import Raw, calendar_of
 from lotwise.solvers.multi_item import MODEL, replay
 from lotwise.solvers.multi_item.fields import SIMPLE_RULE_COVER
 from lotwise.solvers.multi_item.replay.walking import USUAL_COVER_WEEKS
@@ -25,12 +24,17 @@ _COVER_WIDTH = 520
 class ReplayView(Study):
     def __init__(self, live: LiveAnswer) -> None:
         cover = NumberRow(live.draft, (SIMPLE_RULE_COVER.key,), SIMPLE_RULE_COVER)
-        cover.edit.setPlaceholderText(Words(calendar=Calendar("week")).span(USUAL_COVER_WEEKS, "week"))
         live.draft.changed.connect(cover.refresh)
         cover.refresh()
         cover.setMaximumWidth(_COVER_WIDTH)
         super().__init__(live.draft, IllustratedFinding(), cover)
         self.cover, self._live = cover, live
+        cover.unit.currentIndexChanged.connect(self._show_usual_cover)
+        self._show_usual_cover()
+
+    def _show_usual_cover(self) -> None:
+        usual = USUAL_COVER_WEEKS * calendar_of(self.draft.inputs, "week").count(self.cover.unit.currentData())
+        self.cover.edit.setPlaceholderText(number(usual))
 
     def question(self) -> Subject:
         return Subject([self.draft.scenario], self.draft.currency)

@@ -16,6 +16,7 @@ _PAD = 5
 _ARROW = 12
 _WRAPPED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 _WIDEST_TITLE = 220
+_WIDEST_ROW_TITLE = 280
 
 
 class _Header(QHeaderView):
@@ -47,7 +48,7 @@ class RowHeader(_Header):
     def sizeHint(self) -> QSize:
         titles = [self.cells.row_title(row) for row in self.cells.sample(0)]
         widest = max(map(self.fontMetrics().horizontalAdvance, [*titles, str(len(self.cells.rows))]))
-        return QSize(min(widest, _WIDEST_TITLE // 2 + 40) + 3 * _PAD, 0)
+        return QSize(min(widest, _WIDEST_ROW_TITLE) + 3 * _PAD, 0)
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         self._paint_ground(painter, rect)

@@ -18,7 +18,7 @@ from lotwise.gui.form.scenario_bar import Notes
 from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.widgets.inputs import introduce
 from lotwise.gui.widgets.labels import Text, Tone
-from lotwise.solvers.model import calendar_of
+from lotwise.solvers.model import OWN_PLAN, calendar_of
 from lotwise.solvers.two_warehouse import losses
 from lotwise.solvers.two_warehouse.losses import SHARE_KEYS
 
@@ -53,6 +53,8 @@ class Tab(ModelTab):
     def editor(self, place: Place, field: Field) -> QWidget | None:
         if field.key in SHARE_KEYS:
             return ShareRow(self.draft, field)
+        if place == (OWN_PLAN, "distance"):
+            return _DistanceRow(self.draft, place, field)
         return None if field.key in SHARE_KEYS.values() else super().editor(place, field)
 
     def build_form(self) -> QWidget:
@@ -82,6 +84,21 @@ def _one_row_a_loss(section: Section) -> Section:
         return first if first.key in SHARE_KEYS else entry
 
     return replace(section, entries=tuple(map(plain, section.entries)))
+
+
+class _DistanceRow(NumberRow):
+    """Only where the store is still to be chosen, or while it holds a value."""
+
+    def __init__(self, draft: Draft, place: Place, field: Field) -> None:
+        super().__init__(draft, place, field)
+        draft.changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        super().refresh()
+        applies = self.raw is not None or "rented_holding_scale" in self.draft.inputs
+        if self.parentWidget() or not applies:  # with no parent yet, it would open as a window
+            self.setVisible(applies)
 
 
 class ShareRow(NumberRow):

@@ -180,6 +180,7 @@ DEFAULTS = Field(
     Kind.RECORD,
     N_("These hold for every item that leaves its own cell empty."),
     optional=True,
+    follows="items",
     parts=tuple(replace(column, names=()) for column in ITEM_COLUMNS if column.key in _DEFAULTED),
 )
 REVIEW_EVERY = Field(

@@ -44,6 +44,7 @@ SALES = Field(
     N_("The units sold in each period, oldest first. An empty period tells nothing, as when you were out of stock."),
     most=MOST_PERIODS,
     optional=True,
+    follows="demand",
     parts=(Field("sold", N_("Sold"), Kind.QUANTITY, N_("The units sold in one period."), least=0, optional=True),),
 )
 _BREAK = Field(
@@ -62,6 +63,7 @@ PRICE_BREAKS = Field(
     N_("Lower prices for larger orders. Below the first break you pay the unit price."),
     most=MOST_BREAKS,
     optional=True,
+    follows="unit_price",
     parts=(_BREAK,),
 )
 DISCOUNT = Field(

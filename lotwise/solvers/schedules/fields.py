@@ -139,6 +139,7 @@ DELIVERIES = Field(
             Kind.NUMBER,
             N_("When each order arrives, counted from the start."),
             timing=Timing.SPAN,
+            usual_unit="day",
             least=0,
             optional=True,
             names=("receive at",),

@@ -1,3 +1,4 @@
+from lotwise.storage.examples import examples
 from tests.gui.driving import choose, click
 
 
@@ -34,3 +35,12 @@ def test_an_empty_scenario_allows_early_deliveries(user):
     tab = user.go_to("two_warehouse")
     tab.scenario_bar.add_empty()
     assert user.row("early_delivery").box.isChecked()
+
+
+def test_my_own_plan_asks_for_a_distance_only_where_the_store_is_to_be_chosen(user):
+    user.go_to("two_warehouse")
+    user.view("own_plan")
+    assert not user.row("own_plan.distance").isVisible()
+    user.window.add_example(examples("two_warehouse")[1])
+    user.view("own_plan")
+    assert user.row("own_plan.distance").isVisible()

@@ -207,6 +207,7 @@ def test_the_plan_to_edit_costs_what_the_best_does(solved, changes):
     plan = answer.readable_plan()
     own = judged(answer, **plan)
     assert set(plan["deliveries"][0]) == {"date" if "start_date" in changes else "time", "quantity"}
+    assert "start_date" in changes or plan["deliveries"][-1]["time"]["unit"] == "day"
     assert (own.value, own.violations) == (pytest.approx(answer.value, rel=1e-9 if changes else 1e-4), ())
 
 
