@@ -42,5 +42,5 @@ def test_my_own_plan_asks_for_a_distance_only_where_the_store_is_to_be_chosen(us
     user.view("own_plan")
     assert not user.row("own_plan.distance").isVisible()
     user.window.add_example(examples("two_warehouse")[1])
-    user.view("own_plan")
+    user.settle()
     assert user.row("own_plan.distance").isVisible()
