@@ -49,7 +49,6 @@ class OrderDialog(QDialog):
     def __init__(self, parent: QWidget | None, orders: Sequence[PurchaseOrder], words: Words) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Purchase order") if len(orders) == 1 else _("Purchase orders"))
-        self.setMinimumWidth(500)
         first, self.suffix = orders[0], ""
         self.name, self.address = QLineEdit(first.buyer.name), QPlainTextEdit(first.buyer.address)
         self.address.setTabChangesFocus(True)
@@ -62,6 +61,7 @@ class OrderDialog(QDialog):
         for suffix, label in _FORMATS.items():
             self.buttons[suffix] = box.addButton(_(label), QDialogButtonBox.ButtonRole.ActionRole)
             self.buttons[suffix].clicked.connect(partial(self._choose, suffix))
+        box.setMinimumWidth(max(box.sizeHint().width(), 480))
         layout = QFormLayout(self)
         layout.addRow(Text(_summary(orders, words), scale=1.1))
         layout.addRow(_("Your business"), self.name)
