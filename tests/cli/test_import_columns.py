@@ -201,6 +201,7 @@ def test_a_column_is_judged_by_its_cells_and_its_neighbours(run, table, right):
         "ID,Product,Quantity,Price\n7,A,1000,8\n8,A,0,10\n9,A,100,9\n",
         "Vendor,Product,Quantity,Price,Start Date\nO,A,1,10,2026-01-01\nO,A,100,9,2026-01-01\nO,A,1000,8,2026-02-01\n",
         "SKU,From qty,Price\nA,1,10\n,100,9\n,1000,8\n",
+        "SKU,From qty,Price\nA,1,10\na,100,9\nA,1000,8\n",
         "SKU,Cost,Break qty,Break price\nA,10,100,9\nA,10,1000,8\n",
         "SKU,Vendor,MOQ,Price\nA,Orrin,1,10\nA,Vale,50,7\nA,ORRIN,100,9\nA,Orrin,1000,8\n",
     ],

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
+from lotwise.core.checking import is_number
 from lotwise.core.formatting import number, typed
 from lotwise.core.text import _, ngettext
 from lotwise.core.typing_numbers import tidy
@@ -84,6 +87,8 @@ def by_breaks(rows: list[Item], tiers: list[list[Tier]], reader: RecordReader) -
     rivals: dict[str, None] = {}
     suppliers = [row.get("supplier") for row in rows]
     names = continued([row.get(NAME, "") for row in rows])
+    if not reader.grid.exported:
+        names = _spelt_alike(names, tiers)
     firsts = {name: at for at, name in reversed(list(enumerate(names)))}
 
     def join(item: Item, row: Item, at: int) -> None:
@@ -106,6 +111,18 @@ def by_breaks(rows: list[Item], tiers: list[list[Tier]], reader: RecordReader) -
         text = text.format(count=number(len(rivals)), names=quoted([*rivals][:10]))
         reader.findings.notes.append(Note(text, warns=True))
     return gathered
+
+
+def _spelt_alike(names: Sequence[str], tiers: list[list[Tier]]) -> list[str]:
+    """A row that goes on to a larger quantity is of the item above, even with other capitals or accents' coding."""
+    alike = list(names)
+    for at, (above, own) in enumerate(pairwise(tiers), 1):
+        if alike[at] == alike[at - 1] or not len(above) == len(own) == 1:
+            continue
+        rises = is_number(above[0].start) and is_number(own[0].start) and own[0].start > above[0].start
+        if rises and normalize("NFKC", alike[at]).casefold() == normalize("NFKC", alike[at - 1]).casefold():
+            alike[at] = alike[at - 1]
+    return alike
 
 
 def _plain(supplier: Any) -> tuple[str, ...]:
