@@ -4,7 +4,7 @@ import hashlib
 import lzma
 import os
 import platform
-import runpy
+import re
 import shutil
 import sys
 import tarfile
@@ -15,7 +15,8 @@ import deb
 import system_packages
 from steps import DIST, PACKAGING, ROOT, StepError, run, say, scratch_folder
 
-VERSION: str = runpy.run_path(str(ROOT / "lotwise/__init__.py"))["__version__"]
+# Read, not run: the package is not installed where it is built.
+VERSION: str = re.findall(r'__version__ = "(.+)"', (ROOT / "lotwise/__init__.py").read_text("utf-8"))[0]
 _APPLICATION = DIST / "lotwise"
 _NAME = f"lotwise-{VERSION}-{platform.system().replace('Darwin', 'macOS')}-{platform.machine()}".lower()
 
