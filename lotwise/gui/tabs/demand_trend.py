@@ -72,6 +72,7 @@ class ForecastTable(InputTable):
         super().__init__(draft, self._periods.place, FORECAST, sheet=self._periods)
         self.total, self.plot_view = Text(wrap=False), PlotView()
         _put_beside(self, self.plot_view)
+        self.view.setMinimumHeight(14 * self.view.verticalHeader().defaultSectionSize())  # a year, and the header
         self.duplicate_button.hide()
         self.paste_button.setText(_("Paste a row or a column"))
         self.buttons.addWidget(self.total)

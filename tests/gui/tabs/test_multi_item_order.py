@@ -138,6 +138,8 @@ def test_orders_are_sent_to_one_supplier_or_to_all(user, page, tmp_path, supplie
         click(buttons(page, supplier)["Send…"] if supplier else page.send_button)
     user.wait(path.exists)
     assert list(sheets(path)) == wanted
+    user.wait(page.notice.isVisible)
+    assert page.notice.text().startswith("Saved as order.xlsx.")
 
 
 def test_no_order_can_be_sent_from_inputs_that_have_no_plan(user, page):

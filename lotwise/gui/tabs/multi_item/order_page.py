@@ -62,7 +62,7 @@ class OrderPage(Page):
     def __init__(self, live: LiveAnswer, facts: LatestFacts) -> None:
         super().__init__(live, facts)
         self._answer: Answer | None = None
-        self._marked: Raw | None = None
+        self._noticed: Raw | None = None  # the inputs for which the notice holds
         self._beneath: dict[str, Table] = {}
         self.lines = OrderModel(self)
         self.view = OrderGrid(self.lines, self._heading)
@@ -111,7 +111,7 @@ class OrderPage(Page):
         for button in (self.send_button, self.mark_button):
             button.setEnabled(bool(usable and order and order.quantities.any()))
         self.reset_button.setHidden(len(orders.as_suggested(inputs)) == len(inputs))
-        self.notice.setVisible(inputs is self._marked)
+        self.notice.setVisible(inputs is self._noticed)
 
     def _show(self, answer: Answer | None) -> None:
         self._answer = answer
@@ -173,7 +173,13 @@ class OrderPage(Page):
     def _send(self, suppliers: list[str] | None = None) -> None:
         from lotwise.gui.exporting.purchase_orders import send_orders
 
-        self._after_typing(lambda answer: send_orders(self, self.draft, answer, suppliers))
+        def send(answer: Answer) -> None:
+            if path := send_orders(self, self.draft, answer, suppliers):
+                self._noticed = self.draft.inputs
+                told = _("Saved as {file}. Once you have sent it, click Mark as ordered.")
+                self.notice.say(told.format(file=path.name), Tone.GOOD)
+
+        self._after_typing(send)
 
     def _mark(self, suppliers: list[str] | None = None) -> None:
         self._after_typing(partial(self._mark_now, suppliers))
@@ -181,10 +187,10 @@ class OrderPage(Page):
     def _mark_now(self, suppliers: list[str] | None, answer: Answer) -> None:
         order = todays_order(answer.inputs, answer.result)
         if count := sum(len(each.to_send) for each in order.to_send if suppliers is None or each.name in suppliers):
-            self._marked = marked_as_ordered(self.draft.inputs, order, date.today(), suppliers)
+            self._noticed = marked_as_ordered(self.draft.inputs, order, date.today(), suppliers)
             done = ngettext("{count} line now counts as on order.", "{count} lines now count as on order.", count)
             self.notice.say(done.format(count=number(count)), Tone.GOOD)
-            self.draft.set_inputs(_("mark as ordered"), self._marked)
+            self.draft.set_inputs(_("mark as ordered"), self._noticed)
 
     def _update(self) -> None:
         from lotwise.gui.importing import update_from_file
@@ -210,7 +216,7 @@ class OrderPage(Page):
         (quantity,) = reader.values(column, [text], [None])
         if quantity is not None and (problem := refusal(column.field, quantity, Calendar())):
             self.notice.say(_("The quantity was not changed. {problem}").format(problem=problem), Tone.ERROR)
-            self._marked = None
+            self._noticed = None
         elif not reader.doubted:
             self._change({item: quantity})
 
