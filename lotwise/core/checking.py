@@ -3,6 +3,7 @@
 import difflib
 import math
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from itertools import accumulate, chain, islice, pairwise
@@ -80,6 +81,14 @@ def _in_range(field: Field, value: Any) -> Any:
     if field.most is not None:
         fits &= value <= field.most
     return fits
+
+
+def _plain_numbers(cells: list[Any]) -> np.ndarray:
+    if set(map(type, cells)) <= {float, int}:
+        with suppress(OverflowError):
+            return np.array(cells, dtype=float)
+    plain = [cell if type(cell) is float or (type(cell) is int and abs(cell) < LARGEST) else np.inf for cell in cells]
+    return np.array(plain, dtype=float)
 
 
 def _found(value: Any) -> str:
@@ -356,11 +365,7 @@ class Checker:
                 for cell in self._paced(cells)
             ]
         # Anything but a plain number becomes infinite here, and so goes the slow way below.
-        plain = [
-            cell if type(cell) is float or (type(cell) is int and abs(cell) < LARGEST) else np.inf
-            for cell in self._paced(bare)
-        ]
-        column = np.array(plain, dtype=float)
+        column = np.concatenate([np.empty(0), *map(_plain_numbers, self._stretches(bare))])
         doubtful = ~_in_range(field, column)
         if field.kind is Kind.COUNT:
             doubtful |= column != np.floor(column)

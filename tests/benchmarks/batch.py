@@ -31,7 +31,7 @@ def products(count):
 def measure():
     model, named = load_model("pallet_production"), products(COUNT)
     seconds, table = timed(lambda: Batch(model).describe(named, "").tables[0], repeats=3)
-    costs = table.columns[1].values
+    [costs] = [column.values for column in table.columns if column.title.startswith("Total cost")]
     assert len(costs) == COUNT
     assert all(cost > raw["demand"] * raw["unit_cost"] for cost, (_name, raw) in zip(costs, named, strict=True))
     return [

@@ -91,7 +91,9 @@ def _read_plain(cells: Sequence[str]) -> NumberColumn | None:
     bare = np.isfinite(numbers)
     if np.count_nonzero(bare) < len(cells) - (cells.count("") if gaps else 0):
         return None
-    if "%" in text:
+    if (percentages := text.count("%")) == len(cells):
+        bare[:] = False
+    elif percentages:
         bare &= np.array(["%" not in cell for cell in cells])
     return replace(_column(numbers, [], [], bare), priced=bool(currency))
 

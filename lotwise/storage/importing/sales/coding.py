@@ -38,7 +38,8 @@ class Coded:
 
     @cached_property
     def blank(self) -> np.ndarray:
-        return ~self.where(bool)
+        # A column of invoice numbers has a million distinct cells, and nearly all end in a digit.
+        return self.by_line(not ((type(cell) is str and cell[-1:].isdigit()) or cell_text(cell)) for cell in self.cells)
 
 
 @dataclass(frozen=True)

@@ -89,6 +89,7 @@ def read_log(grid: Grid, columns: LogColumns, findings: Findings, progress: Prog
     descriptions = (
         {} if columns.description is None else _descriptions(log.columns[columns.description], is_line, codes)
     )
+    step(0.85)
     prices = {} if columns.price is None else _prices(grid, log.columns[columns.price], is_line, codes)
     described = {names[at]: text for at, text in descriptions.items()}
     priced = {names[at]: price for at, price in prices.items()}
