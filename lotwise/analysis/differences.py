@@ -52,8 +52,8 @@ class Differences:
             if field.kind is Kind.TABLE or is_curve(field):
                 yield from self._of_rows(field, [value if isinstance(value, list) else [] for value in values])
             elif field.kind in (Kind.ROW, Kind.RECORD):
-                for at, part in enumerate(field.parts):
-                    cells = [value_at(value, (at if field.kind is Kind.ROW else part.key,)) for value in values]
+                for step, part in field.placed_parts():
+                    cells = [value_at(value, (step,)) for value in values]
                     yield from self._line(f"{_(field.label)}, {_(part.label)}", part, cells)
             else:
                 yield from self._line(_(field.label), field, values)

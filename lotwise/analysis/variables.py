@@ -55,8 +55,10 @@ class _Lists(_Cells):
     """The lists at `part` in each row: a series of numbers, or pairs whose second number moves."""
 
     def numbers(self, raw: Raw) -> Iterator[float]:
-        lists = (value_at(row, self.part) or () for row in raw[self.key])
-        return (max(each[-1] if isinstance(each, list) else each or 0 for each in found) for found in lists if found)
+        """One for each list, which is enough to tell whether there is anything to scale."""
+        for row in raw[self.key]:
+            if found := value_at(row, self.part):
+                yield found[0][-1] if self.field.kind is Kind.LIST else next(filter(None, found), 0)
 
     def _scaled_row(self, row: Any, factor: float) -> Any:
         if not (found := value_at(row, self.part)):

@@ -68,6 +68,10 @@ class Field:
     def required(self) -> bool:
         return self.default is None and not self.optional
 
+    def placed_parts(self) -> list[tuple[str | int, "Field"]]:
+        """Each part with the step that leads to it: its position in a row, and otherwise its key."""
+        return [(at if self.kind is Kind.ROW else part.key, part) for at, part in enumerate(self.parts)]
+
     def part(self, step: str | int) -> "Field | None":
         """The declaration one step inside this one. A table's row is the table itself."""
         if self.kind in (Kind.LIST, Kind.AMOUNTS, Kind.SERIES):

@@ -73,8 +73,7 @@ def standard_editor(
         row.refresh()
         return row
     if field.kind in (Kind.ROW, Kind.RECORD):
-        steps = [at if field.kind is Kind.ROW else part.key for at, part in enumerate(field.parts)]
-        parts = [standard_editor(draft, (*place, step), part) for step, part in zip(steps, field.parts, strict=True)]
+        parts = [standard_editor(draft, (*place, step), part) for step, part in field.placed_parts()]
         for part in parts:
             if isinstance(part, Row):
                 part.label.setIndent(12)

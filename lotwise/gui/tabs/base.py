@@ -1,6 +1,7 @@
 """What every tab has: inputs on the left; on the right the answer in words, then the plan and the views beside it."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -84,7 +85,20 @@ class ModelTab(QWidget):
 
     def editor(self, place: Place, field: Field) -> QWidget | None:
         """The `form.groups.Editor` of one input, or of one part of the own plan; None leaves it out."""
-        return standard_editor(self.draft, place, field)
+        editor = standard_editor(self.draft, place, field)
+        self.draft.changed.connect(show := partial(self._show_if_it_applies, editor, place))
+        show()
+        return editor
+
+    def applies(self, place: Place) -> bool:
+        """Whether an empty input is shown."""
+        return True
+
+    def _show_if_it_applies(self, editor: QWidget, place: Place) -> None:
+        hidden = not self.applies(place) and value_at(self.draft.inputs, place) is None
+        # Showing a widget that has no parent yet would open it as a window.
+        if hidden or editor.parentWidget():
+            editor.setHidden(hidden)
 
     def build_inputs(self) -> QWidget:
         """The left side. Another layout embeds `build_form()`, and extends `show_problems` for its own editors."""

@@ -27,7 +27,7 @@ from lotwise.solvers.model import calendar_of
 from lotwise.storage.editing.pasted_forecast import with_pasted_forecast
 from lotwise.storage.editing.schedules import ForecastSheet
 
-_HEIGHT = 230
+_CURVE_HEIGHT = 230
 
 
 class Tab(ScheduleTab):
@@ -111,7 +111,6 @@ class ForecastTable(InputTable):
 
 def _put_beside(table: InputTable, plot: PlotView) -> None:
     """In the table's own layout, so that its messages and buttons have the whole width."""
-    table.view.setMinimumHeight(_HEIGHT)
     beside = QHBoxLayout()
     beside.addWidget(table.view, 4)
     beside.addWidget(plot, 5)
@@ -126,6 +125,7 @@ class CurveEditor(QWidget):
         self._draft, self._field = draft, field
         self.table, self.plot_view = InputTable(draft, place, field), PlotView()
         _put_beside(self.table, self.plot_view)
+        self.table.view.setMinimumHeight(_CURVE_HEIGHT)
         self.table.box.insertWidget(0, Text(_(field.help), Tone.QUIET))
         self.cut_button = QPushButton(_("Cut the curve at the end of the plan"))
         self.cut_button.clicked.connect(self._cut)

@@ -1,6 +1,5 @@
 """What the tabs over a horizon share: delivery days, the planner's own orders, and the calendar."""
 
-from functools import partial
 from typing import TypeVar
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QToolButton, QWidget
@@ -29,13 +28,10 @@ class ScheduleTab(ModelTab):
             return self.following(WeekdaysRow(self.draft, place, field))
         if field is DELIVERIES:
             return self._own_orders(place)
-        if editor := super().editor(place, field):
-            self.draft.changed.connect(show := partial(self._show_if_it_applies, editor, place))
-            show()
-        return editor
+        return super().editor(place, field)
 
     def applies(self, place: Place) -> bool:
-        """Whether an empty input is shown. Lists of times are only for a plan that has them."""
+        """Lists of times are only for a plan that has them."""
         if place in ((OWN_PLAN, ORDER_TIMES.key), (OWN_PLAN, "stockout_times")):
             return bool(value_at(self.draft.inputs, (OWN_PLAN, ORDER_TIMES.key)))
         return True
@@ -59,12 +55,6 @@ class ScheduleTab(ModelTab):
         super().show_description(description)
         has_orders = bool(description and description.tables[0].row_count)
         self.calendar_button.setVisible(has_orders and bool(self.draft.inputs.get("start_date")))
-
-    def _show_if_it_applies(self, editor: QWidget, place: Place) -> None:
-        hidden = not self.applies(place) and value_at(self.draft.inputs, place) is None
-        # Showing a widget that has no parent yet would open it as a window.
-        if hidden or editor.parentWidget():
-            editor.setHidden(hidden)
 
     def _own_orders(self, place: Place) -> QWidget:
         from lotwise.gui.tables.input_table import InputTable  # most tabs open without a table

@@ -53,9 +53,11 @@ class Tab(ModelTab):
     def editor(self, place: Place, field: Field) -> QWidget | None:
         if field.key in SHARE_KEYS:
             return ShareRow(self.draft, field)
-        if place == (OWN_PLAN, "distance"):
-            return _DistanceRow(self.draft, place, field)
         return None if field.key in SHARE_KEYS.values() else super().editor(place, field)
+
+    def applies(self, place: Place) -> bool:
+        """A distance is only for a store that is still to be chosen."""
+        return place != (OWN_PLAN, "distance") or "rented_holding_scale" in self.draft.inputs
 
     def build_form(self) -> QWidget:
         sections = section_editors(self.draft, map(_one_row_a_loss, self.draft.model.all_sections), self.editor)
@@ -84,21 +86,6 @@ def _one_row_a_loss(section: Section) -> Section:
         return first if first.key in SHARE_KEYS else entry
 
     return replace(section, entries=tuple(map(plain, section.entries)))
-
-
-class _DistanceRow(NumberRow):
-    """Only where the store is still to be chosen, or while it holds a value."""
-
-    def __init__(self, draft: Draft, place: Place, field: Field) -> None:
-        super().__init__(draft, place, field)
-        draft.changed.connect(self.refresh)
-        self.refresh()
-
-    def refresh(self) -> None:
-        super().refresh()
-        applies = self.raw is not None or "rented_holding_scale" in self.draft.inputs
-        if self.parentWidget() or not applies:  # with no parent yet, it would open as a window
-            self.setVisible(applies)
 
 
 class ShareRow(NumberRow):

@@ -105,9 +105,8 @@ def _lines(model: Model[Any, Any], raw: Raw, currency: str) -> Iterator[tuple[st
 
     def lines(label: str, field: Field, given: Any) -> Iterator[tuple[str, Figure, str]]:
         if field.kind in (Kind.ROW, Kind.RECORD):
-            for at, part in enumerate(field.parts if given else ()):
-                inner = value_at(given, (at if field.kind is Kind.ROW else part.key,))
-                yield from lines(f"{label}, {_(part.label)}", part, inner)
+            for step, part in field.placed_parts() if given else ():
+                yield from lines(f"{label}, {_(part.label)}", part, value_at(given, (step,)))
         elif not (field.kind is Kind.TABLE or is_curve(field) or _is_series(field)):
             value, unit = split_unit(given)
             value = _cell(field, field.default if value is None else value)
