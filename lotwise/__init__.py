@@ -2,8 +2,8 @@
 
 import sys
 
-from lotwise.moved import OldNames
+from lotwise.released import OldNames
 
 __version__ = "1.0.0"
 
-sys.meta_path.append(OldNames())
+sys.meta_path.insert(0, OldNames())

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from lotwise.core import text
-from lotwise.storage.region import use_region
+from lotwise.tables.region import use_region
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 if os.name == "nt":

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from babel.messages import Catalog, pofile
 
+from lotwise.bundled.examples import example_path, names_in
+from lotwise.bundled.translations import catalogue_path
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage import project_file
-from lotwise.storage.examples import example_path, names_in
-from lotwise.storage.translations import catalogue_path
 
 SOURCE = Path(__file__).parents[1] / "lotwise"
 TEXTS_TAKEN = {"_": 1, "N_": 1, "ngettext": 2}

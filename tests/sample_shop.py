@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from lotwise.bundled.examples import example_path
 from lotwise.cli import main
 from lotwise.storage import project_file
-from lotwise.storage.examples import example_path
 from lotwise.storage.files import RESOURCES
 
 FIRST_DAY, LAST_DAY = date(2024, 12, 16), date(2026, 12, 19)

@@ -15,18 +15,18 @@ import numpy as np
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
+from lotwise.bundled.examples import examples
+from lotwise.bundled.translations import LANGUAGES
 from lotwise.core.progress import no_progress
+from lotwise.exporting import order_files
+from lotwise.exporting.buyer import Buyer
+from lotwise.exporting.purchase_orders import purchase_orders
 from lotwise.gui import application
 from lotwise.gui.exporting.printing import write_pdf
 from lotwise.gui.jobs import Runner, collect_garbage_on_gui_thread, finish_all_jobs
 from lotwise.gui.main_window import MainWindow
 from lotwise.gui.settings import settings
 from lotwise.solvers import MODEL_KEYS
-from lotwise.storage.buyer import Buyer
-from lotwise.storage.examples import examples
-from lotwise.storage.exporting import order_files
-from lotwise.storage.exporting.purchase_orders import purchase_orders
-from lotwise.storage.translations import LANGUAGES
 
 DOCS = Path(__file__).parents[1] / "docs"
 

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from lotwise.core.errors import InputError, UserError
 from lotwise.core.text import _
+from lotwise.exporting import calendar_file, writing
+from lotwise.exporting.contents import contents
+from lotwise.exporting.inputs import has_items
+from lotwise.exporting.pages import Document
+from lotwise.exporting.purchase_orders import purchase_orders
+from lotwise.exporting.report import Report
 from lotwise.storage import project_file
-from lotwise.storage.exporting import calendar_file, writing
-from lotwise.storage.exporting.contents import contents
-from lotwise.storage.exporting.inputs import has_items
-from lotwise.storage.exporting.pages import Document
-from lotwise.storage.exporting.purchase_orders import purchase_orders
-from lotwise.storage.exporting.report import Report
 from lotwise.storage.project import Project
 
 _FAILURES_TOLD = 10

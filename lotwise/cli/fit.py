@@ -7,8 +7,8 @@ from lotwise.analysis.fitting import FITTED_MODELS, PRICE_MODEL, fit
 from lotwise.cli import table_options
 from lotwise.core.errors import UserError
 from lotwise.core.typing_numbers import tidy
-from lotwise.storage.importing.history import HistoryChoices, history_score, read_history
-from lotwise.storage.importing.sales.shapes import find_sales, open_sheets, saved_on
+from lotwise.importing.history import HistoryChoices, history_score, read_history
+from lotwise.importing.sales.shapes import find_sales, open_sheets, saved_on
 
 
 def configure(parser: ArgumentParser) -> None:

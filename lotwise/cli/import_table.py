@@ -9,17 +9,17 @@ from pathlib import Path
 
 from lotwise.cli import mapping_flags, several_tables, table_options
 from lotwise.core.errors import UserError
+from lotwise.importing.mapping import Choices, header_score
+from lotwise.importing.sales.shapes import LIST
+from lotwise.importing.scenarios import convert, first_choices
+from lotwise.importing.targets import tables_of
+from lotwise.importing.updating.tables import MODEL_KEY, remembering
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.storage import project_file
-from lotwise.storage.importing.findings import quoted
-from lotwise.storage.importing.grid import Grid, find_grid
-from lotwise.storage.importing.mapping import Choices, header_score
-from lotwise.storage.importing.sales.shapes import LIST
-from lotwise.storage.importing.scenarios import convert, first_choices
-from lotwise.storage.importing.sheets import Sheet, read_sheets
-from lotwise.storage.importing.targets import tables_of
-from lotwise.storage.importing.updating.tables import MODEL_KEY, remembering
 from lotwise.storage.project import Project, Scenario
+from lotwise.tables.findings import quoted
+from lotwise.tables.grid import Grid, find_grid
+from lotwise.tables.sheets import Sheet, read_sheets
 
 _Read = tuple[list[Scenario], list[str], int]
 """The scenarios, what to tell of them, and the exit status."""

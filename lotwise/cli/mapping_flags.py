@@ -6,16 +6,16 @@ from dataclasses import replace
 from typing import Any
 
 from lotwise.core.errors import UserError
+from lotwise.importing.item_list import with_limit
+from lotwise.importing.items.packs import BY_THE_PACK, PACK, PIECE
+from lotwise.importing.mapping import Choices, Source, column_source, without_rivals
+from lotwise.importing.targets import Target, tables_of, targets_of
 from lotwise.solvers.model import Model
 from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
-from lotwise.storage.importing.cells import FRACTION, PERCENT
-from lotwise.storage.importing.findings import Topic
-from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.headers import read_header
-from lotwise.storage.importing.item_list import with_limit
-from lotwise.storage.importing.items.packs import BY_THE_PACK, PACK, PIECE
-from lotwise.storage.importing.mapping import Choices, Source, column_source, without_rivals
-from lotwise.storage.importing.targets import Target, tables_of, targets_of
+from lotwise.tables.cells import FRACTION, PERCENT
+from lotwise.tables.findings import Topic
+from lotwise.tables.grid import Grid
+from lotwise.tables.headers import read_header
 
 _BUDGETS = ("budget", "anggaran")
 

@@ -9,8 +9,8 @@ from itertools import accumulate
 from lotwise.core.description import Column, Table
 from lotwise.core.formatting import number
 from lotwise.core.text import _
-from lotwise.storage.exporting import cells
-from lotwise.storage.exporting.contents import Chapter
+from lotwise.exporting import cells
+from lotwise.exporting.contents import Chapter
 
 _ROWS = 10
 _GAP = "  "

@@ -18,13 +18,13 @@ from typing import TYPE_CHECKING, Any
 
 import lotwise
 from lotwise.analysis.scenarios import solve_scenario
+from lotwise.bundled.examples import example_path
+from lotwise.bundled.samples import SAMPLES
 from lotwise.cli import main
 from lotwise.core.errors import UserError
 from lotwise.core.text import _
 from lotwise.gui.display import check_display, go_off_screen_without_display
 from lotwise.storage import project_file
-from lotwise.storage.examples import example_path
-from lotwise.storage.samples import SAMPLES
 
 if TYPE_CHECKING:
     from lotwise.gui.self_test import Check, WindowChecks

@@ -7,20 +7,20 @@ from typing import Any
 
 from lotwise.cli import mapping_flags, table_options
 from lotwise.core.errors import UserError
+from lotwise.importing.mapping import Choices
+from lotwise.importing.sales.log_columns import ROLES
+from lotwise.importing.sales.shapes import LIST, LOG
+from lotwise.importing.updating.arrivals import ARRIVED, CLEAR
+from lotwise.importing.updating.changes import changes, summary
+from lotwise.importing.updating.combining import combine
+from lotwise.importing.updating.lacking import lacks
+from lotwise.importing.updating.memory import memory_of
+from lotwise.importing.updating.merging import ADD
+from lotwise.importing.updating.tables import MODEL_KEY, Table, open_tables
 from lotwise.solvers import load_model
-from lotwise.storage.importing.findings import KEEP, SKIP, Topic, Unsettled
-from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.mapping import Choices
-from lotwise.storage.importing.sales.log_columns import ROLES
-from lotwise.storage.importing.sales.shapes import LIST, LOG
-from lotwise.storage.importing.updating.arrivals import ARRIVED, CLEAR
-from lotwise.storage.importing.updating.changes import changes, summary
-from lotwise.storage.importing.updating.combining import combine
-from lotwise.storage.importing.updating.lacking import lacks
-from lotwise.storage.importing.updating.memory import memory_of
-from lotwise.storage.importing.updating.merging import ADD
-from lotwise.storage.importing.updating.tables import MODEL_KEY, Table, open_tables
 from lotwise.storage.project import Scenario
+from lotwise.tables.findings import KEEP, SKIP, Topic, Unsettled
+from lotwise.tables.grid import Grid
 
 USUAL: dict[str, Any] = {
     "more": [],

@@ -42,8 +42,8 @@ def print_entries(entries: list[dict[str, Any]]) -> int:
 
 def _print_text(project: Project) -> int:
     from lotwise.cli.plain_text import chapter_lines
-    from lotwise.storage.exporting.contents import contents
-    from lotwise.storage.exporting.report import Report
+    from lotwise.exporting.contents import contents
+    from lotwise.exporting.report import Report
 
     chapters, width = contents(Report.of(project)).chapters, shutil.get_terminal_size().columns
     print("\n\n".join("\n".join(chapter_lines(chapter, width)) for chapter in chapters))

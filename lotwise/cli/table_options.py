@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from lotwise.core.errors import UserError
-from lotwise.storage.importing.dates import DAY_FIRST, MONTH_FIRST
-from lotwise.storage.importing.findings import SKIP, BadCell, Findings, Note, Topic, Unsettled
+from lotwise.tables.dates import DAY_FIRST, MONTH_FIRST
+from lotwise.tables.findings import SKIP, BadCell, Findings, Note, Topic, Unsettled
 
 _MOST_LISTED = 2000
 _MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}

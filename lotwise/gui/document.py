@@ -8,11 +8,11 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from lotwise.bundled.examples import examples
 from lotwise.core.errors import Place
 from lotwise.core.places import name_place, with_value
 from lotwise.core.text import _
 from lotwise.solvers.model import Model, time_unit_of
-from lotwise.storage.examples import examples
 from lotwise.storage.project import Project, Scenario
 
 

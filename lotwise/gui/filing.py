@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
+from lotwise.bundled.examples import starter_project
 from lotwise.core.errors import Cancelled
 from lotwise.core.progress import Progress
 from lotwise.core.text import _
@@ -17,7 +18,6 @@ from lotwise.gui.widgets.file_dialogs import Filters, ask_open_path, ask_save_pa
 from lotwise.gui.widgets.labels import ask, tell
 from lotwise.gui.widgets.waiting import wait_for
 from lotwise.storage import project_file
-from lotwise.storage.examples import starter_project
 from lotwise.storage.files import FileError, fingerprint
 from lotwise.storage.project import Project
 from lotwise.storage.recovery import Origin

@@ -6,10 +6,10 @@ from functools import cache
 
 from PySide6.QtCore import QCoreApplication, QLocale, QTranslator
 
+from lotwise.bundled.translations import LANGUAGES, use_language
 from lotwise.core.text import N_, _
 from lotwise.gui.settings import setting
-from lotwise.storage.region import Region, use_region
-from lotwise.storage.translations import LANGUAGES, use_language
+from lotwise.tables.region import Region, use_region
 
 # Qt's own texts that can appear in Lotwise: standard buttons, text menus, and the file and print dialogs.
 _QT_TEXTS = frozenset((

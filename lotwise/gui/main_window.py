@@ -9,6 +9,8 @@ from PySide6.QtCore import QByteArray, QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
+from lotwise.bundled.examples import starter_project
+from lotwise.bundled.samples import SAMPLES, copy_samples
 from lotwise.core.errors import UserError
 from lotwise.core.text import _, ngettext
 from lotwise.gui.autosave import Autosave
@@ -26,10 +28,8 @@ from lotwise.gui.widgets.file_dialogs import ask_folder, start_dialogs_in
 from lotwise.gui.widgets.labels import tell, tooltip
 from lotwise.gui.widgets.lazy_pages import LazyPages
 from lotwise.solvers import MODEL_KEYS, MODEL_TITLES, load_model
-from lotwise.storage.examples import starter_project
 from lotwise.storage.project import Scenario
 from lotwise.storage.project_file import SUFFIX
-from lotwise.storage.samples import SAMPLES, copy_samples
 
 _FIRST_SIZE = (1440, 900)
 _MESSAGE_MS = 10_000

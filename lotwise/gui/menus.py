@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMenuBar
 
+from lotwise.bundled.examples import examples
+from lotwise.bundled.translations import LANGUAGES
 from lotwise.core.text import _
 from lotwise.gui.dialogs.about import About
 from lotwise.gui.dialogs.details import edit_details
@@ -16,8 +18,6 @@ from lotwise.gui.settings import recent_files, setting
 from lotwise.gui.widgets.labels import menu_text, tell
 from lotwise.solvers import MODEL_TITLES
 from lotwise.solvers.schedules.model import ScheduleModel
-from lotwise.storage.examples import examples
-from lotwise.storage.translations import LANGUAGES
 
 if TYPE_CHECKING:
     from lotwise.gui.main_window import MainWindow

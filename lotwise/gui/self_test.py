@@ -13,6 +13,7 @@ from PySide6.QtCore import QEvent, QEventLoop, QMessageLogContext, QTimer, QtMsg
 from PySide6.QtGui import QFontDatabase, QImage
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QWidget
 
+from lotwise.bundled.examples import examples
 from lotwise.core.errors import UserError
 from lotwise.core.text import _, language
 from lotwise.gui import application, exporting
@@ -22,7 +23,6 @@ from lotwise.gui.main_window import MainWindow
 from lotwise.gui.plots.images import save_plot
 from lotwise.gui.tabs.base import ModelTab
 from lotwise.solvers import MODEL_KEYS, load_model
-from lotwise.storage.examples import examples
 from lotwise.storage.project import Scenario
 
 Check = tuple[str, Callable[[], None]]

@@ -1,1 +1,1 @@
-"""Project files, table import and exports. No Qt."""
+"""The project file and its recovery."""

@@ -5,10 +5,10 @@ import pytest
 
 from lotwise.analysis import batch
 from lotwise.analysis.batch import Batch
+from lotwise.bundled.examples import examples
 from lotwise.core.errors import Cancelled
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
-from lotwise.storage.examples import examples
 from tests.analysis.studied import GEARS, PALLETS, column, gears_cost
 
 

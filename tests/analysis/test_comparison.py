@@ -3,12 +3,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lotwise.analysis.comparison import compare
+from lotwise.bundled.examples import examples
 from lotwise.core.description import Style
 from lotwise.core.errors import UserError
 from lotwise.core.places import with_value
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
-from lotwise.storage.examples import examples
 from tests.analysis.studied import GEARS, PALLETS, SEASON, SHOP, gears_cost, lines
 
 

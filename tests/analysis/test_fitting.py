@@ -5,10 +5,10 @@ import pytest
 from scipy.optimize import least_squares
 
 from lotwise.analysis.fitting import History, fit, with_fit
+from lotwise.bundled.examples import examples
 from lotwise.core.errors import UserError
 from lotwise.solvers import load_model
 from lotwise.solvers.answer import solve
-from lotwise.storage.examples import examples
 
 SEASON = np.array([6, 7, 9, 10, 11, 14, 15, 12, 10, 9, 8, 9]) / 10
 

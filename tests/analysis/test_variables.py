@@ -5,10 +5,10 @@ import pytest
 from lotwise.analysis.tornado import tornado
 from lotwise.analysis.variables import variables
 from lotwise.analysis.what_if import WhatIf
+from lotwise.bundled.examples import examples
 from lotwise.core.errors import UserError
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import check
-from lotwise.storage.examples import examples
 from tests.analysis.studied import GEARS, PALLETS, SEASON, SHOP
 
 

@@ -4,10 +4,10 @@ import pytest
 from lotwise.analysis.sweep import sweep
 from lotwise.analysis.tornado import tornado
 from lotwise.analysis.what_if import Fate, WhatIf
+from lotwise.bundled.examples import examples
 from lotwise.core.errors import Cancelled
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
-from lotwise.storage.examples import examples
 from tests.analysis.studied import GEARS, PALLETS, SHOP, column, gears_cost, lines
 
 

@@ -1,8 +1,8 @@
 """Every example, from its inputs as typed to its described answer. The target is a time that people notice."""
 
+from lotwise.bundled.examples import examples
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
-from lotwise.storage.examples import examples
 from tests.benchmarks.measuring import Measurement, timed
 
 

@@ -16,12 +16,12 @@ from python_calamine import CalamineWorkbook
 
 from lotwise.analysis.fitting import fit
 from lotwise.core.progress import no_progress
+from lotwise.importing.history import HistoryChoices, history_score, read_history
+from lotwise.importing.mapping import header_score
+from lotwise.importing.scenarios import convert, first_choices
 from lotwise.solvers import load_model
-from lotwise.storage.importing.grid import find_grid
-from lotwise.storage.importing.history import HistoryChoices, history_score, read_history
-from lotwise.storage.importing.mapping import header_score
-from lotwise.storage.importing.scenarios import convert, first_choices
-from lotwise.storage.importing.sheets import read_sheets
+from lotwise.tables.grid import find_grid
+from lotwise.tables.sheets import read_sheets
 from tests.benchmarks.measuring import Measurement, peak_megabytes, timed
 
 ROWS, LOG_LINES = 100_000, 5_000_000
@@ -29,9 +29,9 @@ _IMPORT_LOG = """
 import re, sys, time
 from pathlib import Path
 import numpy as np
-from lotwise.storage.importing.updating.combining import combine
-from lotwise.storage.importing.updating.memory import Memory
-from lotwise.storage.importing.updating.tables import open_tables
+from lotwise.importing.updating.combining import combine
+from lotwise.importing.updating.memory import Memory
+from lotwise.importing.updating.tables import open_tables
 times = [time.perf_counter()]
 def report(_share):
     times.append(time.perf_counter())

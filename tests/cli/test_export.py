@@ -8,14 +8,14 @@ from pathlib import Path
 
 import pytest
 
+from lotwise.bundled.examples import examples
 from lotwise.cli import main
 from lotwise.core import text
 from lotwise.solvers import load_model
 from lotwise.solvers.answer import solve
 from lotwise.storage import project_file
-from lotwise.storage.examples import examples
 from lotwise.storage.project import Project
-from tests.storage.exporting.exported import AWKWARD, csv_rows, pallets, pdf_pages, sheets, shop, squeezed
+from tests.exporting.exported import AWKWARD, csv_rows, pallets, pdf_pages, sheets, shop, squeezed
 
 
 @pytest.fixture

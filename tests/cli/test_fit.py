@@ -3,7 +3,7 @@ import json
 import pytest
 
 from lotwise.cli import main
-from tests.storage.importing.tables import written
+from tests.importing.tables import written
 
 SEASONAL = "Month,Sales\n" + "".join(
     f"{2024 + at // 12}-{at % 12 + 1},{100 + 80 * (at % 12 > 8)}\n" for at in range(24)

@@ -4,8 +4,8 @@ import pytest
 
 from lotwise.cli import main
 from lotwise.storage import project_file
-from tests.storage.importing import saving
-from tests.storage.importing.tables import ITEMS, written
+from tests.importing import saving
+from tests.importing.tables import ITEMS, written
 
 LIST = "Code,Permintaan,Harga,Volume,Wait\nA,1200,10,0.5,14\nB,300,25,2,7\n"
 COSTS = ("--set", "order_cost=Rp 50.000", "--set", "holding_rate=2% per month")

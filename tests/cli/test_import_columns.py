@@ -9,7 +9,7 @@ import pytest
 from lotwise.cli import main
 from lotwise.solvers import load_model
 from lotwise.solvers.answer import solve
-from tests.storage.importing.tables import written
+from tests.importing.tables import written
 
 FAULTS = Path(__file__).parents[1] / "faults"
 COSTS = ("--set", "order_cost=50", "--set", "holding_rate=20%")

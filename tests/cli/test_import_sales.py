@@ -5,7 +5,7 @@ import pytest
 
 from lotwise.cli import main
 from lotwise.storage import project_file
-from tests.storage.importing.shop import log, saved, stock
+from tests.importing.shop import log, saved, stock
 
 FAULTS = Path(__file__).parents[1] / "faults"
 COSTS = ("--set", "order_cost=5", "--set", "holding_rate=20%", "--set", "service_level=95%")

@@ -8,9 +8,9 @@ from unittest.mock import Mock
 from scipy import optimize
 
 import lotwise
+from lotwise.bundled.examples import examples
 from lotwise.cli.self_test import _use_scipy
 from lotwise.solvers import MODEL_KEYS
-from lotwise.storage.examples import examples
 
 ROOT = Path(lotwise.__file__).parent.parent
 

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from lotwise.analysis.scenarios import solve_scenario
+from lotwise.bundled.examples import example_path
 from lotwise.cli import main
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.storage import project_file
-from lotwise.storage.examples import example_path
 from lotwise.storage.project import Project, Scenario
 
 ROOT = Path(__file__).parents[2]

@@ -2,10 +2,10 @@ from datetime import date
 
 import pytest
 
+from lotwise.bundled.translations import use_language
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, column_decimals, day, number, percent, shown
 from lotwise.core.units import Calendar
-from lotwise.storage.translations import use_language
 
 
 @pytest.mark.parametrize(

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lotwise.bundled.translations import use_language
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import typed
 from lotwise.core.typing_numbers import Reading, read
-from lotwise.storage.translations import use_language
 
 
 @pytest.mark.parametrize("mark", ".,")

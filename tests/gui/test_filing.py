@@ -5,13 +5,13 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QProgressDialog, QPushButton
 
+from lotwise.bundled.examples import example_path
+from lotwise.bundled.samples import SAMPLES
 from lotwise.gui import importing
 from lotwise.gui.greeting import greet
 from lotwise.gui.main_window import MainWindow
 from lotwise.storage import project_file
-from lotwise.storage.examples import example_path
 from lotwise.storage.project import Project, Scenario
-from lotwise.storage.samples import SAMPLES
 from tests.gui.driving import click, every_tab
 
 

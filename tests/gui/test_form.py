@@ -4,10 +4,10 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QCalendarWidget, QComboBox, QHeaderView, QLineEdit
 
+from lotwise.bundled.examples import examples
 from lotwise.core.units import UNIT_NAMES
 from lotwise.gui.form.groups import EitherEditor
 from lotwise.gui.form.rows import Row
-from lotwise.storage.examples import examples
 from tests.gui.driving import choose, click, every_tab
 
 

@@ -18,7 +18,7 @@ from lotwise.gui.language import apply_language
 from lotwise.gui.settings import settings
 from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.widgets import labels
-from tests.storage.exporting.exported import pallets, pdf_pages, report_of
+from tests.exporting.exported import pallets, pdf_pages, report_of
 
 TABLE = Table("", "T", (Column("A", [1250.125]), Column("B", [0.5])))
 

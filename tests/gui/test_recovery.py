@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 
+from lotwise.bundled.examples import starter_project
 from lotwise.gui.autosave import abandoned
 from lotwise.gui.greeting import greet
 from lotwise.gui.main_window import MainWindow
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage import project_file
-from lotwise.storage.examples import starter_project
 from tests.gui.driving import type_over
 
 EDIT_AND_WAIT = """

@@ -3,6 +3,7 @@ import random
 import pytest
 from PySide6.QtWidgets import QLineEdit
 
+from lotwise.bundled.examples import examples
 from lotwise.core.description import Style
 from lotwise.core.places import value_at
 from lotwise.gui.form.rows import NumberRow
@@ -10,7 +11,6 @@ from lotwise.gui.form.scenario_bar import Notes
 from lotwise.gui.widgets.labels import Text, Tone, tone_colour
 from lotwise.solvers import MODEL_KEYS
 from lotwise.storage import project_file
-from lotwise.storage.examples import examples
 from lotwise.storage.project import Scenario
 from tests.gui.driving import choose, click, every_tab, type_over
 

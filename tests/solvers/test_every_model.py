@@ -6,13 +6,13 @@ import random
 import numpy as np
 import pytest
 
+from lotwise.bundled.examples import examples
 from lotwise.core.description import Style
 from lotwise.core.errors import Cancelled, InputError
 from lotwise.core.fields import Either, Kind
 from lotwise.core.places import value_at, with_value
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
-from lotwise.storage.examples import examples
 
 EXAMPLES = [pytest.param(each, id=f"{key}-{at}") for key in MODEL_KEYS for at, each in enumerate(examples(key))]
 every_example = pytest.mark.parametrize("example", EXAMPLES)

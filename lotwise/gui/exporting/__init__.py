@@ -16,13 +16,13 @@ from lotwise.core.description import Table
 from lotwise.core.errors import Cancelled, UserError
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import N_, _
+from lotwise.exporting import calendar_file, writing
+from lotwise.exporting.contents import contents
+from lotwise.exporting.pages import Document, document
+from lotwise.exporting.report import Report
 from lotwise.gui.exporting.printing import draw, write_pdf
 from lotwise.gui.widgets import file_dialogs, labels
 from lotwise.gui.widgets.waiting import Waiting
-from lotwise.storage.exporting import calendar_file, writing
-from lotwise.storage.exporting.contents import contents
-from lotwise.storage.exporting.pages import Document, document
-from lotwise.storage.exporting.report import Report
 
 _Writer = Callable[[Path, Progress], Document | None]
 

@@ -8,10 +8,10 @@ from itertools import accumulate, product
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter
 
+from lotwise.exporting import house_style
+from lotwise.exporting.pages import Grid
 from lotwise.gui.exporting.pieces import Piece
 from lotwise.gui.plots.text import LEFT, RIGHT, Lettering
-from lotwise.storage.exporting import house_style
-from lotwise.storage.exporting.pages import Grid
 
 _PAD, _LEAD = 5, 3
 _MOST_LINES = 8

@@ -16,13 +16,13 @@ from lotwise.core.errors import UserError
 from lotwise.core.formatting import day
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
+from lotwise.exporting import house_style
+from lotwise.exporting.pages import Block, Document, Grid, Passage, Tiles, remark
 from lotwise.gui.exporting.grids import GridLayout
 from lotwise.gui.exporting.pieces import Page, Piece, paginate
 from lotwise.gui.plots.chart import paint_plot
 from lotwise.gui.plots.marks import pen
 from lotwise.gui.plots.text import LEFT, RIGHT, Lettering
-from lotwise.storage.exporting import house_style
-from lotwise.storage.exporting.pages import Block, Document, Grid, Passage, Tiles, remark
 from lotwise.storage.files import replacing
 
 # Lengths are in the pixels of a page as wide as A4, whatever the paper and its resolution.

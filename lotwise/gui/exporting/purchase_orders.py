@@ -10,13 +10,13 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 from lotwise.core.errors import UserError
 from lotwise.core.formatting import Words, day, number
 from lotwise.core.text import N_, _, ngettext
+from lotwise.exporting import writing
+from lotwise.exporting.buyer import Buyer
+from lotwise.exporting.purchase_orders import PurchaseOrder, purchase_orders
 from lotwise.gui.document import Draft
 from lotwise.gui.exporting import export_as
 from lotwise.gui.widgets.labels import Text, Tone, tell
 from lotwise.solvers.answer import Answer
-from lotwise.storage.buyer import Buyer
-from lotwise.storage.exporting import writing
-from lotwise.storage.exporting.purchase_orders import PurchaseOrder, purchase_orders
 
 _FORMATS = {".pdf": N_("Save as PDF…"), ".xlsx": N_("Save for Excel…"), ".csv": N_("Save as CSV…")}
 

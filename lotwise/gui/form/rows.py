@@ -18,7 +18,7 @@ from lotwise.gui.document import Draft
 from lotwise.gui.widgets.inputs import Choice, LineEdit, introduce
 from lotwise.gui.widgets.labels import Text, Tone, tone_colour, tooltip
 from lotwise.gui.widgets.number_edit import DoubtNote, NumberEdit, as_text
-from lotwise.storage.importing.dates import both_readings
+from lotwise.tables.dates import both_readings
 
 _COLUMN_SHARES = (34, 26, 40)
 

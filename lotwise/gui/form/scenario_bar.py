@@ -5,12 +5,12 @@ from typing import Any
 
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QLabel, QMenu, QPushButton, QWidget
 
+from lotwise.bundled.examples import examples
 from lotwise.core.fields import Kind
 from lotwise.core.text import _
 from lotwise.gui.document import Draft
 from lotwise.gui.widgets.fold import Fold
 from lotwise.gui.widgets.inputs import Choice, TextArea, introduce
-from lotwise.storage.examples import examples
 from lotwise.storage.project import Scenario
 
 

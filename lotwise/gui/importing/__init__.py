@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from lotwise.analysis.fitting import with_fit
+from lotwise.bundled.examples import examples
 from lotwise.core.errors import Cancelled, UserError
 from lotwise.core.text import _
 from lotwise.gui.document import Draft
@@ -17,16 +18,15 @@ from lotwise.gui.importing.update_dialog import UpdateDialog
 from lotwise.gui.importing.update_files import ask_for_tables, open_file, opened_tables
 from lotwise.gui.widgets.file_dialogs import ask_open_path, ask_save_path
 from lotwise.gui.widgets.labels import tell
+from lotwise.importing.sales.shapes import LIST, saved_on
+from lotwise.importing.template import write_template
+from lotwise.importing.updating.lists import continues, stands_alone
+from lotwise.importing.updating.memory import memory_of
+from lotwise.importing.updating.tables import MODEL_KEY, Table, remembering
 from lotwise.solvers.model import Model
-from lotwise.storage.examples import examples
-from lotwise.storage.importing.findings import Unsettled
-from lotwise.storage.importing.sales.shapes import LIST, saved_on
-from lotwise.storage.importing.sheets import TABLE_SUFFIXES
-from lotwise.storage.importing.template import write_template
-from lotwise.storage.importing.updating.lists import continues, stands_alone
-from lotwise.storage.importing.updating.memory import memory_of
-from lotwise.storage.importing.updating.tables import MODEL_KEY, Table, remembering
 from lotwise.storage.project import Scenario
+from lotwise.tables.findings import Unsettled
+from lotwise.tables.sheets import TABLE_SUFFIXES
 
 __all__ = ["TABLE_SUFFIXES", "fit_history", "import_table", "import_tables", "save_template", "update_from_file"]
 

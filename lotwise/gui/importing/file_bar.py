@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from lotwise.core.text import N_, _
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text
-from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.previews import header_rows
-from lotwise.storage.importing.sheets import Sheet
+from lotwise.importing.previews import header_rows
+from lotwise.tables.grid import Grid
+from lotwise.tables.sheets import Sheet
 
 ENCODINGS = {
     None: N_("Automatic"),

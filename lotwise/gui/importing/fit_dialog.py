@@ -18,10 +18,10 @@ from lotwise.gui.plots.view import PlotView
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.gui.widgets.number_edit import NumberEdit
-from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.history import HistoryChoices, ReadHistory, history_score, read_history
-from lotwise.storage.importing.sales.shapes import find_sales, open_sheets, saved_on
-from lotwise.storage.importing.sheets import Sheet
+from lotwise.importing.history import HistoryChoices, ReadHistory, history_score, read_history
+from lotwise.importing.sales.shapes import find_sales, open_sheets, saved_on
+from lotwise.tables.grid import Grid
+from lotwise.tables.sheets import Sheet
 
 _LINE, _CURVE, _ANY_TREND = "line", "curve", "trend"
 _STRETCHES = (6, 12, 18, 24, 36, 60, 120)

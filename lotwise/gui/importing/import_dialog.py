@@ -17,13 +17,13 @@ from lotwise.gui.importing.reading_dialog import Guess, ReadingDialog
 from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.widgets.fold import Fold
 from lotwise.gui.widgets.labels import Tone
+from lotwise.importing.mapping import Choices, header_score
+from lotwise.importing.previews import imported_table
+from lotwise.importing.scenarios import Imported, convert, first_choices
+from lotwise.importing.targets import tables_of
 from lotwise.solvers.model import Model
-from lotwise.storage.importing.findings import KEEP, SKIP, Findings, Topic
-from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.mapping import Choices, header_score
-from lotwise.storage.importing.previews import imported_table
-from lotwise.storage.importing.scenarios import Imported, convert, first_choices
-from lotwise.storage.importing.targets import tables_of
+from lotwise.tables.findings import KEEP, SKIP, Findings, Topic
+from lotwise.tables.grid import Grid
 
 _NO_LIMIT = 10_000
 _LONGEST_UNFOLDED = 240

@@ -10,10 +10,10 @@ from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text, Tone
-from lotwise.storage.importing.cells import FRACTION, PERCENT
-from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.mapping import Source, column_source
-from lotwise.storage.importing.targets import Target
+from lotwise.importing.mapping import Source, column_source
+from lotwise.importing.targets import Target
+from lotwise.tables.cells import FRACTION, PERCENT
+from lotwise.tables.grid import Grid
 
 _NOT_GIVEN, _ONE_VALUE = -1, -2
 

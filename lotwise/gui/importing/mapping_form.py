@@ -13,21 +13,21 @@ from lotwise.gui.importing.input_row import InputRow, one_value
 from lotwise.gui.widgets.fold import Fold
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text, menu_text
-from lotwise.solvers.model import Model
-from lotwise.storage.importing.findings import Findings, Topic
-from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.item_list import (
+from lotwise.importing.item_list import (
     could_be_per_supplier,
     per_supplier,
     resource_columns,
     usage_key,
     with_limit,
 )
-from lotwise.storage.importing.items.neighbours import Doubt
-from lotwise.storage.importing.mapping import Choices, with_reading, without_rivals
-from lotwise.storage.importing.needs import needed_targets
-from lotwise.storage.importing.previews import understood
-from lotwise.storage.importing.targets import NAME, tables_of
+from lotwise.importing.items.neighbours import Doubt
+from lotwise.importing.mapping import Choices, with_reading, without_rivals
+from lotwise.importing.needs import needed_targets
+from lotwise.importing.previews import understood
+from lotwise.importing.targets import NAME, tables_of
+from lotwise.solvers.model import Model
+from lotwise.tables.findings import Findings, Topic
+from lotwise.tables.grid import Grid
 
 _LABEL_WIDTH = 135
 _USUAL = {"holding_rate": "20%", "service_level": "95%"}

@@ -20,10 +20,10 @@ from lotwise.gui.jobs import Runner
 from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.widgets.job_bar import JobBar
 from lotwise.gui.widgets.labels import Text, Tone, tell
-from lotwise.storage.importing.findings import Findings, Topic, Unsettled
-from lotwise.storage.importing.grid import Grid, Score, find_grid
-from lotwise.storage.importing.previews import bad_cell_table, sheet_table
-from lotwise.storage.importing.sheets import Sheet, read_sheets
+from lotwise.importing.previews import bad_cell_table, sheet_table
+from lotwise.tables.findings import Findings, Topic, Unsettled
+from lotwise.tables.grid import Grid, Score, find_grid
+from lotwise.tables.sheets import Sheet, read_sheets
 
 Outcome = TypeVar("Outcome")
 Guess = Callable[[list[Sheet], Grid], Any]

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QVBoxLayout, QWi
 from lotwise.core.text import _
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text, Tone
-from lotwise.storage.importing.findings import Findings, Note, Question, Topic
+from lotwise.tables.findings import Findings, Note, Question, Topic
 
 _TALLEST = 190
 _RISKY = (Topic.UNIT, Topic.ITEM)

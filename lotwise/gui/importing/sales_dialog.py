@@ -13,17 +13,17 @@ from lotwise.gui.importing.reading_dialog import ReadingDialog
 from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text
+from lotwise.importing.mapping import Choices
+from lotwise.importing.sales.across import period_columns
+from lotwise.importing.sales.log_columns import ROLES, log_score
+from lotwise.importing.sales.shapes import ACROSS, LOG, find_sales, open_sheets
+from lotwise.importing.scenarios import Imported
+from lotwise.importing.updating.lists import choices_for
+from lotwise.importing.updating.previews import line_table, what_is_in
+from lotwise.importing.updating.tables import MODEL_KEY, Table, with_sales_read
 from lotwise.solvers import load_model
-from lotwise.storage.importing.grid import Grid
-from lotwise.storage.importing.mapping import Choices
-from lotwise.storage.importing.sales.across import period_columns
-from lotwise.storage.importing.sales.log_columns import ROLES, log_score
-from lotwise.storage.importing.sales.shapes import ACROSS, LOG, find_sales, open_sheets
-from lotwise.storage.importing.scenarios import Imported
-from lotwise.storage.importing.sheets import Sheet
-from lotwise.storage.importing.updating.lists import choices_for
-from lotwise.storage.importing.updating.previews import line_table, what_is_in
-from lotwise.storage.importing.updating.tables import MODEL_KEY, Table, with_sales_read
+from lotwise.tables.grid import Grid
+from lotwise.tables.sheets import Sheet
 
 
 class SalesDialog(ReadingDialog[Table]):

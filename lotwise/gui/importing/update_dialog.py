@@ -22,18 +22,18 @@ from lotwise.gui.widgets.fold import Fold
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.job_bar import JobBar
 from lotwise.gui.widgets.labels import Text, Tone
-from lotwise.storage.importing.findings import SKIP, Findings, Topic
-from lotwise.storage.importing.previews import bad_cell_table
-from lotwise.storage.importing.sales.across import period_columns
-from lotwise.storage.importing.sales.shapes import ACROSS, LIST, LOG
-from lotwise.storage.importing.updating.arrivals import ARRIVED
-from lotwise.storage.importing.updating.changes import aside_table, change_table, changes, summary
-from lotwise.storage.importing.updating.combining import Combined, combine
-from lotwise.storage.importing.updating.lacking import Lack, has_suppliers, lacks, with_given
-from lotwise.storage.importing.updating.memory import memory_of
-from lotwise.storage.importing.updating.previews import all_findings, headline, item_table
-from lotwise.storage.importing.updating.tables import Table
+from lotwise.importing.previews import bad_cell_table
+from lotwise.importing.sales.across import period_columns
+from lotwise.importing.sales.shapes import ACROSS, LIST, LOG
+from lotwise.importing.updating.arrivals import ARRIVED
+from lotwise.importing.updating.changes import aside_table, change_table, changes, summary
+from lotwise.importing.updating.combining import Combined, combine
+from lotwise.importing.updating.lacking import Lack, has_suppliers, lacks, with_given
+from lotwise.importing.updating.memory import memory_of
+from lotwise.importing.updating.previews import all_findings, headline, item_table
+from lotwise.importing.updating.tables import Table
 from lotwise.storage.project import Scenario
+from lotwise.tables.findings import SKIP, Findings, Topic
 
 _NO_LIMIT = 10_000
 

@@ -12,10 +12,10 @@ from lotwise.gui.importing.file_bar import ENCODINGS
 from lotwise.gui.widgets.file_dialogs import ask_open_paths
 from lotwise.gui.widgets.labels import tell
 from lotwise.gui.widgets.waiting import wait_for
-from lotwise.storage.importing.findings import Topic, Unsettled
-from lotwise.storage.importing.sheets import TABLE_SUFFIXES
-from lotwise.storage.importing.updating.memory import Memory
-from lotwise.storage.importing.updating.tables import Table, open_tables
+from lotwise.importing.updating.memory import Memory
+from lotwise.importing.updating.tables import Table, open_tables
+from lotwise.tables.findings import Topic, Unsettled
+from lotwise.tables.sheets import TABLE_SUFFIXES
 
 
 def ask_for_tables(parent: QWidget, title: str) -> list[Path]:

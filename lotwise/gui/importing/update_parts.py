@@ -13,11 +13,11 @@ from lotwise.core.units import Calendar
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.gui.widgets.number_edit import DoubtNote, NumberEdit
-from lotwise.storage.importing.sales.long_text import LongSheet
-from lotwise.storage.importing.sales.shapes import LIST
-from lotwise.storage.importing.updating.lacking import Lack
-from lotwise.storage.importing.updating.previews import what_is_in
-from lotwise.storage.importing.updating.tables import Table
+from lotwise.importing.sales.long_text import LongSheet
+from lotwise.importing.sales.shapes import LIST
+from lotwise.importing.updating.lacking import Lack
+from lotwise.importing.updating.previews import what_is_in
+from lotwise.importing.updating.tables import Table
 
 
 class FileRows(QWidget):

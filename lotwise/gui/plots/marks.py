@@ -12,8 +12,8 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPalette, QPen
 from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
 from lotwise.core.description import Plot, Series, Style
+from lotwise.exporting.house_style import series_colours
 from lotwise.gui.widgets.labels import is_dark
-from lotwise.storage.exporting.house_style import series_colours
 
 _DASHES = ((), (7, 2), (1.2, 1.4), (6, 1.5, 1.2, 1.5), (2.5, 2.5), (10, 2, 3, 2))
 _BROKEN_DASHES = ((4, 3), (1.2, 2.2), (8, 3, 1.2, 3))

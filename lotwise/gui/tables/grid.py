@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QApplication, QMenu, QTableView
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import number
 from lotwise.core.text import _
+from lotwise.editing.copying import MOST_CELLS, block_text, copied_cells
 from lotwise.gui.jobs import waiting
 from lotwise.gui.tables.grid_model import GridModel
 from lotwise.gui.tables.headers import ColumnHeader, RowHeader
 from lotwise.gui.widgets.labels import tell
-from lotwise.storage.editing.copying import MOST_CELLS, block_text, copied_cells
 
 _CELL_PAD = 14
 _ICON = 24

@@ -10,15 +10,15 @@ from lotwise.core.errors import UserError
 from lotwise.core.formatting import number
 from lotwise.core.places import join_unit, name_place, split_unit
 from lotwise.core.text import _, ngettext
+from lotwise.editing.cell_values import CellReader
+from lotwise.editing.columns import InputColumn
+from lotwise.editing.pasting import Block, laid_out
+from lotwise.editing.sheet import Change
 from lotwise.gui.jobs import waiting
 from lotwise.gui.tables.input_grid import InputGrid
 from lotwise.gui.tables.input_model import InputModel
 from lotwise.gui.widgets import labels
 from lotwise.solvers.model import Raw
-from lotwise.storage.editing.cell_values import CellReader
-from lotwise.storage.editing.columns import InputColumn
-from lotwise.storage.editing.pasting import Block, laid_out
-from lotwise.storage.editing.sheet import Change
 
 
 class InputEdits(QObject):

@@ -17,15 +17,15 @@ from lotwise.core.formatting import day, decimal_mark, number, shown, time_label
 from lotwise.core.places import split_unit
 from lotwise.core.text import _
 from lotwise.core.units import Calendar
+from lotwise.editing.cell_values import in_unit, usual_unit
+from lotwise.editing.columns import InputColumn
+from lotwise.editing.copying import copied_cells
+from lotwise.editing.sheet import Sheet
 from lotwise.gui.document import Draft
 from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look, longest_of
 from lotwise.gui.tables.sorting import sorted_rows
 from lotwise.gui.widgets.labels import Tone, tone_colour
 from lotwise.gui.widgets.number_edit import as_text
-from lotwise.storage.editing.cell_values import in_unit, usual_unit
-from lotwise.storage.editing.columns import InputColumn
-from lotwise.storage.editing.copying import copied_cells
-from lotwise.storage.editing.sheet import Sheet
 
 _SHOWN_DIGITS = 6
 _SCANNED = 20_000

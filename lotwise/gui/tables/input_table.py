@@ -13,13 +13,13 @@ from lotwise.core.formatting import unit_label
 from lotwise.core.places import explain
 from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES
+from lotwise.editing.columns import InputColumn
+from lotwise.editing.sheet import Sheet
 from lotwise.gui.document import Draft
 from lotwise.gui.tables.input_edits import InputEdits
 from lotwise.gui.tables.input_grid import InputGrid
 from lotwise.gui.tables.input_model import InputModel
 from lotwise.gui.widgets.labels import Text, Tone, menu_text, tooltip
-from lotwise.storage.editing.columns import InputColumn
-from lotwise.storage.editing.sheet import Sheet
 
 _Keys = QKeySequence.StandardKey
 

@@ -11,10 +11,10 @@ from lotwise.core.description import Cells, Table
 from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.formatting import column_decimals, shown
 from lotwise.core.text import _
+from lotwise.editing.copying import copied_cells
 from lotwise.gui.jobs import Runner
 from lotwise.gui.tables.grid_model import GridModel, Heading, Look, longest_of
 from lotwise.gui.tables.sorting import sorted_rows
-from lotwise.storage.editing.copying import copied_cells
 
 NO_TABLE = Table("", "", ())
 _DECIMALS_SAMPLE = 200

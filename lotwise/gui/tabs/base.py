@@ -28,7 +28,7 @@ from lotwise.gui.widgets.lazy_pages import LazyPages
 from lotwise.gui.widgets.veil import Veil
 
 if TYPE_CHECKING:
-    from lotwise.storage.exporting.report import Report
+    from lotwise.exporting.report import Report
 
 
 class ModelTab(QWidget):
@@ -147,7 +147,7 @@ class ModelTab(QWidget):
 
     def report(self) -> "Report":
         """This scenario's answer, with the what-if and comparison findings that fit it."""
-        from lotwise.storage.exporting.report import Entry, Report
+        from lotwise.exporting.report import Entry, Report
 
         views = (self.views.built.get(key) for key in ("what_if", "compare"))
         studies = tuple(found for view in views if (found := getattr(view, "description", None)))

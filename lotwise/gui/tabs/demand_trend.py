@@ -13,6 +13,8 @@ from lotwise.core.fields import Field, Kind
 from lotwise.core.formatting import Words, number
 from lotwise.core.text import N_, _
 from lotwise.core.units import UNIT_NAMES
+from lotwise.editing.pasted_forecast import with_pasted_forecast
+from lotwise.editing.schedules import ForecastSheet
 from lotwise.gui.document import Draft
 from lotwise.gui.form.rows import ChoiceRow
 from lotwise.gui.plots.view import PlotView
@@ -24,8 +26,6 @@ from lotwise.solvers.demand_trend.cutting import cut_at_horizon
 from lotwise.solvers.demand_trend.fields import DEMAND_FORMS, FORECAST, FORECAST_PERIOD
 from lotwise.solvers.demand_trend.inputs import forecast_period
 from lotwise.solvers.model import calendar_of
-from lotwise.storage.editing.pasted_forecast import with_pasted_forecast
-from lotwise.storage.editing.schedules import ForecastSheet
 
 _CURVE_HEIGHT = 230
 

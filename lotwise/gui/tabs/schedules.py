@@ -57,8 +57,8 @@ class ScheduleTab(ModelTab):
         self.calendar_button.setVisible(has_orders and bool(self.draft.inputs.get("start_date")))
 
     def _own_orders(self, place: Place) -> QWidget:
+        from lotwise.editing.schedules import OrdersSheet
         from lotwise.gui.tables.input_table import InputTable  # most tabs open without a table
-        from lotwise.storage.editing.schedules import OrdersSheet
 
         self.own_orders = InputTable(self.draft, place, DELIVERIES, sheet=OrdersSheet(place, DELIVERIES))
         self.own_orders.setMinimumHeight(_ORDERS_HEIGHT)

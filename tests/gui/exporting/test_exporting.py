@@ -11,14 +11,14 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton
 from lotwise.core.description import Column, Table
 from lotwise.core.errors import Cancelled
 from lotwise.core.progress import no_progress
+from lotwise.exporting.contents import contents
+from lotwise.exporting.pages import document
 from lotwise.gui import exporting
 from lotwise.gui.exporting import printing
 from lotwise.gui.jobs import finish_all_jobs
 from lotwise.gui.settings import settings
 from lotwise.gui.widgets import labels, waiting
-from lotwise.storage.exporting.contents import contents
-from lotwise.storage.exporting.pages import document
-from tests.storage.exporting.exported import csv_rows, pallets, pdf_pages, report_of, sheets, shop
+from tests.exporting.exported import csv_rows, pallets, pdf_pages, report_of, sheets, shop
 
 
 @pytest.fixture

@@ -3,15 +3,15 @@ from dataclasses import replace
 
 import pytest
 
+from lotwise.bundled.examples import examples
 from lotwise.core.description import Column, Description, Risk, Table
 from lotwise.core.fields import Kind
 from lotwise.gui.exporting import write
 from lotwise.gui.exporting.pieces import Page, Piece, paginate
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
-from lotwise.storage.examples import examples
 from lotwise.storage.project import Scenario
-from tests.storage.exporting.exported import pallets, pdf_pages, report_of, squeezed
+from tests.exporting.exported import pallets, pdf_pages, report_of, squeezed
 
 
 @pytest.fixture

@@ -2,11 +2,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from lotwise.exporting.buyer import Buyer
 from lotwise.storage import project_file
-from lotwise.storage.buyer import Buyer
 from lotwise.storage.project import Project
+from tests.exporting.exported import pdf_pages, sheets, shop, stocked
 from tests.gui.driving import click, type_over
-from tests.storage.exporting.exported import pdf_pages, sheets, shop, stocked
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ from PySide6.QtTest import QTest
 from lotwise.gui.importing import reading_dialog
 from lotwise.gui.widgets.labels import Tone
 from tests.gui.driving import choose, click, type_over
-from tests.storage.importing import saving
-from tests.storage.importing.tables import ITEMS, written
+from tests.importing import saving
+from tests.importing.tables import ITEMS, written
 
 LIST = "Stock list\nSKU;Permintaan;Harga;Volume;Wait\n00123;1.250;10;5;14\n<b>Tea</b>;800;25;2;7\n"
 SALES = "Month,Sales\n" + "".join(f"{2024 + at // 12}-{at % 12 + 1},{100 + 80 * (at % 12 > 8)}\n" for at in range(24))

@@ -5,13 +5,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from lotwise.bundled.samples import SAMPLES
 from lotwise.gui.widgets.labels import Tone
-from lotwise.storage.samples import SAMPLES
+from tests.exporting.exported import sheets
 from tests.gui.driving import User, choose, click, type_over
 from tests.gui.importing.test_dialogs import go_on, pick, ready, said
-from tests.storage.exporting.exported import sheets
-from tests.storage.importing.shop import log, saved, stock
-from tests.storage.importing.tables import written
+from tests.importing.shop import log, saved, stock
+from tests.importing.tables import written
 
 
 @pytest.fixture

@@ -12,6 +12,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from lotwise.bundled.examples import examples
 from lotwise.core import text
 from lotwise.core.description import Axis, Band, Plot, Series, Style
 from lotwise.core.fields import Kind
@@ -21,7 +22,6 @@ from lotwise.gui.plots.view import PlotView
 from lotwise.gui.widgets import file_dialogs, labels
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
-from lotwise.storage.examples import examples
 
 STOCK = Plot(
     "stock",

@@ -4,9 +4,9 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from lotwise.analysis import batch
+from lotwise.bundled.examples import examples
 from lotwise.solvers import MODEL_KEYS
 from lotwise.solvers.answer import solve
-from lotwise.storage.examples import examples
 from lotwise.storage.project import Project
 from tests.analysis.studied import column, gears_cost
 from tests.gui.driving import choose, click

@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QApplication
 from lotwise.core.errors import Problem
 from lotwise.core.fields import Field, Kind
 from lotwise.core.units import Timing
+from lotwise.editing.many_items import GroupsSheet, ItemsSheet
 from lotwise.gui.document import Document, Draft
 from lotwise.gui.tables.input_table import InputTable
 from lotwise.gui.widgets import labels
 from lotwise.solvers import load_model
 from lotwise.solvers.multi_item.fields import ITEMS, PLAN_FIELDS, RESOURCES
-from lotwise.storage.editing.many_items import GroupsSheet, ItemsSheet
 from lotwise.storage.project import Project, Scenario
 from tests.gui.driving import click
 from tests.gui.tables.hands import (

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from lotwise.storage.examples import examples
+from lotwise.bundled.examples import examples
 from tests.benchmarks import catalogue
 from tests.gui.driving import choose, click, type_over
 from tests.gui.tables.hands import click_cell, press, texts, type_cell

@@ -4,10 +4,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from lotwise.gui.tabs.multi_item.order_page import SupplierHeading
+from tests.exporting.exported import sheets
 from tests.gui.driving import click
 from tests.gui.tables.hands import click_cell, press, start_typing, texts, titles, type_cell
 from tests.gui.tabs.small_shop import open_shop, shop
-from tests.storage.exporting.exported import sheets
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-from lotwise.storage.examples import examples
+from lotwise.bundled.examples import examples
 from tests.gui.driving import choose, click
 
 

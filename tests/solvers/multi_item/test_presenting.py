@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
+from lotwise.bundled.examples import examples
 from lotwise.core.description import Style
 from lotwise.core.formatting import shown
 from lotwise.solvers.answer import solve
 from lotwise.solvers.multi_item import MODEL
-from lotwise.storage.examples import examples
 from tests import sample_shop
 from tests.benchmarks import catalogue
 from tests.solvers.multi_item.problems import Plain, by_key, column, goal, item

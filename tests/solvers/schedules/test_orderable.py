@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from lotwise.analysis.what_if import Fate, WhatIf
+from lotwise.bundled.examples import names_in
 from lotwise.core.formatting import Words
 from lotwise.core.progress import no_progress
 from lotwise.solvers import load_model
 from lotwise.solvers.answer import solve
 from lotwise.solvers.schedules.orderable import search
 from lotwise.solvers.schedules.orderable.shortest_path import shortest_path
-from lotwise.storage.examples import names_in
 from tests.solvers.schedules.enumeration import DAYS, Problem
 from tests.solvers.schedules.solving import both_models, by_key, columns, falling, judged, refusal, trend, written
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from lotwise.bundled.examples import examples
 from lotwise.core.errors import InputError
 from lotwise.solvers.answer import solve
 from lotwise.solvers.two_warehouse import MODEL
-from lotwise.storage.examples import examples
 from tests.solvers.two_warehouse.reference import Reference, early_inputs
 from tests.solvers.two_warehouse.test_optimum import brute_force, zoom
 

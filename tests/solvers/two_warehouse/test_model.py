@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from lotwise.bundled.examples import examples
 from lotwise.core.description import Style
 from lotwise.core.errors import InputError
 from lotwise.core.fields import all_fields
 from lotwise.core.places import value_at
 from lotwise.solvers.answer import check, judge, solve
 from lotwise.solvers.two_warehouse import MODEL
-from lotwise.storage.examples import examples
 from tests.solvers.two_warehouse.reference import BASE, random_inputs
 
 CASES = Path(__file__).parents[2] / "cases"

@@ -10,6 +10,7 @@ from lotwise.core.description import Description
 from lotwise.core.errors import Place
 from lotwise.core.fields import Field, Kind
 from lotwise.core.text import _
+from lotwise.editing.many_items import ItemsSheet
 from lotwise.gui.form.groups import SectionEditor, standard_editor
 from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.tabs.multi_item import goals_page, order_page
@@ -19,7 +20,6 @@ from lotwise.gui.tabs.multi_item.pages import LatestFacts, Pages
 from lotwise.gui.tabs.multi_item.suppliers_page import SuppliersPage
 from lotwise.solvers.model import OWN_PLAN
 from lotwise.solvers.multi_item import fields
-from lotwise.storage.editing.many_items import ItemsSheet
 
 _OCCASIONAL = ("own_plan", "what_if", "compare", "batch", "settings")
 _ELSEWHERE = {*goals_page.EXHIBITS, *order_page.EXHIBITS}

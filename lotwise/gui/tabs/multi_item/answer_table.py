@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QToolButton
 
 from lotwise.analysis.plan_facts import PlanFacts
 from lotwise.core.fields import Field
+from lotwise.editing.columns import InputColumn, worked_out_column
+from lotwise.editing.sheet import Sheet
 from lotwise.gui.tables.input_table import InputTable
 from lotwise.gui.tabs.multi_item.pages import Page
 from lotwise.gui.widgets.inputs import introduce
-from lotwise.storage.editing.columns import InputColumn, worked_out_column
-from lotwise.storage.editing.sheet import Sheet
 
 Fact = Callable[[PlanFacts, int], Any]
 

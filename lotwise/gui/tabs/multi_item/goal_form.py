@@ -23,15 +23,15 @@ from lotwise.core.formatting import number
 from lotwise.core.places import with_value
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import Calendar
+from lotwise.editing import goals
+from lotwise.editing.goal_sentences import class_subject, margin_of, subject, supplier_subject
+from lotwise.editing.goals import OVER, UNDER, Aim
+from lotwise.editing.many_items import ResourcesSheet
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.gui.widgets.number_edit import DoubtNote, NumberEdit
 from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item.fields import ITEMS, RESOURCES
-from lotwise.storage.editing import goals
-from lotwise.storage.editing.goal_sentences import class_subject, margin_of, subject, supplier_subject
-from lotwise.storage.editing.goals import OVER, UNDER, Aim
-from lotwise.storage.editing.many_items import ResourcesSheet
 
 _MARGIN = Field("margin", "", Kind.FRACTION, least=0, most=100)
 _LIMIT = Field("limit", "", Kind.NUMBER, above=0)

@@ -8,12 +8,12 @@ from lotwise.core.errors import Problem, UserError
 from lotwise.core.fields import Field, Kind
 from lotwise.core.text import N_, _
 from lotwise.core.units import Timing
+from lotwise.editing import goals
+from lotwise.editing.columns import InputColumn
+from lotwise.editing.many_items import ItemsSheet, ResourcesSheet
 from lotwise.gui.tabs.multi_item.answer_table import AnswerTable
 from lotwise.gui.tabs.multi_item.pages import Page
 from lotwise.gui.widgets.labels import Text, Tone
-from lotwise.storage.editing import goals
-from lotwise.storage.editing.columns import InputColumn
-from lotwise.storage.editing.many_items import ItemsSheet, ResourcesSheet
 
 _SIDES = (goals.OVER, goals.UNDER)
 _LOAD = Field("load", N_("The plan takes"), Kind.NUMBER, N_("One order of every item, plus all safety stock."))

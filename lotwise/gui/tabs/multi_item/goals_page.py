@@ -9,6 +9,9 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton
 from lotwise.core.errors import Problem, UserError
 from lotwise.core.formatting import Words
 from lotwise.core.text import _
+from lotwise.editing import goals
+from lotwise.editing.goal_remedies import Remedy, remedies, with_goals
+from lotwise.editing.goal_sentences import goal_sentence
 from lotwise.gui.jobs import waiting
 from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.tabs.multi_item.drawers import Drawers
@@ -21,9 +24,6 @@ from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item.fields import CHOSEN_RUN, GROUPS, RESOURCES
 from lotwise.solvers.multi_item.presenting.goals import verdicts
-from lotwise.storage.editing import goals
-from lotwise.storage.editing.goal_remedies import Remedy, remedies, with_goals
-from lotwise.storage.editing.goal_sentences import goal_sentence
 
 _RANKINGS = ("runs", "quantities", "scores")
 EXHIBITS = ("goals", *_RANKINGS)

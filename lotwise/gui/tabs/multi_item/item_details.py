@@ -12,6 +12,8 @@ from lotwise.core.fields import Field
 from lotwise.core.formatting import Words, number
 from lotwise.core.places import value_at
 from lotwise.core.text import _, ngettext
+from lotwise.editing.item_lists import ItemListSheet, period_ends
+from lotwise.editing.many_items import ItemsSheet, item_title
 from lotwise.gui.document import Draft
 from lotwise.gui.form.groups import Stack, scrolling, standard_editor
 from lotwise.gui.form.rows import ChoiceRow
@@ -22,8 +24,6 @@ from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, ITEMS, REVIEW_EVERY
 from lotwise.solvers.multi_item.item_fields import DISCOUNT, PRICE_BREAKS, SALES
 from lotwise.solvers.multi_item.presenting.item_view import cost_plot, item_sentences, sales_plot
-from lotwise.storage.editing.item_lists import ItemListSheet, period_ends
-from lotwise.storage.editing.many_items import ItemsSheet, item_title
 
 if TYPE_CHECKING:
     from lotwise.gui.plots.view import PlotView

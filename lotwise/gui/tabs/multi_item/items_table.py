@@ -8,13 +8,13 @@ from lotwise.core.errors import Place
 from lotwise.core.fields import Field, Kind
 from lotwise.core.places import value_at
 from lotwise.core.text import N_, _
+from lotwise.editing.columns import InputColumn
+from lotwise.editing.many_items import ItemsSheet
 from lotwise.gui.tabs.multi_item.answer_table import AnswerTable
 from lotwise.gui.tabs.multi_item.pages import Page
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, FORM_COLUMNS, RESOURCES
 from lotwise.solvers.multi_item.item_fields import DISCOUNT, PRICE_BREAKS, SALES
-from lotwise.storage.editing.columns import InputColumn
-from lotwise.storage.editing.many_items import ItemsSheet
 
 _MAIN, _ALL = "main", "all"
 # Each set's title and its keys. The item's name leads them all.

@@ -11,11 +11,11 @@ from lotwise.core.checking import is_number
 from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.formatting import Words, column_decimals, shown, typed
 from lotwise.core.text import _
+from lotwise.editing.copying import copied_cells
 from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look, longest_of
 from lotwise.gui.widgets.labels import Tone, tone_colour
 from lotwise.solvers.multi_item.ordering import Reason, SupplierOrder, TodaysOrder
 from lotwise.solvers.multi_item.presenting.orders import reason_text
-from lotwise.storage.editing.copying import copied_cells
 
 HEADING = -1
 _SAMPLE = 200

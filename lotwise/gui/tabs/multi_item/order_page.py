@@ -14,6 +14,9 @@ from lotwise.core.description import Table
 from lotwise.core.formatting import Words, day, number
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import Calendar
+from lotwise.editing import orders
+from lotwise.editing.cell_values import CellReader
+from lotwise.editing.columns import columns_of
 from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.tabs.multi_item.drawers import Drawers
@@ -28,9 +31,6 @@ from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item.fields import ORDER_CHANGES, STOCK_DATE
 from lotwise.solvers.multi_item.ordering import SupplierOrder, TodaysOrder, due_next, marked_as_ordered, todays_order
 from lotwise.solvers.multi_item.presenting.orders import supplier_heading
-from lotwise.storage.editing import orders
-from lotwise.storage.editing.cell_values import CellReader
-from lotwise.storage.editing.columns import columns_of
 
 _BENEATH = ("due_next", "excess")
 EXHIBITS = ("order_now", *_BENEATH)

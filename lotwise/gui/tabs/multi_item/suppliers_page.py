@@ -8,13 +8,13 @@ from lotwise.core.fields import Field, Kind
 from lotwise.core.formatting import Words
 from lotwise.core.places import value_at
 from lotwise.core.text import N_, _
+from lotwise.editing.columns import InputColumn
+from lotwise.editing.many_items import SuppliersSheet
 from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.tabs.multi_item.answer_table import AnswerTable
 from lotwise.gui.tabs.multi_item.pages import LatestFacts, Page
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.solvers.multi_item.presenting.suppliers import cycle_text
-from lotwise.storage.editing.columns import InputColumn
-from lotwise.storage.editing.many_items import SuppliersSheet
 
 _COUNT = Field("count", N_("Items"), Kind.COUNT, N_("How many of your items are ordered from this supplier."))
 _CYCLE = Field("cycle", N_("The plan orders"), Kind.TEXT, N_("The time from one of its turns to the next."))

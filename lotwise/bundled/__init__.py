@@ -1,0 +1,1 @@
+"""What comes with Lotwise: the worked examples, the sample files and the translations."""

@@ -1,0 +1,1 @@
+"""Cells, sheets, numbers, dates and headers, as people save them. It knows no model."""
