@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from lotwise.core.names import name_key
 from lotwise.solvers.answer import Answer
 from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
 from lotwise.solvers.multi_item.classes import abc_classes
 from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
-from lotwise.solvers.multi_item.inputs.suppliers import NO_SUPPLIER, supplier_key
+from lotwise.solvers.multi_item.inputs.suppliers import NO_SUPPLIER
 from lotwise.solvers.multi_item.plans import item_costs
 from lotwise.solvers.multi_item.shown import shown_plan
 
@@ -44,10 +45,10 @@ class PlanFacts:
     def suppliers(self) -> list[str]:
         """Those that have items, by name."""
         names = self.inputs.terms.names
-        return sorted((names[at] for at, rows in enumerate(self._by_supplier) if rows.size), key=supplier_key)
+        return sorted((names[at] for at, rows in enumerate(self._by_supplier) if rows.size), key=name_key)
 
     def supplier_at(self, name: str) -> int | None:
-        return self._positions.get(supplier_key(name))
+        return self._positions.get(name_key(name))
 
     def supplier_of(self, row: int) -> str:
         at = self.inputs.terms.of_item[row]
@@ -118,7 +119,7 @@ class PlanFacts:
 
     @cached_property
     def _positions(self) -> dict[str, int]:
-        return {supplier_key(name): at for at, name in enumerate(self.inputs.terms.names)}
+        return {name_key(name): at for at, name in enumerate(self.inputs.terms.names)}
 
     @cached_property
     def _by_supplier(self) -> list[np.ndarray]:

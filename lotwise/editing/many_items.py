@@ -8,6 +8,7 @@ from typing import Any
 
 from lotwise.core.errors import UserError
 from lotwise.core.fields import Field, Kind
+from lotwise.core.names import name_key
 from lotwise.core.places import REMOVE, value_at, with_value
 from lotwise.core.text import N_, _
 from lotwise.editing.columns import InputColumn, columns_of, unknown_column
@@ -22,7 +23,6 @@ from lotwise.solvers.multi_item.fields import (
     RESOURCES,
     SUPPLIERS,
 )
-from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
 from lotwise.solvers.multi_item.item_fields import DISCOUNT, MOST_RESOURCES, PRICE_BREAKS, SALES
 
 _GOALS = ("over", "under")
@@ -225,19 +225,19 @@ class SuppliersSheet(_NamedRows):
 
     def rows(self, inputs: Raw) -> list[Any]:
         listed = super().rows(inputs)
-        known = {supplier_key(name) for name in self.name_column.read_all(listed) if type(name) is str}
-        others = [{"name": name} for name in self._named_by_items(inputs) if supplier_key(name) not in known]
+        known = {name_key(name) for name in self.name_column.read_all(listed) if type(name) is str}
+        others = [{"name": name} for name in self._named_by_items(inputs) if name_key(name) not in known]
         return [*listed, *others[: max(int(self.field.most or 0) - len(listed), 0)]]
 
     def carried(self, before: Raw, after: Raw, origins: Origins) -> Raw:
         """A new name goes to the items. Deleting a supplier takes only its terms."""
         stored = [name if type(name) is str else "" for name in self.name_column.read_all(super().rows(after))]
-        renames = {supplier_key(old): new for old, new in _renames(self.names(before), stored, origins).items() if new}
+        renames = {name_key(old): new for old, new in _renames(self.names(before), stored, origins).items() if new}
         if not renames:
             return after
 
         def renamed(name: Any) -> Any:
-            return renames.get(supplier_key(name), name) if type(name) is str else name
+            return renames.get(name_key(name), name) if type(name) is str else name
 
         if isinstance(forward := after.get(BROUGHT_FORWARD.key), list):
             after = {**after, BROUGHT_FORWARD.key: list(map(renamed, forward))}
@@ -252,7 +252,7 @@ class SuppliersSheet(_NamedRows):
             cells = (item.get("supplier") for item in ItemsSheet().rows(inputs) if type(item) is dict)
             first: dict[str, str] = {}
             for name in dict.fromkeys(name for name in cells if type(name) is str and name.strip()):
-                first.setdefault(supplier_key(name), name)
+                first.setdefault(name_key(name), name)
             self._items, self._of_items = items, list(first.values())
         return self._of_items
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
+from lotwise.core.names import name_key
 from lotwise.core.places import REMOVE, with_value
 from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item.fields import BROUGHT_FORWARD, ORDER_CHANGES
-from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
 from lotwise.solvers.multi_item.ordering import TodaysOrder
 
 
@@ -34,7 +34,7 @@ def with_lines(inputs: Raw, order: TodaysOrder, items: list[int]) -> Raw:
 
 
 def with_supplier_forward(inputs: Raw, name: str, forward: bool) -> Raw:
-    names = [each for each in inputs.get(BROUGHT_FORWARD.key) or () if supplier_key(each) != supplier_key(name)]
+    names = [each for each in inputs.get(BROUGHT_FORWARD.key) or () if name_key(each) != name_key(name)]
     return with_value(inputs, (BROUGHT_FORWARD.key,), [*names, name] if forward else names or REMOVE)
 
 

@@ -10,13 +10,13 @@ from lotwise.core.description import Column, Table
 from lotwise.core.errors import UserError
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, day, number
+from lotwise.core.names import name_key
 from lotwise.core.text import _
 from lotwise.exporting.buyer import Buyer
 from lotwise.exporting.cells import InputTable
 from lotwise.exporting.order_lists import MOST_SUPPLIERS
 from lotwise.solvers.answer import Answer
 from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
 from lotwise.solvers.multi_item.ordering import Line, SupplierOrder, todays_order
 from lotwise.storage.project import Project
 
@@ -61,11 +61,11 @@ def purchase_orders(
     order = todays_order(answer.inputs, answer.result)
     sent = order.to_send
     if suppliers is not None:
-        wanted = {supplier_key(name): name for name in suppliers}
-        known = {"", *map(supplier_key, order.inputs.terms.names)}
+        wanted = {name_key(name): name for name in suppliers}
+        known = {"", *map(name_key, order.inputs.terms.names)}
         if unknown := [name for key, name in wanted.items() if key not in known]:
             raise UserError(_("The scenario has no supplier named “{name}”.").format(name=unknown[0]))
-        sent = tuple(each for each in sent if supplier_key(each.name) in wanted)
+        sent = tuple(each for each in sent if name_key(each.name) in wanted)
     if not sent:
         nothing = _("Nothing is due today.") if suppliers is None else _("Nothing is due from {name} today.")
         raise UserError(nothing.format(name=", ".join(suppliers or ())))
@@ -82,7 +82,7 @@ def _numbers(inputs: Inputs, dated: date) -> dict[str, str]:
     """From the day and the supplier's place from A to Z, so that every export of one order bears the same number."""
     terms, counted = inputs.terms, inputs.stock.counted_on or dated
     again = {name for name, last in zip(terms.names, terms.last_orders, strict=True) if last == counted}
-    names = ["", *sorted(terms.names, key=supplier_key)]
+    names = ["", *sorted(terms.names, key=name_key)]
     return {name: f"PO-{dated:%Y%m%d}-{at:02}{'B' if name in again else ''}" for at, name in enumerate(names)}
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from lotwise.core.checking import MOST_PROBLEMS
 from lotwise.core.errors import InputError
 from lotwise.core.fields import Field, Kind
+from lotwise.core.names import name_key
 from lotwise.core.places import explain
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
@@ -19,7 +20,6 @@ from lotwise.importing.targets import NAME, SALES_HISTORY, table_targets
 from lotwise.solvers.answer import check
 from lotwise.solvers.model import Model, time_unit_of
 from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, FORM_COLUMNS, GROUPS, ITEMS, RESOURCES, SUPPLIERS
-from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
 from lotwise.storage.files import FileError
 from lotwise.tables.cells import CellReader
 from lotwise.tables.findings import Findings, Note, Topic, quoted
@@ -177,9 +177,9 @@ def with_supplier_sheet(choices: Choices, sheets: Sequence[Sheet], grid: Grid) -
     """Take the terms from another sheet that lists the items' suppliers, each once."""
     if (column := choices.columns.get("supplier")) is None or len(sheets) < 2:
         return choices
-    named = {supplier_key(cell_text(cell)) for cell in set(grid.columns[column])}
+    named = {name_key(cell_text(cell)) for cell in set(grid.columns[column])}
     tables = _side_tables(SUPPLIERS, {part.key for part in SUPPLIERS.parts[1:]}, sheets, grid)
-    fitting = [pair for pair in tables if not named.isdisjoint(map(supplier_key, pair[0]))]
+    fitting = [pair for pair in tables if not named.isdisjoint(map(name_key, pair[0]))]
     # A plan's table of suppliers has more columns than their terms.
     listed, unused = min(fitting, key=lambda pair: len(pair[1]), default=({}, []))
     return choices if unused and grid.exported else replace(choices, suppliers=list(listed.values()))

@@ -8,6 +8,7 @@ from typing import Any
 from lotwise.core.description import Column, Table
 from lotwise.core.fields import NUMERIC, Field, Kind
 from lotwise.core.formatting import time_label, typed, unit_label
+from lotwise.core.names import name_key
 from lotwise.core.places import split_unit, with_units_pinned
 from lotwise.core.text import _
 from lotwise.importing.items.sales_cell import as_cell
@@ -24,7 +25,6 @@ from lotwise.importing.targets import (
 )
 from lotwise.solvers.model import Model, Raw, time_unit_of
 from lotwise.solvers.multi_item.fields import RESOURCES, SUPPLIERS
-from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
 from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
 
 
@@ -82,12 +82,12 @@ def _most_breaks(rows: list[dict[str, Any]]) -> int:
 def _apart(rows: list[dict[str, Any]], suppliers: list[dict[str, Any]], *, whole: bool) -> list[dict[str, Any]]:
     """For each item, the cells that are no keys of its own, by target key."""
     terms = {
-        supplier_key(str(row.get(NAME))): {f"supplier.{key}": value for key, value in row.items()}
+        name_key(str(row.get(NAME))): {f"supplier.{key}": value for key, value in row.items()}
         for row in (suppliers if whole else ())
     }
     found = []
     for row in rows:
-        cells = dict(terms.get(supplier_key(str(row["supplier"])), ())) if terms and "supplier" in row else {}
+        cells = dict(terms.get(name_key(str(row["supplier"])), ())) if terms and "supplier" in row else {}
         for number, pair in enumerate(_breaks(row), 1):
             cells.update(zip(break_keys(number), pair if isinstance(pair, list) else (), strict=False))
         if whole and "sales" in row:

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from lotwise.core.names import name_key
 from lotwise.core.text import _
 from lotwise.importing.targets import NAME
-from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
 from lotwise.tables.grid import Grid, cell_text
 
 Item = dict[str, Any]
@@ -14,7 +14,7 @@ Item = dict[str, Any]
 def same_for_each_supplier(grid: Grid, suppliers: int, column: int) -> bool:
     """Whether the column could hold a term of the supplier's."""
     pairs = set(zip(grid.columns[suppliers], grid.columns[column], strict=True))
-    given = {(supplier_key(cell_text(name)), cell_text(cell)) for name, cell in pairs}
+    given = {(name_key(cell_text(name)), cell_text(cell)) for name, cell in pairs}
     named = [name for name, cell in given if name and cell]
     return len(named) == len(set(named)) > 0
 
@@ -28,7 +28,7 @@ def supplier_rows(
     is an order of its own, so it takes the order cost itself.
     """
     names = [item.get("supplier") for item in items]
-    keys = {name: supplier_key(name) for name in dict.fromkeys(names) if name}
+    keys = {name: name_key(name) for name in dict.fromkeys(names) if name}
     rows: dict[str, Item] = {}
     for name, key in keys.items():
         rows.setdefault(key, {NAME: name})
@@ -43,6 +43,6 @@ def supplier_rows(
             elif rows[keys[name]].setdefault(term, value) != value:
                 text = _("An earlier row gives “{supplier}” another value.")
                 faults.append((at, term, text.format(supplier=name[:60])))
-    first = {supplier_key(row[NAME]): row for row in listed}
+    first = {name_key(row[NAME]): row for row in listed}
     merged = [{**rows.get(key, {}), **row} for key, row in first.items()]
     return [*merged, *(row for key, row in rows.items() if key not in first)], faults

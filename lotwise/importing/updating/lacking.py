@@ -8,6 +8,7 @@ from typing import Any
 from lotwise.core.checking import is_number
 from lotwise.core.errors import InputError
 from lotwise.core.fields import Field
+from lotwise.core.names import name_key
 from lotwise.core.places import explain, join_unit
 from lotwise.core.text import _
 from lotwise.importing.updating.merging import Inputs, Item, rows_of
@@ -16,7 +17,6 @@ from lotwise.solvers import load_model
 from lotwise.solvers.answer import check
 from lotwise.solvers.model import OWN_PLAN, time_unit_of
 from lotwise.solvers.multi_item.fields import ITEMS, REVIEW_EVERY
-from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
 from lotwise.tables.findings import Note
 
 _FIELDS = {field.key: field for field in (*ITEMS.parts, REVIEW_EVERY)}
@@ -35,13 +35,13 @@ class Lack:
 def lacks(inputs: Inputs) -> list[Lack]:
     defaults = own if isinstance(own := inputs.get("defaults"), dict) else {}
     items = [defaults | item for item in rows_of(inputs, "items") if item.get("sales") or item.get("demand")]
-    charging = {supplier_key(str(row.get("name"))) for row in rows_of(inputs, "suppliers") if row.get("order_cost")}
+    charging = {name_key(str(row.get("name"))) for row in rows_of(inputs, "suppliers") if row.get("order_cost")}
     prices = [item["unit_price"] for item in items if is_number(item.get("unit_price"))]
 
     def lack(key: str, rows: list[Item] = items) -> bool:
         return any(item.get(key) is None for item in rows)
 
-    uncharged = [item for item in items if supplier_key(str(item.get("supplier"))) not in charging]
+    uncharged = [item for item in items if name_key(str(item.get("supplier"))) not in charging]
     by_rate = [item for item in items if item.get("holding_cost") is None]
     varying = [item for item in items if item.get("sales") or item.get("demand_sd")]
     counted = any("on_hand" in item for item in items)
@@ -73,9 +73,9 @@ def with_given(inputs: Inputs, given: Mapping[str, Any], *, per_supplier: bool =
     if REVIEW_EVERY.key in values:
         inputs[REVIEW_EVERY.key] = values.pop(REVIEW_EVERY.key)
     if per_supplier and "order_cost" in values:
-        rows = {supplier_key(str(row.get("name"))): row for row in rows_of(inputs, "suppliers")}
+        rows = {name_key(str(row.get("name"))): row for row in rows_of(inputs, "suppliers")}
         for name in (item["supplier"] for item in rows_of(inputs, "items") if item.get("supplier")):
-            rows.setdefault(supplier_key(str(name)), {"name": name})
+            rows.setdefault(name_key(str(name)), {"name": name})
         cost = values.pop("order_cost")
         inputs["suppliers"] = [{**row, "order_cost": row.get("order_cost") or cost} for row in rows.values()]
     defaults = own if isinstance(own := inputs.get("defaults"), dict) else {}

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from lotwise.core.names import name_key
 from lotwise.core.places import value_at, with_units_pinned, with_value
 from lotwise.core.text import _, ngettext
 from lotwise.importing.scenarios import Imported
@@ -12,7 +13,6 @@ from lotwise.importing.updating.tables import MODEL_KEY
 from lotwise.solvers import load_model
 from lotwise.solvers.model import OWN_PLAN, time_unit_of
 from lotwise.solvers.multi_item.fields import DEFAULTS
-from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
 from lotwise.tables.findings import SKIP, Findings, Note, Topic
 
 ADD = "add"
@@ -120,9 +120,9 @@ def _with_suppliers(inputs: Inputs, given: list[dict[str, Any]], new: list[Item]
     rows = rows_of(inputs, "suppliers")
     if not rows and all(len(row) < 2 for row in given):
         return inputs
-    places = {supplier_key(str(row.get("name"))): at for at, row in enumerate(rows)}
+    places = {name_key(str(row.get("name"))): at for at, row in enumerate(rows)}
     shared = _common(rows, ("order_cost",))
     for row in [*given, *({"name": item["supplier"]} for item in new if "supplier" in item)]:
-        at = places.setdefault(supplier_key(row["name"]), len(rows))
+        at = places.setdefault(name_key(row["name"]), len(rows))
         rows[at : at + 1] = [_changed(rows[at] if at < len(rows) else {"name": row["name"], **shared}, row, set())]
     return inputs | {"suppliers": rows}

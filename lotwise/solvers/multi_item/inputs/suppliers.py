@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from lotwise.core.checking import Values
+from lotwise.core.names import name_key
 from lotwise.core.text import _
 from lotwise.core.units import Calendar
 from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.multi_item.inputs.faults import Faults
 
 NO_SUPPLIER = -1
+supplier_key = name_key
 
 
 @dataclass(frozen=True)
@@ -61,20 +63,15 @@ class SupplierTerms:
         return [steps[firsts[at] :] if free else fixed[at : at + 1] for at, free in enumerate(self.chosen.tolist())]
 
 
-def supplier_key(name: str) -> str:
-    """Spellings that differ only in capitals or spaces are one supplier."""
-    return " ".join(name.split()).casefold()
-
-
 def read_suppliers(table: Values | None, of_items: list[str | None], faults: Faults) -> SupplierTerms:
     names = list(table["name"]) if table else []
     message = _("“{name}” is listed twice. Keep one row for each supplier.")
-    faults.repeats("suppliers", names, ("name",), message, supplier_key)
+    faults.repeats("suppliers", names, ("name",), message, name_key)
     listed = len(names)
-    by_key = {supplier_key(name): at for at, name in enumerate(names)}
+    by_key = {name_key(name): at for at, name in enumerate(names)}
     positions: dict[str | None, int] = {None: NO_SUPPLIER}
     for name in filter(None, dict.fromkeys(of_items)):
-        positions[name] = by_key.setdefault(supplier_key(name), len(names))
+        positions[name] = by_key.setdefault(name_key(name), len(names))
         if positions[name] == len(names):
             names.append(name)
 

@@ -4,9 +4,9 @@ from datetime import date
 
 import numpy as np
 
+from lotwise.core.names import name_key
 from lotwise.core.units import Calendar
 from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.inputs.suppliers import supplier_key
 
 
 def calendar_days(spans: np.ndarray, calendar: Calendar) -> np.ndarray:
@@ -26,8 +26,8 @@ def days_to_turns(inputs: Inputs) -> np.ndarray:
 
 
 def brought_forward(inputs: Inputs) -> np.ndarray:
-    keys = set(map(supplier_key, inputs.stock.brought_forward))
-    return np.array([supplier_key(name) in keys for name in inputs.terms.names], dtype=bool)
+    keys = set(map(name_key, inputs.stock.brought_forward))
+    return np.array([name_key(name) in keys for name in inputs.terms.names], dtype=bool)
 
 
 def days_after(start: date | None, days: float) -> date | None:
