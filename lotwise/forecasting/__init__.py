@@ -2,5 +2,6 @@
 
 from lotwise.forecasting.fitting import as_table, fit, walk
 from lotwise.forecasting.forecast import Forecast
+from lotwise.forecasting.learnt import Learnt
 
-__all__ = ["Forecast", "as_table", "fit", "walk"]
+__all__ = ["Forecast", "Learnt", "as_table", "fit", "walk"]

@@ -1,6 +1,7 @@
 """From histories to a forecast. Histories are oldest first and end together. NaN is a period that tells nothing."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from hashlib import blake2b
 
 import numpy as np
@@ -8,33 +9,40 @@ import numpy as np
 from lotwise.core.progress import Progress, no_progress
 from lotwise.forecasting.combining import combined
 from lotwise.forecasting.forecast import Forecast
+from lotwise.forecasting.learnt import Learnt
 from lotwise.forecasting.periods import PERIODS, Period
 from lotwise.forecasting.seasons import pattern_of
 from lotwise.forecasting.smoothing import Smoother
 
-_AT_ONCE = 2_000
-_MOST_REMEMBERED = 30_000
-_remembered: dict[bytes, bytes] = {}
-"""What was learnt from each history, by its digest, so that editing one item refits only that item."""
+_AT_ONCE = 1_000
 
 
-def fit(histories: Sequence[np.ndarray | None], period: str, progress: Progress = no_progress) -> Forecast:
-    global _remembered
-    kind, earlier = PERIODS[period], _remembered
-    sales = [np.zeros(0) if each is None else np.ascontiguousarray(each, dtype=float) for each in histories]
-    keys = [blake2b(each.data, digest_size=16, person=period.encode()).digest() for each in sales]
-    rows = {key: earlier[key] for key in keys if key in earlier}
-    new = list({key: at for at, key in enumerate(keys) if key not in rows}.values())
-    for start in range(0, len(new), _AT_ONCE):
-        progress(start / len(new))
-        batch = new[start : start + _AT_ONCE]
-        learnt = _learn(as_table([sales[at] for at in batch]), kind)
-        rows.update((keys[at], row.tobytes()) for at, row in zip(batch, learnt, strict=True))
-    # Replaced whole, never changed, since several workers may be fitting.
-    _remembered = {**earlier, **rows} if len(earlier) <= _MOST_REMEMBERED else rows
+def fit(
+    histories: Sequence[np.ndarray | None],
+    period: str,
+    progress: Progress = no_progress,
+    *,
+    known: Learnt | None = None,
+) -> Forecast:
+    """`known` is an earlier forecast's `learnt`. It saves time, and never changes the answer."""
+    kind = PERIODS[period]
+    rows = np.empty((len(histories), Smoother.ROWS + kind.seasons + kind.per_season))
+    places: dict[bytes, int] = {}
+    for start in range(0, len(histories), _AT_ONCE):
+        progress(start / len(histories))
+        new = {}
+        for at, history in enumerate(histories[start : start + _AT_ONCE], start):
+            sales = np.zeros(0) if history is None else np.ascontiguousarray(history, dtype=float)
+            key = blake2b(sales.data, digest_size=16, person=period.encode()).digest()
+            places[key] = at
+            if known and key in known.places:
+                rows[at] = known.rows[known.places[key]]
+            else:
+                new[at] = sales
+        if new:
+            rows[list(new)] = _learn(as_table(list(new.values())), kind)
     progress(1.0)
-    table = np.frombuffer(b"".join(rows[key] for key in keys))
-    return combined(*_parts(table.reshape(len(keys), Smoother.ROWS + kind.seasons + kind.per_season), kind))
+    return replace(combined(*_parts(rows, kind)), learnt=Learnt(places, rows))
 
 
 def walk(sales: np.ndarray, period: str, start: int) -> Iterator[Forecast]:

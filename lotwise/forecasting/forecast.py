@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from lotwise.forecasting.distributions import quantile
+from lotwise.forecasting.learnt import Learnt
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Forecast:
     evidence: np.ndarray
     seasons: np.ndarray
     days: np.ndarray
+    learnt: Learnt | None = None
 
     @cached_property
     def rates(self) -> np.ndarray:
@@ -34,7 +36,7 @@ class Forecast:
         return self.levels * self.seasons[:, : self.seasons.shape[1] // 6].mean(axis=1) if self._varies else self.levels
 
     def of(self, at: Any) -> "Forecast":
-        return Forecast(*(getattr(self, field.name)[at] for field in fields(self)))
+        return Forecast(*(getattr(self, field.name)[at] for field in fields(self) if field.name != "learnt"))
 
     def at_rates(self, typed: np.ndarray) -> "Forecast":
         """With the rates that the planner typed, wherever they are not NaN. Those hold in every season."""

@@ -1,6 +1,5 @@
 """Patterns that repeat each year or each week, believed as far as their repeats agree."""
 
-from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -98,7 +97,6 @@ def _folded(values: np.ndarray, cycle: int) -> np.ndarray:
     return padded.reshape(len(values), -1, cycle)
 
 
-@cache
 def _bands(cycle: int) -> list[np.ndarray]:
     """For each band, its sines and cosines as orthonormal columns."""
     edges = [*(first for first in _BANDS if 2 * first < cycle - 1), cycle // 2 + 1]

@@ -4,21 +4,13 @@ import numpy as np
 from statsforecast.models import AutoETS
 
 from lotwise.analysis.scenarios import solve_scenario
-from lotwise.forecasting import fit, fitting
+from lotwise.forecasting import fit
 from lotwise.solvers.multi_item import replay
 from lotwise.solvers.multi_item.ordering import todays_order
 from tests.benchmarks.measuring import Measurement, speed_up, timed
 from tests.forecasting.made_up import shop
 
 COUNT, SAMPLE = 5000, 100
-
-
-def afresh(work):
-    def forgetting():
-        fitting._remembered = {}
-        return work()
-
-    return forgetting
 
 
 def ordered(raw):
@@ -29,17 +21,17 @@ def ordered(raw):
 
 def measure():
     histories = [np.array(item["sales"], dtype=float) for item in shop(COUNT)["items"]]
-    ours, _points = timed(afresh(lambda: fit(histories, "week").quantile(3, 0.95)))
+    ours, _points = timed(lambda: fit(histories, "week").quantile(3, 0.95))
     # The peer fits one item at a time, so a sample tells its time. Without seasons it is at its quickest.
     peer, _fits = timed(lambda: [AutoETS().forecast(sales, 3, level=[90]) for sales in histories[:SAMPLE]], repeats=2)
-    edits = iter(range(1, 10))
-    edited, _forecast = timed(lambda: fit([histories[0] + next(edits), *histories[1:]], "week"))
+    known = fit(histories, "week").learnt
+    edited, _forecast = timed(lambda: fit([histories[0] + 1, *histories[1:]], "week", known=known))
     found = [
         speed_up(f"5,000 forecasts, against AutoETS timed on {SAMPLE}", ours, peer * COUNT / SAMPLE, at_least=20),
         Measurement("5,000 forecasts after editing one history", edited * 1000, "ms"),
     ]
     for name, raw in (("5,000 items", shop(COUNT)), ("5,000 items of 100 suppliers", shop(COUNT, suppliers=100))):
-        planned, inputs = timed(afresh(lambda raw=raw: ordered(raw)), repeats=2)
+        planned, inputs = timed(lambda raw=raw: ordered(raw), repeats=2)
         replayed, outcome = timed(lambda inputs=inputs: replay.output(replay.replay(inputs)), repeats=1)
         assert outcome["plan"]["fill_rate"] > 0.9
         found.append(Measurement(f"{name}: forecast, plan and orders", planned, "s", at_most=1))

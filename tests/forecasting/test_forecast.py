@@ -112,13 +112,12 @@ def test_odd_histories_give_finite_points_that_rise_with_the_service(period):
 
 def test_editing_one_item_refits_only_that_item(monkeypatch):
     histories = list(sales_of(made_up.seasonal, 100, 104, seed=8))
-    fit(histories, "week")
+    known = fit(histories, "week").learnt
     histories[5] = histories[5][30:] + 1
     learn, refitted = fitting._learn, []
     monkeypatch.setattr(fitting, "_learn", lambda sales, period: refitted.append(len(sales)) or learn(sales, period))
-    edited = fit(histories, "week")
+    edited = fit(histories, "week", known=known)
     assert refitted == [1]
-    monkeypatch.setattr(fitting, "_remembered", {})
     assert fit(histories, "week").mean(3) == pytest.approx(edited.mean(3), rel=1e-12)
 
 
