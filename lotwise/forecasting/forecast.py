@@ -54,16 +54,20 @@ class Forecast:
             days=np.where(kept[:, None], self.days, 1.0),
         )
 
-    def mean(self, spans: Any) -> np.ndarray:
-        return self.levels * self._exposure(spans)
+    def mean(self, spans: Any, start: Any = 0.0) -> np.ndarray:
+        """What sells in `spans` periods, from `start` periods after the history. Items lie along the last axis."""
+        return self.levels * self._between(spans, start)
 
-    def quantile(self, spans: Any, service: Any, span_sd: Any = 0.0) -> np.ndarray:
-        """The stock that covers the next `spans` with probability `service`. Items lie along the last axis."""
-        exposure = self._exposure(spans)
+    def variance(self, spans: Any, start: Any = 0.0) -> np.ndarray:
+        exposure = self._between(spans, start)
         mean, lasting = self.levels * exposure, 1 + np.maximum(spans - 1, 0) * self.persistence
         busy = np.sqrt(exposure / np.maximum(spans, 1e-12))
-        variance = mean * self.dispersion * busy * lasting + mean**2 * self.doubt + (self.rates * span_sd) ** 2
-        points = quantile(mean, variance, service, self.evidence)
+        return mean * self.dispersion * busy * lasting + mean**2 * self.doubt
+
+    def quantile(self, spans: Any, service: Any, span_sd: Any = 0.0, start: Any = 0.0) -> np.ndarray:
+        """The stock that covers `spans` with probability `service`."""
+        variance = self.variance(spans, start) + (self.rates * span_sd) ** 2
+        points = quantile(self.mean(spans, start), variance, service, self.evidence)
         return np.where(self.whole, np.rint(points), points)
 
     def path(self, item: int, periods: int) -> np.ndarray:
@@ -73,6 +77,11 @@ class Forecast:
     @cached_property
     def _varies(self) -> bool:
         return bool((self.seasons != 1).any() or (self.days != 1).any())
+
+    def _between(self, spans: Any, start: Any) -> Any:
+        if not np.any(start):
+            return self._exposure(spans + 0 * start)
+        return np.maximum(self._exposure(start + spans) - self._exposure(start), 0)
 
     def _exposure(self, spans: Any) -> Any:
         """How many periods of an average season the next `spans` are worth."""
