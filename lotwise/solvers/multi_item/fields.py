@@ -6,6 +6,8 @@ from lotwise.core.fields import Field, Kind, Section
 from lotwise.core.text import N_
 from lotwise.core.units import UNIT_NAMES, Timing
 from lotwise.solvers.common import ORDER_COST
+from lotwise.solvers.multi_item.aim_fields import FILL_RATE, MARKUP, STOCK_AIM, STOCK_VALUE, UNMET_DEMAND
+from lotwise.solvers.multi_item.calendar_fields import EVENTS, ODD_PERIODS, ORDER_BOOK, SPEND_LIMIT
 from lotwise.solvers.multi_item.item_fields import ITEM_COLUMNS, goal, headers
 from lotwise.solvers.multi_item.item_fields import MOST_RESOURCES as MOST_RESOURCES
 
@@ -109,6 +111,15 @@ _SUPPLIER_COLUMNS = (
         names=headers("last order date, last ordered, pesanan terakhir"),
     ),
     Field(
+        "payment_days",
+        N_("Days to pay"),
+        Kind.COUNT,
+        N_("The days from a delivery until you pay for it."),
+        least=0,
+        most=3650,
+        default=0,
+    ),
+    Field(
         "address",
         N_("Address"),
         Kind.TEXT,
@@ -181,7 +192,7 @@ DEFAULTS = Field(
     N_("These hold for every item that leaves its own cell empty."),
     optional=True,
     follows="items",
-    parts=tuple(replace(column, names=()) for column in ITEM_COLUMNS if column.key in _DEFAULTED),
+    parts=(*(replace(column, names=()) for column in ITEM_COLUMNS if column.key in _DEFAULTED), MARKUP),
 )
 REVIEW_EVERY = Field(
     "review_every",
@@ -246,7 +257,9 @@ BROUGHT_FORWARD = Field(
 SECTIONS = (
     Section(N_("Items, suppliers, limits and goals"), (ITEMS, RESOURCES, SUPPLIERS, GROUPS)),
     Section(N_("Ordering"), (DEFAULTS, REVIEW_EVERY, STOCK_DATE, ORDER_CHANGES, BROUGHT_FORWARD)),
-    Section(N_("Sales history"), (HISTORY_PERIOD, HISTORY_END, SIMPLE_RULE_COVER), folded=True),
+    Section(N_("Orders and cash"), (ORDER_BOOK, SPEND_LIMIT), folded=True),
+    Section(N_("How much stock to hold"), (UNMET_DEMAND, STOCK_AIM, FILL_RATE, STOCK_VALUE), folded=True),
+    Section(N_("Sales history"), (HISTORY_PERIOD, HISTORY_END, EVENTS, ODD_PERIODS, SIMPLE_RULE_COVER), folded=True),
     Section(N_("How costs are given"), (COST_FORM, CHOSEN_RUN), folded=True),
 )
 

@@ -76,6 +76,48 @@ DISCOUNT = Field(
     names=("discount type", "jenis diskon"),
 )
 
+
+def _text(key: str, label: str, help_text: str) -> Field:
+    return Field(key, label, Kind.TEXT, help_text, optional=True)
+
+
+_OF_THE_SHOP = (
+    _text("supplier_code", N_("Supplier's code"), N_("What the supplier calls it. Purchase orders print it.")),
+    _text("category", N_("Category"), N_("Items of one category share a season, as far as their sales bear it out.")),
+    Field(
+        "selling_price",
+        N_("Selling price"),
+        Kind.MONEY,
+        N_("What you get for one unit. The margin says how much stock is worth holding."),
+        unit=N_("per unit"),
+        least=0,
+        optional=True,
+    ),
+    Field(
+        "lost_sale_cost",
+        N_("Cost of a lost sale"),
+        Kind.MONEY,
+        N_("What you lose on each unit that you cannot sell at once. Leave it empty to use the margin."),
+        unit=N_("per unit"),
+        least=0,
+        optional=True,
+    ),
+    Field("ended", N_("Ended"), Kind.FLAG, N_("It is not ordered again, and still sells its stock."), optional=True),
+    _text(
+        "replaces", N_("Replaces"), N_("The item that this one follows. That one ends, and this one gets its sales.")
+    ),
+    _text("sells_like", N_("Sells like"), N_("The item whose forecast stands in until this one has its own.")),
+    Field("put_off", N_("Put off until"), Kind.DATE, N_("It is not ordered before this day."), optional=True),
+    Field(
+        "counted",
+        N_("Old count of"),
+        Kind.DATE,
+        N_("The day of its last count, where the newest list lacked it. It is not ordered on an old count unasked."),
+        optional=True,
+    ),
+    _text("set_aside", N_("Set aside because"), N_("Why it cannot be planned. Empty this cell to plan it again.")),
+)
+
 ITEM_COLUMNS = (
     Field(
         "name",
@@ -291,6 +333,7 @@ ITEM_COLUMNS = (
     PRICE_BREAKS,
     DISCOUNT,
     SALES,
+    *_OF_THE_SHOP,
     Field(
         "cost_target",
         N_("Cost target"),
