@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.analysis.sales_months import DAYS_IN_MONTH, Rates, day_at, months_at, sales_rates
+from lotwise.analysis.sales_months import DAYS_IN_MONTH, Rates, day_at, sales_rates
 from lotwise.analysis.trends import has_stopped, is_supported
 from lotwise.core.description import Axis, Band, Plot, Series, Style
 from lotwise.core.errors import UserError
 from lotwise.core.fields import Either, Kind
 from lotwise.core.formatting import day, number, percent, shown
+from lotwise.core.periods import months_at
 from lotwise.core.places import with_units_pinned
 from lotwise.core.text import _
 from lotwise.solvers.model import Model, Raw, time_unit_of

@@ -4,20 +4,19 @@ A time is in months since January of year 0, with the share of the month gone by
 """
 
 import math
-from calendar import monthrange
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 
 from lotwise.core.formatting import number
+from lotwise.core.periods import DAYS_IN, Periods, months_at
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import PER_UNIT
 
-DAYS_IN_MONTH = 365.25 / 12
+DAYS_IN_MONTH = DAYS_IN["month"]
 
 _MONTHS_IN = {"year": 12, "month": 1, "week": 7 / DAYS_IN_MONTH, "day": 1 / DAYS_IN_MONTH}
-_EPOCH = date(1970, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -31,17 +30,9 @@ class Rates:
     notes: tuple[str, ...]
 
 
-def months_at(days: np.ndarray) -> np.ndarray:
-    """The time at which each day, given as an ordinal, begins."""
-    dates = (days - _EPOCH.toordinal()).astype("datetime64[D]")
-    months = dates.astype("datetime64[M]")
-    first, following = months.astype("datetime64[D]"), (months + np.timedelta64(1, "M")).astype("datetime64[D]")
-    return 12 * _EPOCH.year + months.astype(int) + (dates - first) / (following - first)
-
-
 def day_at(time: float) -> date:
-    year, month = divmod(math.floor(time), 12)
-    return date(year, month + 1, 1) + timedelta(days=round(time % 1 * monthrange(year, month + 1)[1]))
+    first, following = (Periods("month").first_day(math.floor(time) + ahead) for ahead in (0, 1))
+    return date.fromordinal(first + round(time % 1 * (following - first)))
 
 
 def sales_rates(days: np.ndarray, amounts: np.ndarray, unit: str | None = None) -> Rates:

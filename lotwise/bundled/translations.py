@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import cache
 from gettext import NullTranslations
 from pathlib import Path
 
@@ -35,6 +36,16 @@ def catalogue_path(language: str) -> Path:
 def use_language(language: str) -> None:
     catalogue = NullTranslations() if language == "en" else Catalogue(catalogue_path(language).read_text("utf-8"))
     text.install(language, catalogue)
+
+
+def spellings(label: str) -> tuple[str, str]:
+    """In both languages, since a file may have been made in the one that the window does not show."""
+    return label, _indonesian().gettext(label)
+
+
+@cache
+def _indonesian() -> Catalogue:
+    return Catalogue(catalogue_path("id").read_text("utf-8"))
 
 
 def _joined(strings: str) -> str:

@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from lotwise.core.errors import UserError
+from lotwise.editing.targets import Target, tables_of, targets_of
 from lotwise.importing.item_list import with_limit
 from lotwise.importing.items.packs import BY_THE_PACK, PACK, PIECE
 from lotwise.importing.mapping import Choices, Source, column_source, without_rivals
-from lotwise.importing.targets import Target, tables_of, targets_of
 from lotwise.solvers.model import Model
 from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
 from lotwise.tables.cells import FRACTION, PERCENT

@@ -5,16 +5,17 @@ import io
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from lotwise.core.description import Figure
 from lotwise.core.fields import Kind
+from lotwise.tables.region import written
 
 MOST_CELLS = 3_000_000
 
 
 def copied_cells(values: Iterable[Any], kind: Kind) -> list[str]:
     """As an exported CSV file has them: every digit, ISO dates, and text that cannot become a formula."""
-    from lotwise.exporting.csv_file import cell  # the exports are not loaded at the start
-
-    return [cell(None if value != value else value, kind) for value in values]
+    cells = ((each.value, each.kind) if isinstance(each, Figure) else (each, kind) for each in values)
+    return [written(None if value != value else value, own) for value, own in cells]
 
 
 def unguarded(texts: Sequence[str]) -> list[str]:

@@ -1,15 +1,15 @@
 """The lists inside one item, its sales and its price breaks, as tables of their own."""
 
-from datetime import date, timedelta
+from contextlib import suppress
+from datetime import date
 
 from lotwise.core.fields import Field
 from lotwise.core.formatting import day
+from lotwise.core.periods import DAYS_IN, period_bounds
 from lotwise.core.places import value_at
 from lotwise.editing.sheet import Sheet
 from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item.fields import HISTORY_END, HISTORY_PERIOD, ITEMS
-
-_DAYS = {"day": 1, "week": 7}
 
 
 class ItemListSheet(Sheet):
@@ -22,12 +22,11 @@ class ItemListSheet(Sheet):
 
 def period_ends(inputs: Raw, count: int) -> list[str]:
     """A name for each of the last `count` periods of sales: its last day, or its month."""
-    period = inputs.get(HISTORY_PERIOD.key)
-    try:
+    period, bounds = str(inputs.get(HISTORY_PERIOD.key)), None
+    with suppress(TypeError, ValueError):
         end = date.fromisoformat(value_at(inputs, (HISTORY_END.key,)))
-        if period == "month":
-            months = (divmod(12 * end.year + end.month - 1 - back, 12) for back in reversed(range(count)))
-            return [day(date(year, month + 1, 1)).partition(" ")[2] for year, month in months]
-        return [day(end - timedelta(_DAYS[str(period)] * back)) for back in reversed(range(count))]
-    except (TypeError, ValueError, KeyError, OverflowError):
+        bounds = period_bounds(period, end, count) if period in DAYS_IN else None
+    if bounds is None:
         return [str(at + 1) for at in range(count)]
+    ends = [day(date.fromordinal(each)) for each in bounds[1:].tolist()]
+    return [text.partition(" ")[2] for text in ends] if period == "month" else ends

@@ -14,7 +14,7 @@ from lotwise.core.text import _
 from lotwise.core.typing_numbers import Reading, read
 from lotwise.editing.columns import InputColumn
 from lotwise.editing.copying import MOST_CELLS, unguarded
-from lotwise.importing.targets import Target, table_targets
+from lotwise.editing.targets import Target, table_targets
 from lotwise.tables.headers import match_headers, read_header
 
 _MOST_HEADERS = 500

@@ -1,23 +1,17 @@
 """CSV as Excel expects it in the user's region."""
 
 import csv
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
 from pathlib import Path
 from typing import Any
 
 from lotwise.core.description import Figure, Table
 from lotwise.core.fields import Kind
-from lotwise.core.formatting import decimal_mark, shown, typed
 from lotwise.core.progress import Progress
 from lotwise.exporting.cells import Meter, for_spreadsheet, rows_of, unwrapped
 from lotwise.exporting.contents import Contents
 from lotwise.storage.files import replacing
-from lotwise.tables.region import region
-
-_GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
-_LONG_DECIMAL = re.compile(r"-?\d+\.\d{4,}")
+from lotwise.tables.region import region, written
 
 
 def write_contents(contents: Contents, path: Path, progress: Progress) -> None:
@@ -30,20 +24,7 @@ def write_table(table: Table, path: Path, progress: Progress) -> None:
 
 
 def cell(value: Any, kind: Kind = Kind.TEXT) -> str:
-    """A number with all its digits, a date in ISO form, or text that no spreadsheet takes for a formula."""
-    if type(value) is float and kind is not Kind.FRACTION and _LONG_DECIMAL.fullmatch(digits := repr(value)):
-        # Most cells of a catalogue; `typed` gives the same, far more slowly.
-        return digits.replace(".", region().decimal)
-    if isinstance(value, Figure):
-        return cell(unwrapped(value), value.kind)
-    if isinstance(value, str):
-        return "'" + value if value.startswith(_GUARDED) else value
-    if isinstance(value, date):
-        return value.isoformat()
-    if value is None or isinstance(value, bool) or kind is Kind.FLAG:
-        return shown(value, Kind.FLAG)
-    ungrouped = typed(value or 0, kind).replace("." if decimal_mark() == "," else ",", "")
-    return ungrouped.replace(decimal_mark(), region().decimal)
+    return written(unwrapped(value), value.kind) if isinstance(value, Figure) else written(value, kind)
 
 
 def write_rows(rows: Iterable[Sequence[str]], path: Path, progress: Progress) -> None:

@@ -4,9 +4,9 @@ from typing import Any
 
 from lotwise.core.currencies import signs_in
 from lotwise.core.text import _
+from lotwise.editing.targets import targets_of
 from lotwise.importing.mapping import Choices
 from lotwise.importing.merit import is_selling_price, may_be_money, objection
-from lotwise.importing.targets import targets_of
 from lotwise.solvers.model import Model
 from lotwise.tables.cells import mixed_currencies
 from lotwise.tables.findings import Findings, Note, Topic, quoted

@@ -8,6 +8,7 @@ import numpy as np
 
 from lotwise.analysis.fitting import PRICE_MODEL, History
 from lotwise.core.fields import Field, Kind
+from lotwise.core.names import Names
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.importing.sales.across import read_across
@@ -111,9 +112,9 @@ def _price_column(grid: Grid, columns: LogColumns, findings: Findings) -> int | 
 
 def _wanted(model: str, lines: Lines, item: str | None, column: str, findings: Findings) -> np.ndarray:
     if item is not None and not findings.unsettled:
-        if item not in lines.names:
+        if (at := Names(lines.names).find(item)) is None:
             raise Unsettled(_("No row is for the item “{item}”.").format(item=item), Topic.ITEM)
-        return np.asarray(lines.items == lines.names.index(item))
+        return np.asarray(lines.items == at)
     if item is None and len(lines.names) > 1:
         text = (
             _("The prices of all {count} items under “{column}” are fitted as one.")

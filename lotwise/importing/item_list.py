@@ -11,12 +11,12 @@ from lotwise.core.names import name_key
 from lotwise.core.places import explain
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
+from lotwise.editing.targets import NAME, SALES_HISTORY, table_targets
 from lotwise.importing.items.reading import ItemReader
 from lotwise.importing.items.rows import ItemRows
 from lotwise.importing.items.suppliers import same_for_each_supplier
 from lotwise.importing.mapping import Choices, Source, holds_numbers, match_columns
 from lotwise.importing.records import RecordReader
-from lotwise.importing.targets import NAME, SALES_HISTORY, table_targets
 from lotwise.solvers.answer import check
 from lotwise.solvers.model import Model, time_unit_of
 from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, FORM_COLUMNS, GROUPS, ITEMS, RESOURCES, SUPPLIERS

@@ -7,11 +7,10 @@ from itertools import chain
 from typing import Any
 
 from lotwise.core.fields import Either, Field, Kind
+from lotwise.editing.targets import NAME, Target, amounts_of, break_keys, tables_of, targets_of
 from lotwise.importing.items.neighbours import Doubt, Matcher, Reading
 from lotwise.importing.items.variants import stocked_rows, with_variants_named
 from lotwise.importing.merit import is_selling_price, judged_columns
-from lotwise.importing.resources import resource_in
-from lotwise.importing.targets import NAME, Target, amounts_of, break_keys, tables_of, targets_of
 from lotwise.solvers.common import UNIT_PRICE, holding_forms
 from lotwise.solvers.model import Model
 from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
@@ -20,6 +19,7 @@ from lotwise.tables.grid import Grid, Score
 from lotwise.tables.headers import match_headers, read_header
 from lotwise.tables.profiles import holds_numbers as holds_numbers
 from lotwise.tables.profiles import sample_of as sample_of
+from lotwise.tables.resource_headers import resource_in
 from lotwise.tables.spare_rows import is_blank
 
 

@@ -5,10 +5,10 @@ from collections.abc import Collection, Sequence
 
 from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.text import _
-from lotwise.importing.targets import NAME, Target
-from lotwise.importing.vocabulary import BUYING, COUNTING, SALES, SELLING
+from lotwise.editing.targets import NAME, Target
 from lotwise.tables.grid import Grid
 from lotwise.tables.headers import best_columns
+from lotwise.tables.vocabulary import BUYING, COUNTING, SALES, SELLING
 
 _WORDY_NAME = re.compile("name|nama|title|description|deskripsi")
 _NEEDED_BY_ITEMS = ("demand", "order_cost", "holding_cost", "holding_rate", "unit_price")

@@ -5,10 +5,10 @@ from typing import Any
 
 from lotwise.core.fields import Kind, all_fields
 from lotwise.core.text import _
+from lotwise.editing.targets import NAME, Target, tables_of, targets_of
 from lotwise.importing import item_list
 from lotwise.importing.mapping import Choices, Source, eithers_of
 from lotwise.importing.records import RecordReader
-from lotwise.importing.targets import NAME, Target, tables_of, targets_of
 from lotwise.solvers.model import Model
 from lotwise.tables.cells import left_empty
 from lotwise.tables.findings import Note, Topic

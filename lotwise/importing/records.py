@@ -11,8 +11,8 @@ from lotwise.core.places import join_unit
 from lotwise.core.progress import Progress, portion
 from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES, Calendar, Timing
+from lotwise.editing.targets import Target
 from lotwise.importing.mapping import Source
-from lotwise.importing.targets import Target
 from lotwise.tables.cells import CellReader, not_converted
 from lotwise.tables.findings import BadCell, Findings, Note, Topic
 from lotwise.tables.grid import Grid, cell_text

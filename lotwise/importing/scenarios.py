@@ -9,13 +9,13 @@ from typing import Any
 from lotwise.core.formatting import number
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
+from lotwise.editing.targets import NAME, tables_of, targets_of
 from lotwise.importing import item_list
 from lotwise.importing.column_notes import remark_on_columns
 from lotwise.importing.items.variants import stocked_rows, with_variants_named
 from lotwise.importing.mapping import Choices, guess
 from lotwise.importing.needs import missing_columns, report_empty_cells
 from lotwise.importing.records import RecordReader
-from lotwise.importing.targets import NAME, tables_of, targets_of
 from lotwise.solvers.model import Model, time_unit_of
 from lotwise.solvers.multi_item.fields import ITEMS
 from lotwise.storage.files import FileError

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from lotwise.bundled.translations import spellings
 from lotwise.core.checking import refusal
 from lotwise.core.currencies import SIGN, SYMBOLS, signs_in
 from lotwise.core.fields import NUMERIC, Field, Kind
@@ -15,7 +16,6 @@ from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import YES_OR_NO, read
 from lotwise.core.units import Calendar
-from lotwise.importing.targets import spellings
 from lotwise.tables.dates import (
     DAY_FIRST,
     MONTH_FIRST,

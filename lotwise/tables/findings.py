@@ -30,6 +30,13 @@ class Topic(Enum):
     SALES_COLUMN = auto()
     ON_ORDER = auto()
     NEW_ITEMS = auto()
+    KIND = auto()
+    STORES = auto()
+    REWRITE = auto()
+    OLDER_COUNT = auto()
+    TYPED = auto()
+    SAME_KIND = auto()
+    UNCOUNTED = auto()
 
 
 KEEP, SKIP = "keep", "skip"

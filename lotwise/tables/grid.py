@@ -8,13 +8,11 @@ from functools import cached_property
 from itertools import chain, islice
 from typing import Any
 
+from lotwise.bundled.translations import spellings
 from lotwise.core.formatting import number
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _, ngettext
 from lotwise.core.typing_numbers import Reading, read, tidy
-from lotwise.importing.targets import spellings
-from lotwise.solvers.multi_item.fields import HISTORY_END
-from lotwise.solvers.multi_item.item_fields import SALES
 from lotwise.tables.dates import is_date
 from lotwise.tables.findings import KEEP, SKIP, BadCell, Findings, Note, Topic, Unsettled, quoted, some_rows
 from lotwise.tables.headers import only_units, time_unit, words_of
@@ -29,6 +27,7 @@ Score = Callable[[Sequence[str]], int]
 _ROWS_TRIED, _COLUMNS_TRIED = 40, 100
 _ROWS_AT_ONCE = 250
 _EXPORTED = re.compile(r"(?:Item|Barang)\t(?:.*\t)?(?:Demand \(units|Permintaan \(unit) per \w+\)")
+_EXPORTED_SALES = "Sales history", "Sales run up to"
 _CODE = re.compile(r"\b(?:sku|code|kode|id|no|number|nomor|item|part|ref|reference|version|account|akun)$")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
@@ -243,7 +242,7 @@ def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -
 
 
 def _is_exported(headers: list[str]) -> bool:
-    with_sales = all(not set(spellings(field.label)).isdisjoint(headers) for field in (SALES, HISTORY_END))
+    with_sales = all(not set(spellings(label)).isdisjoint(headers) for label in _EXPORTED_SALES)
     return with_sales or bool(_EXPORTED.match("\t".join(headers)))
 
 

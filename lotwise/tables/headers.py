@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import Protocol, TypeVar
 
-from lotwise.core.fields import NUMERIC, Kind
-from lotwise.importing.targets import Target, spellings
+from lotwise.bundled.translations import spellings
+from lotwise.core.fields import NUMERIC, Field, Kind
 
 _UNIT_WORDS = {
     word: unit
@@ -49,6 +50,26 @@ _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=[0-9])")
 _LONGEST = 200
 
 _Rank = tuple[int, int]
+
+
+class Wanted(Protocol):
+    """An input that a column can fill. `names` are the headers that mean it, the surest first."""
+
+    @property
+    def key(self) -> str: ...
+    @property
+    def names(self) -> tuple[str, ...]: ...
+    @property
+    def field(self) -> Field: ...
+    @property
+    def within(self) -> Field | None: ...
+    @property
+    def is_amount(self) -> bool: ...
+    @property
+    def is_fraction(self) -> bool: ...
+
+
+_Wanted = TypeVar("_Wanted", bound=Wanted)
 
 
 @dataclass(frozen=True)
@@ -107,7 +128,7 @@ class Header:
         scaled = not self._spans or not self._spans[0][0]
         return any(map(_UNCONVERTED.fullmatch, self.words)) or bool(scaled and _SCALED.search(" ".join(self.aside)))
 
-    def misfits(self, target: Target) -> bool:
+    def misfits(self, target: Wanted) -> bool:
         """Its numbers are not in the input's unit: thousands, cases, or money for a share."""
         if target.field.kind not in NUMERIC or target.is_amount:
             return False
@@ -146,13 +167,13 @@ def without_packs(text: str) -> str:
     return re.sub(r"\b(?:per|in)\b", "", _PACKS.sub("", words)).strip() if _PACKS.search(words) else text
 
 
-def match_headers(targets: Sequence[Target], headers: Sequence[str]) -> dict[str, int]:
+def match_headers(targets: Sequence[Wanted], headers: Sequence[str]) -> dict[str, int]:
     """A column for each target that a header names, by the headers alone."""
     return best_columns(targets, headers)
 
 
 def best_columns(
-    targets: Sequence[Target], headers: Sequence[str], demerit: Callable[[Target, int], int | None] | None = None
+    targets: Sequence[_Wanted], headers: Sequence[str], demerit: Callable[[_Wanted, int], int | None] | None = None
 ) -> dict[str, int]:
     """The surest pairs are taken first. `demerit` puts a column behind its rivals, or with None rules it out."""
     spellings, gists = _all_lookups(tuple(target.names for target in targets))
@@ -171,7 +192,7 @@ def best_columns(
         if (rank := _rank(target, header)) and (fault := demerit(target, at) if demerit else 0) is not None
     ]
     columns: dict[str, int] = {}
-    takers: dict[int, Target] = {}
+    takers: dict[int, Wanted] = {}
     for _rank_of_pair, at, order in sorted(pairs):
         target = targets[order]
         taker = takers.get(at)
@@ -182,13 +203,13 @@ def best_columns(
     return columns
 
 
-def misfitting(targets: Sequence[Target], text: str) -> set[str]:
+def misfitting(targets: Sequence[Wanted], text: str) -> set[str]:
     """The keys of the inputs that the header would name, but for its unit."""
     header = read_header(text)
     return {target.key for target in targets if header.misfits(target) and _rank(target, Header(header.main, ()))}
 
 
-def _rank(target: Target, header: Header) -> _Rank | None:
+def _rank(target: Wanted, header: Header) -> _Rank | None:
     """Lower is surer: by spelling, then by the words that matter in any order, then without what is in brackets."""
     spellings, gists = _lookups(target.names)
     if (at := spellings.get("".join(header.words))) is not None:

@@ -1,8 +1,15 @@
 """How the user's spreadsheet reads numbers. It goes by the system's region, whatever language Lotwise speaks."""
 
+import re
 from dataclasses import dataclass
+from datetime import date
+from typing import Any
 
-from lotwise.core.formatting import decimal_mark
+from lotwise.core.fields import Kind
+from lotwise.core.formatting import decimal_mark, shown, typed
+
+_GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
+_LONG_DECIMAL = re.compile(r"-?\d+\.\d{4,}")
 
 
 @dataclass(frozen=True)
@@ -30,3 +37,18 @@ def use_region(system: Region | None) -> None:
 def region() -> Region:
     """The window sets the system's. Without one, as on the command line, it is that of the language."""
     return _system or _BY_LANGUAGE[decimal_mark()]
+
+
+def written(value: Any, kind: Kind = Kind.TEXT) -> str:
+    """A number with all its digits, a date in ISO form, or text that no spreadsheet takes for a formula."""
+    if type(value) is float and kind is not Kind.FRACTION and _LONG_DECIMAL.fullmatch(digits := repr(value)):
+        # Most cells of a catalogue; `typed` gives the same, far more slowly.
+        return digits.replace(".", region().decimal)
+    if isinstance(value, str):
+        return "'" + value if value.startswith(_GUARDED) else value
+    if isinstance(value, date):
+        return value.isoformat()
+    if value is None or isinstance(value, bool) or kind is Kind.FLAG:
+        return shown(value, Kind.FLAG)
+    ungrouped = typed(value or 0, kind).replace("." if decimal_mark() == "," else ",", "")
+    return ungrouped.replace(decimal_mark(), region().decimal)

@@ -1,7 +1,7 @@
 import pytest
 
 from lotwise.core.text import _
-from lotwise.importing.targets import targets_of
+from lotwise.editing.targets import targets_of
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.tables.headers import match_headers, read_header
 

@@ -11,6 +11,7 @@ from lotwise.analysis.fitting import with_fit
 from lotwise.bundled.examples import examples
 from lotwise.core.errors import Cancelled, UserError
 from lotwise.core.text import _
+from lotwise.exporting.template import write_template
 from lotwise.gui.document import Draft
 from lotwise.gui.importing.fit_dialog import FitDialog
 from lotwise.gui.importing.import_dialog import ImportDialog
@@ -19,7 +20,6 @@ from lotwise.gui.importing.update_files import ask_for_tables, open_file, opened
 from lotwise.gui.widgets.file_dialogs import ask_open_path, ask_save_path
 from lotwise.gui.widgets.labels import tell
 from lotwise.importing.sales.shapes import LIST, saved_on
-from lotwise.importing.template import write_template
 from lotwise.importing.updating.lists import continues, stands_alone
 from lotwise.importing.updating.memory import memory_of
 from lotwise.importing.updating.tables import MODEL_KEY, Table, remembering

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QVBoxLayout, QWidg
 from lotwise.core.formatting import number
 from lotwise.core.progress import Progress
 from lotwise.core.text import _, ngettext
+from lotwise.editing.targets import tables_of
 from lotwise.gui.importing.mapping_form import MappingForm
 from lotwise.gui.importing.reading_dialog import Guess, ReadingDialog
 from lotwise.gui.tables.result_table import ResultTable
@@ -20,7 +21,6 @@ from lotwise.gui.widgets.labels import Tone
 from lotwise.importing.mapping import Choices, header_score
 from lotwise.importing.previews import imported_table
 from lotwise.importing.scenarios import Imported, convert, first_choices
-from lotwise.importing.targets import tables_of
 from lotwise.solvers.model import Model
 from lotwise.tables.findings import KEEP, SKIP, Findings, Topic
 from lotwise.tables.grid import Grid

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit
 from lotwise.core.formatting import time_label
 from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES, Calendar, Timing
+from lotwise.editing.targets import Target
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.importing.mapping import Source, column_source
-from lotwise.importing.targets import Target
 from lotwise.tables.cells import FRACTION, PERCENT
 from lotwise.tables.grid import Grid
 

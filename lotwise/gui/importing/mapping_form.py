@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QVBoxLayout, QW
 
 from lotwise.core.formatting import typed
 from lotwise.core.text import _
+from lotwise.editing.targets import NAME, tables_of
 from lotwise.gui.importing.input_row import InputRow, one_value
 from lotwise.gui.widgets.fold import Fold
 from lotwise.gui.widgets.inputs import Choice, introduce
@@ -24,7 +25,6 @@ from lotwise.importing.items.neighbours import Doubt
 from lotwise.importing.mapping import Choices, with_reading, without_rivals
 from lotwise.importing.needs import needed_targets
 from lotwise.importing.previews import understood
-from lotwise.importing.targets import NAME, tables_of
 from lotwise.solvers.model import Model
 from lotwise.tables.findings import Findings, Topic
 from lotwise.tables.grid import Grid

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from lotwise.core.text import _
+from lotwise.editing.targets import BREAK_PRICE, BREAK_START, NAME, SALES_HISTORY, Target, break_keys
 from lotwise.importing.items.break_columns import breaks_across, breaks_down
 from lotwise.importing.items.suppliers import same_for_each_supplier
 from lotwise.importing.merit import demerit, demerit_as_name, judged_columns, may_be_money
-from lotwise.importing.targets import BREAK_PRICE, BREAK_START, NAME, SALES_HISTORY, Target, break_keys
 from lotwise.tables.findings import quoted
 from lotwise.tables.grid import Grid, cell_text
 from lotwise.tables.headers import best_columns, read_header, without_packs

@@ -6,21 +6,21 @@ from typing import Any
 
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
+from lotwise.editing.targets import BREAK_PRICE, BREAK_START, NAME, SALES_HISTORY, Target
 from lotwise.importing.items.break_columns import names_a_break
 from lotwise.importing.items.neighbours import PLACES
 from lotwise.importing.items.packs import to_units
 from lotwise.importing.items.rows import ItemRows, Tier, added_up, by_breaks, set_prices
-from lotwise.importing.items.sales_cell import from_cell
 from lotwise.importing.items.suppliers import Item, supplier_rows
 from lotwise.importing.mapping import Choices
 from lotwise.importing.records import RecordReader
-from lotwise.importing.targets import BREAK_PRICE, BREAK_START, NAME, SALES_HISTORY, Target
 from lotwise.solvers.model import time_unit_of
 from lotwise.solvers.multi_item.fields import DEFAULTS, MOST_SUPPLIERS, SUPPLIERS
 from lotwise.tables.cells import left_empty
 from lotwise.tables.dates import read_dates
 from lotwise.tables.findings import Note, Topic, some_rows
 from lotwise.tables.grid import cell_text
+from lotwise.tables.sales_cell import from_cell
 
 _AS_OF = re.compile(r"\b(?:as (?:of|at|on)|per (?:tanggal|tgl\.?))\s*:?\s*(.{6,20})$", re.IGNORECASE)
 

@@ -2,22 +2,19 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from operator import itemgetter
 from typing import Any, NamedTuple
-from unicodedata import normalize
 
-from lotwise.core.checking import is_number
 from lotwise.core.formatting import number, typed
+from lotwise.core.names import name_key
 from lotwise.core.text import _, ngettext
 from lotwise.core.typing_numbers import tidy
+from lotwise.editing.targets import NAME
 from lotwise.importing.items.break_columns import continued
 from lotwise.importing.items.suppliers import Item
 from lotwise.importing.records import RecordReader
-from lotwise.importing.targets import NAME
 from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
 from lotwise.tables.findings import Note, quoted
-from lotwise.tables.headers import words_of
 
 _ADDED_UP = ("on_hand", "on_order", "reserved", "stock_min", "stock_max", "demand")
 
@@ -60,10 +57,10 @@ def _by_name(rows: list[Item], names: Sequence[str], join: Callable[[Item, Item,
 
 def added_up(rows: list[Item], places: Sequence[Any], title: str, reader: RecordReader) -> ItemRows:
     """Rows of one item in different places. The same place twice is left for the check of names to find."""
-    names = [row.get(NAME, "") for row in rows]
+    names = spelt_alike([row.get(NAME, "") for row in rows])
     if len(set(names)) == len(names) or len(set(zip(names, places, strict=True))) < len(names):
         return ItemRows(rows, range(len(rows)))
-    repeated = {(row.get(NAME), str(row.get("demand"))) for row in rows}
+    repeated = {(name, str(row.get("demand"))) for name, row in zip(names, rows, strict=True)}
     # The same demand in every place is the whole item's, written again.
     summed = _ADDED_UP if len(repeated) > len(set(names)) else _ADDED_UP[:-1]
 
@@ -88,12 +85,12 @@ def by_breaks(rows: list[Item], tiers: list[list[Tier]], reader: RecordReader) -
     suppliers = [row.get("supplier") for row in rows]
     names = continued([row.get(NAME, "") for row in rows])
     if not reader.grid.exported:
-        names = _spelt_alike(names, tiers)
+        names = spelt_alike(names)
     firsts = {name: at for at, name in reversed(list(enumerate(names)))}
 
     def join(item: Item, row: Item, at: int) -> None:
         suppliers[at] = suppliers[at] or (suppliers[at - 1] if names[at - 1] == names[at] else None)
-        if suppliers[at] and _plain(item.setdefault("supplier", suppliers[at])) != _plain(suppliers[at]):
+        if suppliers[at] and name_key(item.setdefault("supplier", suppliers[at])) != name_key(str(suppliers[at])):
             rivals[names[at]] = None
             return
         tiers[firsts[names[at]]] += tiers[at]
@@ -113,20 +110,10 @@ def by_breaks(rows: list[Item], tiers: list[list[Tier]], reader: RecordReader) -
     return gathered
 
 
-def _spelt_alike(names: Sequence[str], tiers: list[list[Tier]]) -> list[str]:
-    """A row that goes on to a larger quantity is of the item above, even with other capitals or accents' coding."""
-    alike = list(names)
-    for at, (above, own) in enumerate(pairwise(tiers), 1):
-        if alike[at] == alike[at - 1] or not len(above) == len(own) == 1:
-            continue
-        rises = is_number(above[0].start) and is_number(own[0].start) and own[0].start > above[0].start
-        if rises and normalize("NFKC", alike[at]).casefold() == normalize("NFKC", alike[at - 1]).casefold():
-            alike[at] = alike[at - 1]
-    return alike
-
-
-def _plain(supplier: Any) -> tuple[str, ...]:
-    return words_of(supplier.casefold())
+def spelt_alike(names: Sequence[str]) -> list[str]:
+    """Each name as it is first spelt."""
+    firsts: dict[str, str] = {}
+    return [firsts.setdefault(name_key(name), name) for name in names]
 
 
 def set_prices(item: Item, tiers: list[Tier], reader: RecordReader, *, keeps_price: bool) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from lotwise.core.names import name_key
 from lotwise.core.text import _
-from lotwise.importing.targets import NAME
+from lotwise.editing.targets import NAME
 from lotwise.tables.grid import Grid, cell_text
 
 Item = dict[str, Any]

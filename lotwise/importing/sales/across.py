@@ -11,7 +11,7 @@ from lotwise.core.formatting import day, number
 from lotwise.core.progress import Progress
 from lotwise.core.text import _, ngettext
 from lotwise.importing.sales.headings import Headings, headings_in, period_end
-from lotwise.importing.sales.lines import NO_LINES, Lines
+from lotwise.importing.sales.lines import NO_LINES, Lines, one_for_each_name
 from lotwise.importing.sales.log import MOST_BAD_CELLS, SOLD
 from lotwise.tables.cells import CellReader, left_empty
 from lotwise.tables.dates import DAY_FIRST, MONTH_FIRST
@@ -58,16 +58,15 @@ def read_across(grid: Grid, item: int | None, saved_on: date, findings: Findings
     findings.bad_cells.sort(key=lambda cell: cell.row)
     starts = np.array([start.toordinal() for start in found.starts], dtype=np.int32)
     over = _are_over(found, amounts, saved_on, findings)
-    places: dict[str, int] = {}
-    items = np.array([places.setdefault(names[at], len(places)) for at in np.flatnonzero(sound).tolist()], np.int32)
-    if len(places) < items.size and item is not None:
+    names, items = one_for_each_name([names[at] for at in np.flatnonzero(sound).tolist()])
+    if len(names) < items.size and item is not None:
         findings.notes.append(Note(_("Rows of the same item are added together.")))
     if not found.dated:
         text = _("The headers give no year, so the sales are taken to run from {first} to {last}.")
         last = period_end(found.period, max(found.starts))
         findings.notes.append(Note(text.format(first=day(min(found.starts)), last=day(last))))
     days = np.tile(starts[over], items.size)
-    return Lines(list(places), np.repeat(items, over.sum()), days, amounts[sound][:, over].ravel(), found.period)
+    return Lines(names, np.repeat(items, over.sum()), days, amounts[sound][:, over].ravel(), found.period)
 
 
 def _is_stamp(row: Sequence[object]) -> bool:

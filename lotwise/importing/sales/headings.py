@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
 
+from lotwise.core.periods import Periods
 from lotwise.core.typing_numbers import Reading, read
 from lotwise.tables.dates import both_readings, month_number
 
@@ -58,9 +59,8 @@ def heads_periods(texts: Sequence[str], least: int) -> bool:
 
 
 def period_end(period: str, start: date) -> date:
-    if period == "month":
-        return (start + timedelta(31)).replace(day=1) - timedelta(1)
-    return start + timedelta(6 if period == "week" else 0)
+    periods = Periods(period, start.toordinal())
+    return date.fromordinal(min(periods.last_day(int(periods.of(start.toordinal()))), date.max.toordinal()))
 
 
 @lru_cache(maxsize=4096)

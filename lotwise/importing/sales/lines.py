@@ -1,8 +1,11 @@
 """What both shapes of sales table are read into."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+
+from lotwise.core.names import name_key
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,13 @@ class Lines:
     def distinct_days(self) -> np.ndarray:
         first = int(self.days.min()) if self.days.size else 0
         return np.flatnonzero(np.bincount(self.days - first)) + first
+
+
+def one_for_each_name(spellings: Sequence[str]) -> tuple[list[str], np.ndarray]:
+    """The names, each as it is first spelt, and every spelling's position among them."""
+    firsts: dict[str, tuple[int, str]] = {}
+    places = [firsts.setdefault(name_key(each), (len(firsts), each))[0] for each in spellings]
+    return [name for _at, name in firsts.values()], np.array(places, dtype=np.int32)
 
 
 NO_LINES = Lines([], np.zeros(0, dtype=int), np.zeros(0, dtype=int), np.zeros(0))

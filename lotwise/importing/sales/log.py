@@ -12,7 +12,7 @@ from lotwise.core.formatting import day, number
 from lotwise.core.progress import Progress, portion
 from lotwise.core.text import _, ngettext
 from lotwise.importing.sales.coding import Coded, CodedLog, coded_log
-from lotwise.importing.sales.lines import NO_LINES, Lines
+from lotwise.importing.sales.lines import NO_LINES, Lines, one_for_each_name
 from lotwise.importing.sales.log_columns import LogColumns
 from lotwise.tables.cells import CellReader, left_empty, not_a_date
 from lotwise.tables.dates import DAY_FIRST, MONTH_FIRST, both_readings, month_number
@@ -221,10 +221,8 @@ def _stray(days: np.ndarray) -> np.ndarray:
 
 
 def _named(items: Coded) -> tuple[list[str], np.ndarray]:
-    """Cells that show the same text are one item."""
-    places: dict[str, int] = {}
-    codes = items.by_line((places.setdefault(cell_text(cell), len(places)) for cell in items.cells), np.int32)
-    return list(places), codes
+    names, places = one_for_each_name(list(map(cell_text, items.cells)))
+    return names, places[items.codes]
 
 
 def _descriptions(column: Coded, is_line: np.ndarray, items: np.ndarray) -> dict[int, str]:

@@ -1,38 +1,13 @@
-"""Days, weeks and months by number, and which of them a log covers whole."""
+"""What a log's days show: those of rest, and whether they stand for weeks or months."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
 import numpy as np
 
-from lotwise.analysis.sales_months import months_at
+from lotwise.core.periods import Periods as Periods
 
 _EVIDENCE = 14  # days
-
-
-@dataclass(frozen=True)
-class Periods:
-    """`anchor` is the ordinal of any day on which a week begins. Day 1 was a Monday."""
-
-    unit: str
-    anchor: int = 1
-
-    def of(self, days: Any) -> Any:
-        """The period of each day."""
-        if self.unit != "month":
-            return (days - self.anchor) // 7 if self.unit == "week" else days
-        first = int(np.min(days, initial=date.max.toordinal()))
-        return months_at(np.arange(first, int(np.max(days, initial=first)) + 1)).astype(int)[days - first]
-
-    def first_day(self, period: int) -> int:
-        if self.unit == "month":
-            return date(period // 12, period % 12 + 1, 1).toordinal()
-        return int(self.anchor + 7 * period if self.unit == "week" else period)
-
-    def last_day(self, period: int) -> int:
-        return self.first_day(period + 1) - 1
 
 
 def selling_days(days: np.ndarray, known: Sequence[float] = ()) -> list[float]:

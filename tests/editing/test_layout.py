@@ -7,8 +7,8 @@ import pytest
 
 from lotwise.bundled import translations
 from lotwise.exporting import writing
-from lotwise.importing.layout import lay_out
-from lotwise.importing.template import template_example, write_template
+from lotwise.editing.layout import lay_out
+from lotwise.exporting.template import template_example, write_template
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve
 from tests.importing.tables import imported

@@ -11,9 +11,7 @@ from lotwise.core.formatting import time_label, typed, unit_label
 from lotwise.core.names import name_key
 from lotwise.core.places import split_unit, with_units_pinned
 from lotwise.core.text import _
-from lotwise.importing.items.sales_cell import as_cell
-from lotwise.importing.resources import limit_aside
-from lotwise.importing.targets import (
+from lotwise.editing.targets import (
     NAME,
     SALES_HISTORY,
     Target,
@@ -26,6 +24,8 @@ from lotwise.importing.targets import (
 from lotwise.solvers.model import Model, Raw, time_unit_of
 from lotwise.solvers.multi_item.fields import RESOURCES, SUPPLIERS
 from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
+from lotwise.tables.resource_headers import limit_aside
+from lotwise.tables.sales_cell import as_cell
 
 
 def lay_out(

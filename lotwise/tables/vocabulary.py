@@ -6,8 +6,7 @@ Jurnal and Moka.
 
 import re
 
-from lotwise.solvers.common import HOLDING_COST
-
+_HOLDING = "carrying cost, storage cost, biaya simpan, biaya penyimpanan, ongkos simpan, holding, carrying"
 _SELLING_PRICES = (
     "variant price, regular price, sales price, selling price, sales price rate, sale price, retail price, "
     "standard selling rate, harga jual, harga jual satuan"
@@ -37,7 +36,7 @@ _HEADERS = {
     ),
     "order_cost": "setup cost, set up cost, order fee, reorder cost, biaya setup, ongkos pemesanan",
     "holding_cost": "inventory holding cost, inventory carrying cost, ongkos penyimpanan",
-    "holding_rate": ", ".join(f"{name} percent" for name in (*HOLDING_COST.names, "holding", "carrying"))
+    "holding_rate": ", ".join(f"{name} percent" for name in _HOLDING.split(", "))
     + ", carrying cost rate, tingkat biaya simpan",
     "unit_price": (
         "purchase cost, buy price, cost price, purchase rate, buying price, buying rate, cost per item, vendor price, "

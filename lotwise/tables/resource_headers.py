@@ -3,11 +3,11 @@
 import re
 from typing import Any
 
+from lotwise.bundled.translations import spellings
 from lotwise.core.fields import Field
 from lotwise.core.formatting import typed
 from lotwise.core.text import _
 from lotwise.core.typing_numbers import read, tidy
-from lotwise.importing.targets import spellings
 from lotwise.tables.headers import words_of
 
 _HEADER = re.compile(r"(?P<lead>[^:.]+)[:.]\s*(?P<name>.+?)(?:\s*\((?P<aside>[^()]*)\))?", re.DOTALL)
