@@ -16,9 +16,9 @@ from lotwise.core.formatting import unit_label
 from lotwise.core.places import split_unit, value_at
 from lotwise.core.progress import Progress
 from lotwise.core.text import _
+from lotwise.editing.layout import lay_out
 from lotwise.editing.targets import tables_of
 from lotwise.exporting.cells import InputTable
-from lotwise.editing.layout import lay_out
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.model import OWN_PLAN, Model, Raw, time_unit_of
 from lotwise.storage.project import Scenario

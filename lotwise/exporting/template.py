@@ -5,8 +5,8 @@ from typing import Any
 
 from lotwise.bundled.examples import examples
 from lotwise.core.fields import Kind
-from lotwise.exporting.cells import InputTable
 from lotwise.editing.layout import lay_out
+from lotwise.exporting.cells import InputTable
 from lotwise.exporting.writing import write_tables
 from lotwise.solvers.model import Model
 from lotwise.solvers.multi_item.fields import HISTORY_PERIOD

@@ -9,8 +9,8 @@ from lotwise.core.fields import Kind
 from lotwise.core.formatting import number, time_label
 from lotwise.core.text import _
 from lotwise.core.units import Calendar, Timing
-from lotwise.editing.targets import tables_of
 from lotwise.editing.layout import lay_out, lay_out_batch
+from lotwise.editing.targets import tables_of
 from lotwise.importing.mapping import Choices
 from lotwise.solvers.model import Model, time_unit_of
 from lotwise.solvers.multi_item.item_fields import PRICE_BREAKS

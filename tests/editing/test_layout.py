@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from lotwise.bundled import translations
-from lotwise.exporting import writing
 from lotwise.editing.layout import lay_out
+from lotwise.exporting import writing
 from lotwise.exporting.template import template_example, write_template
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.solvers.answer import solve

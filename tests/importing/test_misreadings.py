@@ -7,8 +7,8 @@ import pytest
 import xlsxwriter
 
 from lotwise.analysis.fitting import fit
-from lotwise.editing.targets import targets_of
 from lotwise.editing.layout import lay_out
+from lotwise.editing.targets import targets_of
 from lotwise.exporting.writing import write_tables
 from lotwise.solvers import load_model
 from lotwise.tables.headers import match_headers, read_header

@@ -90,7 +90,7 @@ def by_breaks(rows: list[Item], tiers: list[list[Tier]], reader: RecordReader) -
 
     def join(item: Item, row: Item, at: int) -> None:
         suppliers[at] = suppliers[at] or (suppliers[at - 1] if names[at - 1] == names[at] else None)
-        if suppliers[at] and name_key(item.setdefault("supplier", suppliers[at])) != name_key(str(suppliers[at])):
+        if suppliers[at] and name_key(item.setdefault("supplier", suppliers[at]) or "") != name_key(str(suppliers[at])):
             rivals[names[at]] = None
             return
         tiers[firsts[names[at]]] += tiers[at]
