@@ -76,7 +76,7 @@ def _passes(check: "Check", window: "WindowChecks") -> bool:
 
 def _command_checks(folder: Path) -> Iterator["Check"]:
     yield _("Load every part"), _load_every_part
-    yield _("Solve with SciPy and HiGHS"), _use_scipy
+    yield _("Solve with HiGHS"), _use_highs
     yield _("Solve on the command line"), partial(_command, "solve", example_path("multi_item"), "--timing")
     for name in ("items.xlsx", "items.csv"):
         yield _("Import a table: {name}").format(name=name), partial(_import_items, folder / name)
@@ -92,8 +92,8 @@ def _load_every_part() -> None:
         import_module(module.name)
 
 
-def _use_scipy() -> None:
-    """Three price breaks that the store cannot all hold, which takes an integer programme to settle."""
+def _use_highs() -> None:
+    """Three price breaks that the store cannot all hold, so that HiGHS has to price its space."""
     terms = {"order_cost": 20, "holding_rate": 0.25, "unit_price": 10, "pack_size": 10, "usage": {"Space": 1}}
     items = [
         {"name": name, "demand": demand, "price_breaks": [[least, 9]], **terms}

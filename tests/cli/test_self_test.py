@@ -5,12 +5,11 @@ import sys
 from pathlib import Path
 from unittest.mock import Mock
 
-from scipy import optimize
-
 import lotwise
 from lotwise.bundled.examples import examples
-from lotwise.cli.self_test import _use_scipy
+from lotwise.cli.self_test import _use_highs
 from lotwise.solvers import MODEL_KEYS
+from lotwise.solvers.multi_item.search.terms import highs
 
 ROOT = Path(lotwise.__file__).parent.parent
 
@@ -50,7 +49,7 @@ def test_each_damage_to_an_installation_is_reported(tmp_path):
     assert "FAILED  Import a table: items.xlsx" in ended.stdout
 
 
-def test_the_check_of_scipy_reaches_highs(monkeypatch):
-    monkeypatch.setattr(optimize, "milp", spy := Mock(wraps=optimize.milp))
-    _use_scipy()
+def test_the_check_of_highs_reaches_it(monkeypatch):
+    monkeypatch.setattr(highs, "solve", spy := Mock(wraps=highs.solve))
+    _use_highs()
     assert spy.called

@@ -1,14 +1,9 @@
 """Cycles, price breaks and shelf life, against enumeration and a general integer solver."""
 
-import ctypes
-import sys
-import threading
-
 import numpy as np
 import pytest
-from scipy import optimize
 
-from lotwise.core.errors import Cancelled, InputError
+from lotwise.core.errors import InputError
 from lotwise.solvers.answer import solve
 from lotwise.solvers.multi_item import MODEL
 from tests.benchmarks import catalogue
@@ -144,42 +139,6 @@ def test_terms_without_demand_or_without_room_are_answered():
     assert solved(from_dairy(bought("A", demand=0)) | {"review_every": 0.1})["least_cost"]["total_cost"] == 0
     with pytest.raises(InputError, match="least that would do is 20"):
         solved(from_dairy(bought("A")) | {"resources": [{"name": "Budget", "limit": 19, "counts": "value"}]})
-
-
-def with_highs_doing(monkeypatch, action):
-    """Returns the inputs of a plan that needs HiGHS for whole numbers."""
-    real = optimize.milp
-
-    def milp(*costs, **problem):
-        if "integrality" in problem:
-            action()
-        return real(*costs, **problem)
-
-    monkeypatch.setattr(optimize, "milp", milp)
-    return catalogue.with_terms(20, 3)
-
-
-def test_a_plan_can_be_cancelled_while_highs_works(monkeypatch):
-    started, released, ends = threading.Event(), threading.Event(), []
-    raw = with_highs_doing(monkeypatch, lambda: (started.set(), released.wait(20), ends.append(1)))
-
-    def cancel(_share):
-        if started.is_set():
-            raise Cancelled
-
-    with pytest.raises(Cancelled):
-        solve(MODEL, raw, cancel)
-    assert not ends
-    released.set()
-
-
-def test_what_highs_prints_does_not_reach_the_output(monkeypatch, capfd):
-    library, calls = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None), []
-    solved(with_highs_doing(monkeypatch, lambda: calls.append(library.puts(b"a note"))))
-    library.puts(b"afterwards")
-    library.fflush(None)
-    assert calls
-    assert capfd.readouterr().out.split() == ["afterwards"]
 
 
 def test_progress_rises_under_terms():

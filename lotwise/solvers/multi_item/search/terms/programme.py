@@ -5,13 +5,13 @@ lie below its curve, so the programme's optimum is a bound, and is exact whereve
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from lotwise.solvers.multi_item.catalogue import pack_below
 from lotwise.solvers.multi_item.search.level import Level
-from lotwise.solvers.multi_item.search.terms import highs
+from lotwise.solvers.multi_item.search.terms.highs import Problem, Rows, solve_aside
 from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces
 
 _LISTED = 16
@@ -19,7 +19,6 @@ _LINES = 16
 _AROUND = np.array([-4, -2, -1, 0, 1, 3])
 _SCALE = 1000.0
 """What the programme makes of the gap to be closed, and of the largest step in a load. HiGHS forgives a millionth."""
-_INFEASIBLE = 2
 
 
 class Budget(NamedTuple):
@@ -71,28 +70,19 @@ class Programme:
         lower[self._added], upper[self._added] = -np.inf, np.inf
         whole[self._options] = whole[self._taken] = 1
         whole[self._into] = self._pieces.packs[self._long] > 0
-        found = highs.milp(
+        below_cutoff = Rows.of_matrix(-np.inf, 2 * _SCALE, objective[None])
+        rows = [*self._choosing(), self._lines(unit), *self._loading(unit), below_cutoff]
+        found = solve_aside(
+            Problem(objective, lower, upper, whole, rows),
             pulse,
-            c=objective,
-            integrality=whole,
-            bounds=(lower, upper),
-            constraints=[
-                *self._choosing(),
-                *self._lines(unit),
-                *self._loading(unit),
-                (objective[None], -np.inf, 2 * _SCALE),
-            ],
-            options={
-                "mip_rel_gap": tolerance / unit / (2 * _SCALE),
-                "node_limit": budget.nodes,
-                "time_limit": budget.seconds,
-            },
+            mip_rel_gap=tolerance / unit / (2 * _SCALE),
+            mip_max_nodes=budget.nodes,
+            time_limit=budget.seconds,
         )
-        nodes = int(found.mip_node_count or 0)
-        if found.x is None:
-            is_proven = found.status == _INFEASIBLE
-            return Solved(None, cutoff if is_proven else floor, nodes if is_proven else budget.nodes, is_proven)
-        return Solved(self._choice(found.x), floor + (found.mip_dual_bound - _SCALE) * unit, nodes, found.success)
+        if found.values is not None:
+            bound = floor + (found.bound - _SCALE) * unit
+            return Solved(self._choice(found.values), bound, found.nodes, found.is_proven)
+        return Solved(None, cutoff, found.nodes, True) if found.is_proven else Solved(None, floor, budget.nodes, False)
 
     def _objective(self, floor: float, unit: float) -> np.ndarray:
         """`_SCALE` for a score of `floor`."""
@@ -105,27 +95,18 @@ class Programme:
         objective[self._one] = _SCALE + (base.sum() + options.costs[self._centre.options].sum() - floor) / unit
         return objective
 
-    def _rows(self, *terms: tuple[np.ndarray, np.ndarray, Any]) -> Any:
-        """A matrix from (rows, variables, factors)."""
-        from scipy.sparse import csr_array
-
-        rows, variables, factors = map(
-            np.concatenate, zip(*(np.broadcast_arrays(*term) for term in terms), strict=True)
-        )
-        return csr_array((factors.astype(float), (rows, variables)), shape=(rows.max(initial=-1) + 1, self._size))
-
-    def _choosing(self) -> list[tuple[Any, float, float]]:
+    def _choosing(self) -> list[Rows]:
         """One option of each supplier, under it one piece of each cell, and no step into a piece that is not taken."""
         pieces, each = self._pieces, np.arange(len(self._long))
         cells, cell = np.unique(pieces.cell[self._open], return_inverse=True)
         of_cells = (np.arange(len(cells)), self._of_option[pieces.cell_option[cells]], -1)
         return [
-            (self._rows((pieces.options.supplier[self._live], self._options, 1)), 1, 1),
-            (self._rows((cell, self._taken, 1), of_cells), 0, 0),
-            (self._rows((each, self._into, 1), (each, self._of_piece[self._long], -self._counts)), -np.inf, 0),
+            Rows.of_terms(1, 1, (pieces.options.supplier[self._live], self._options, 1)),
+            Rows.of_terms(0, 0, (cell, self._taken, 1), of_cells),
+            Rows.of_terms(-np.inf, 0, (each, self._into, 1), (each, self._of_piece[self._long], -self._counts)),
         ]
 
-    def _lines(self, unit: float) -> list[tuple[Any, float, float]]:
+    def _lines(self, unit: float) -> Rows:
         """Through two neighbouring packs of a convex piece, or along it where it has none; across any other piece."""
         pieces, long = self._pieces, self._long
         lower, upper, packs, weight = (
@@ -142,9 +123,9 @@ class Programme:
         height = pieces.scores(start, at) + slope * (pieces.lower[at] - start) - pieces.scores(pieces.lower[at], at)
         rows = np.arange(len(at))
         terms = (rows, self._of_piece[at], height / unit), (rows, self._into[each], slope * self._steps[each] / unit)
-        return [(self._rows(*terms, (rows, self._added[each], -1)), -np.inf, 0)]
+        return Rows.of_terms(-np.inf, 0, *terms, (rows, self._added[each], -1))
 
-    def _loading(self, unit: float) -> list[tuple[np.ndarray, Any, Any]]:
+    def _loading(self, unit: float) -> list[Rows]:
         """Each load within its range, and its score no less than its goals make it."""
         pieces, level, options, centre = self._pieces, self._level, self._pieces.options, self._centre
         usage, base = pieces.catalogue.usage, pieces.loads(centre)
@@ -155,11 +136,11 @@ class Programme:
         moves[:, self._into] = usage[:, pieces.item[self._long]] * self._steps
         sizes = np.maximum(np.abs(moves).max(axis=1) / _SCALE, 1e-7 * level.catalogue.limits)
         floor = np.where(pieces.floor > 0, pieces.floor, -np.inf)
-        found = [(moves / sizes[:, None], (floor - base) / sizes, (pieces.ceiling - base) / sizes)]
+        found = [Rows.of_matrix((floor - base) / sizes, (pieces.ceiling - base) / sizes, moves / sizes[:, None])]
         for weights in (level.load_over / unit, -level.load_under / unit):
             scores = weights[:, None] * moves
             scores[np.arange(len(base)), self._missed] = -1
-            found.append((scores, -np.inf, weights * (level.catalogue.limits - base)))
+            found.append(Rows.of_matrix(-np.inf, weights * (level.catalogue.limits - base), scores))
         return found
 
     def _choice(self, values: np.ndarray) -> Choice:

@@ -13,6 +13,7 @@ import numpy as np
 from lotwise.solvers.multi_item.catalogue import ROUNDING
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region
+from lotwise.solvers.multi_item.search.terms import highs
 from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces
 
 _DEAREST = 1e4
@@ -154,26 +155,21 @@ class Pricer:
         self, pieces: Pieces, cuts: np.ndarray, best: Reply, ranges: np.ndarray
     ) -> tuple[np.ndarray, float, np.ndarray]:
         """The prices that the replies so far promise most for, that promise, and the replies that set it."""
-        from scipy.optimize import milp
-
         limits, scale = pieces.catalogue.limits, self._scale
         rows, corners = len(limits), self._level.corners(pieces.floor, pieces.ceiling)
         # The variables are the prices, each load's part of the bound, and the replies' part above the best bound.
         of_replies = np.column_stack([1 - cuts[:, 1:] / limits, np.zeros((len(cuts), rows)), np.ones(len(cuts))])
         of_loads = [np.hstack([np.diag(at / limits - 1), np.eye(rows), np.zeros((rows, 1))]) for at in corners]
         most = np.concatenate([cuts[:, 0] - best.bound, self._level.load_scores(corners).ravel()]) / scale
-        # With no whole numbers this is a linear programme, and SciPy has less to prepare than in `linprog`.
-        found = milp(
-            np.repeat([0.0, -1.0], [rows, rows + 1]),
-            bounds=tuple(np.hstack([ranges * limits / scale, np.full((2, rows + 1), [[-np.inf], [np.inf]])])),
-            constraints=(np.vstack([of_replies, *of_loads]), -np.inf, most),
-            options={"presolve": False},
-        )
-        if not found.success:
+        costs = np.repeat([0.0, -1.0], [rows, rows + 1])
+        lower, upper = np.hstack([ranges * limits / scale, np.full((2, rows + 1), [[-np.inf], [np.inf]])])
+        within = highs.Rows.of_matrix(-np.inf, most, np.vstack([of_replies, *of_loads]))
+        found = highs.solve(highs.Problem(costs, lower, upper, np.zeros(len(costs)), [within]), presolve="off")
+        if found.values is None or not found.is_proven:
             return best.prices, best.bound, np.arange(len(cuts))
-        slack = most[: len(cuts)] - of_replies @ found.x
+        slack = most[: len(cuts)] - of_replies @ found.values
         tight = np.flatnonzero(slack <= max(slack.min(), 0) + 1e-10)
-        return found.x[:rows] * scale / limits, best.bound - found.fun * scale, tight
+        return found.values[:rows] * scale / limits, best.bound - costs @ found.values * scale, tight
 
 
 def _bound(reply: Reply) -> float:
