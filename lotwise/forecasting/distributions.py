@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-_SCORES = np.linspace(-1, 5, 61)
+_SCORES = np.linspace(-6, 6, 121)
 _LOG_SPREADS = np.linspace(-6, 5, 221)
 
 
