@@ -98,11 +98,13 @@ def problem_sentences(names: Sequence[str], outcomes: Sequence[Outcome]) -> tupl
     return tuple(wording.format(name=name, reason=outcome.problems[0]) for name, outcome in pairs if outcome.problems)
 
 
-def attempt(model: Model[Any, Any], raw: Raw, currency: str, progress: Progress) -> tuple[Outcome, Answer | None]:
+def attempt(
+    model: Model[Any, Any], raw: Raw, currency: str, progress: Progress, last: Answer | None = None
+) -> tuple[Outcome, Answer | None]:
     """Solve, with bad input as an outcome like any other."""
     progress(0)
     try:
-        answer = solve(model, raw, progress)
+        answer = solve(model, raw, progress, last)
     except InputError as error:
         return Outcome(problems=tuple(explain(model.inputs_field, raw, error.problems))), None
     figures = answer.compared_figures(currency)

@@ -24,9 +24,9 @@ from lotwise.core.errors import UserError
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, number, percent
 from lotwise.core.progress import Progress, no_progress, portion
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _
 from lotwise.core.units import Calendar
-from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.model import Model
 
 MOST_COMPARED = 12

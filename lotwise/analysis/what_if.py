@@ -10,9 +10,9 @@ from lotwise.analysis.variables import Variable, variables
 from lotwise.core.checking import Values
 from lotwise.core.formatting import Words
 from lotwise.core.progress import Progress, no_progress, portion
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import N_, _
 from lotwise.solvers.answer import judge, solve
-from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.model import OWN_PLAN, Model, Raw
 
 
@@ -61,6 +61,7 @@ class WhatIf:
 
     def __init__(self, model: Model[Any, Any], raw: Raw, currency: str = "", progress: Progress = no_progress) -> None:
         answer = solve(model, raw, progress)
+        self._answer = answer
         self.model, self.measure = model, answer.compared_figures(currency)[0]
         self.value: float = self.measure.value
         self.words = Words(currency, answer.calendar)
@@ -78,11 +79,14 @@ class WhatIf:
 
     def _point(self, variable: Variable, value: float, progress: Progress) -> Point:
         raw = variable.changed(self._raw, value, progress)
-        outcome, answer = attempt(self.model, raw, self.words.currency, progress)
+        outcome, answer = attempt(self.model, raw, self.words.currency, progress, self._answer)
         if answer is None:
             return Point(value, outcome, Fate.NO_ANSWER, outcome.problems[0])
         plan = self.model.carried_over(answer.inputs, self._plan)
-        kept, adjusted = judge(self.model, answer.inputs, answer.calendar, plan), plan != self._plan
+        kept, adjusted = (
+            judge(self.model, self.model.settled(answer.inputs, answer.result), answer.calendar, plan),
+            plan != self._plan,
+        )
         reason = next(iter(kept.violations), "")
         if kept.value is None:
             return Point(value, outcome, Fate.IMPOSSIBLE, reason)

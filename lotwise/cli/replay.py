@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from lotwise.analysis.scenarios import solve_scenario
+from lotwise.buying.replay import presenting
 from lotwise.cli.solve import entry_of, print_entries
 from lotwise.core.errors import InputError
-from lotwise.solvers.multi_item import MODEL, replay
+from lotwise.solvers.multi_item import MODEL, replaying
 from lotwise.storage import project_file
 from lotwise.storage.project import Scenario
 
@@ -25,5 +26,5 @@ def run(arguments: Namespace) -> int:
 def _replayed(scenario: Scenario) -> dict[str, Any]:
     if scenario.model != MODEL.key:
         raise InputError.at((), f"Only {MODEL.key} scenarios can be replayed.")
-    found = replay.replay(solve_scenario(scenario.model, scenario.inputs).inputs)
-    return {"result": replay.output(found), "warnings": replay.warnings(found)}
+    found = replaying.replay(solve_scenario(scenario.model, scenario.inputs).inputs)
+    return {"result": presenting.output(found), "warnings": presenting.warnings(found)}

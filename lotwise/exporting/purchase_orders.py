@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
 
+from lotwise.buying.today import Line, SupplierOrder
 from lotwise.core.description import Column, Table
 from lotwise.core.errors import UserError
 from lotwise.core.fields import Kind
@@ -16,8 +17,8 @@ from lotwise.exporting.buyer import Buyer
 from lotwise.exporting.cells import InputTable
 from lotwise.exporting.order_lists import MOST_SUPPLIERS
 from lotwise.solvers.answer import Answer
-from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.ordering import Line, SupplierOrder, todays_order
+from lotwise.solvers.multi_item.inputs import Inputs
+from lotwise.solvers.multi_item.result import todays_order
 from lotwise.storage.project import Project
 
 _CENTS = Context(prec=400, rounding=ROUND_HALF_UP)
@@ -56,13 +57,13 @@ def purchase_orders(
     project: Project, answer: Answer, suppliers: Collection[str] | None = None, today: date | None = None
 ) -> list[PurchaseOrder]:
     """For these suppliers, or for all that have something to send. Raises `UserError` where none has."""
-    if not isinstance(answer.inputs, Inputs) or not answer.inputs.stock.counted.any():
+    if not isinstance(answer.inputs, Inputs) or not answer.inputs.items.stock.counted.any():
         raise UserError(_("A purchase order needs a scenario of many items, with their stock on hand."))
     order = todays_order(answer.inputs, answer.result)
     sent = order.to_send
     if suppliers is not None:
         wanted = {name_key(name): name for name in suppliers}
-        known = {"", *map(name_key, order.inputs.terms.names)}
+        known = {"", *map(name_key, order.policy.items.terms.names)}
         if unknown := [name for key, name in wanted.items() if key not in known]:
             raise UserError(_("The scenario has no supplier named “{name}”.").format(name=unknown[0]))
         sent = tuple(each for each in sent if name_key(each.name) in wanted)
@@ -73,14 +74,14 @@ def purchase_orders(
         message = _("The limit is {most} purchase orders in a file, and {count} are due. Export them by supplier.")
         raise UserError(message.format(most=number(MOST_SUPPLIERS), count=number(len(sent))))
     today = today or date.today()
-    dated = max(today, order.inputs.stock.counted_on or today)
-    numbers, words = _numbers(order.inputs, dated), Words(project.currency)
+    dated = max(today, order.policy.items.stock.counted_on or today)
+    numbers, words = _numbers(answer.inputs, dated), Words(project.currency)
     return [_order(each, numbers[each.name], dated, Buyer.of(project), words) for each in sent]
 
 
 def _numbers(inputs: Inputs, dated: date) -> dict[str, str]:
     """From the day and the supplier's place from A to Z, so that every export of one order bears the same number."""
-    terms, counted = inputs.terms, inputs.stock.counted_on or dated
+    terms, counted = inputs.items.terms, inputs.items.stock.counted_on or dated
     again = {name for name, last in zip(terms.names, terms.last_orders, strict=True) if last == counted}
     names = ["", *sorted(terms.names, key=name_key)]
     return {name: f"PO-{dated:%Y%m%d}-{at:02}{'B' if name in again else ''}" for at, name in enumerate(names)}

@@ -79,6 +79,8 @@ class _Adding:
         if self._loader:
             module.__loader__ = module.__spec__.loader = self._loader
             self._loader.exec_module(module)
+            # It may have been a package, whose old modules are looked for under it.
+            vars(module).setdefault("__path__", [])
         else:
             module.__all__ = list(self._homes)
         module.__getattr__ = fetch

@@ -128,14 +128,17 @@ def calendar_of(raw: Raw) -> Calendar:
     return calendar
 
 
-def check(model: Model[Any, Any], raw: Raw, progress: Progress = no_progress) -> tuple[Any, Calendar]:
+def check(
+    model: Model[Any, Any], raw: Raw, progress: Progress = no_progress, last: Answer | None = None
+) -> tuple[Any, Calendar]:
     """A scenario's frozen inputs and its calendar. Raises `InputError` with every problem found."""
     calendar = calendar_of(raw)
     checker = Checker(calendar, progress)
     values = checker.sections(model.sections, raw, also=[OWN_PLAN, *(field.key for field in _TIME_FIELDS)])
     checker.finish()
     with _computable():
-        return model.build(values, calendar, raw), calendar
+        known = last.inputs if last and last.model is model else None
+        return model.rebuild(values, calendar, raw, progress, known), calendar
 
 
 def judge(model: Model[Any, Any], inputs: Any, calendar: Calendar, plan: Any) -> Evaluation:
@@ -154,15 +157,18 @@ def judge(model: Model[Any, Any], inputs: Any, calendar: Calendar, plan: Any) ->
 
 
 def solve(model: Model[Any, Any], raw: Raw, progress: Progress = no_progress, last: Answer | None = None) -> Answer:
-    """Check and solve. The result of `last` is used again where only `view_only` inputs differ.
+    """Check and solve. The stages of `last` that still hold are used again: all, where only `view_only` inputs differ.
 
     Raises `InputError`, whose message names each place at fault.
     """
     try:
-        inputs, calendar = check(model, raw, progress)
+        inputs, calendar = check(model, raw, progress, last)
         with _computable():
-            result = last.result if last and _same_problem(model, raw, last) else model.solve(inputs, progress)
-            own = judge(model, inputs, calendar, raw[OWN_PLAN]) if _has_own_plan(raw) else None
+            if last and _same_problem(model, raw, last):
+                result = model.reused(inputs, last.result)
+            else:
+                result = model.solve(inputs, progress)
+            own = judge(model, model.settled(inputs, result), calendar, raw[OWN_PLAN]) if _has_own_plan(raw) else None
             answer = Answer(model, raw, calendar, inputs, result, own)
             _plain([figure.value for figure in answer.summary()])
     except InputError as error:

@@ -9,12 +9,11 @@ from lotwise.core.description import Column, Table
 from lotwise.core.errors import InputError
 from lotwise.core.fields import Either, Field, Form, Kind, Section
 from lotwise.core.formatting import Words, percent
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import N_, _
 from lotwise.core.units import UNIT_NAMES, Timing
 
 MOST_ORDERS = 100_000
-NEGLIGIBLE = 1e-9
-"""A relative difference in cost below this is rounding, not a saving."""
 
 TIME_SECTION = Section(
     N_("Units of time"),

@@ -86,6 +86,18 @@ class Model(ABC, Generic[Inputs, Result]):
     def describe(self, inputs: Inputs, result: Result, words: Words, own: Evaluation | None) -> Description:
         """Headline, saving, notes, plots and tables. `own`, if given, is a possible plan, to draw as `Style.OWN`."""
 
+    def rebuild(self, values: Values, calendar: Calendar, raw: Raw, progress: Progress, last: Inputs | None) -> Inputs:
+        """As `build`, for a model whose inputs take long to make. It may take what has not changed from `last`."""
+        return self.build(values, calendar, raw)
+
+    def reused(self, inputs: Inputs, result: Result) -> Result:
+        """`result` for `inputs`, which differ from those that were solved only in what is `view_only`."""
+        return result
+
+    def settled(self, inputs: Inputs, result: Result) -> Inputs:
+        """The inputs to judge other plans by, with what the optimum has decided for all plans."""
+        return inputs
+
     def shown_figures(self, inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
         """The figures to print with `describe`, where the user can pick another plan than the optimum."""
         return self.summary(inputs, result, words)

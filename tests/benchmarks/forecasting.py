@@ -4,9 +4,10 @@ import numpy as np
 from statsforecast.models import AutoETS
 
 from lotwise.analysis.scenarios import solve_scenario
+from lotwise.buying.replay.presenting import output
 from lotwise.forecasting import fit
-from lotwise.solvers.multi_item import replay
-from lotwise.solvers.multi_item.ordering import todays_order
+from lotwise.solvers.multi_item.replaying import replay
+from lotwise.solvers.multi_item.result import todays_order
 from tests.benchmarks.measuring import Measurement, speed_up, timed
 from tests.forecasting.made_up import shop
 
@@ -32,7 +33,7 @@ def measure():
     ]
     for name, raw in (("5,000 items", shop(COUNT)), ("5,000 items of 100 suppliers", shop(COUNT, suppliers=100))):
         planned, inputs = timed(lambda raw=raw: ordered(raw), repeats=2)
-        replayed, outcome = timed(lambda inputs=inputs: replay.output(replay.replay(inputs)), repeats=1)
+        replayed, outcome = timed(lambda inputs=inputs: output(replay(inputs)), repeats=1)
         assert outcome["plan"]["fill_rate"] > 0.9
         found.append(Measurement(f"{name}: forecast, plan and orders", planned, "s", at_most=1))
         found.append(Measurement(f"{name}: replay", replayed, "s", at_most=5))

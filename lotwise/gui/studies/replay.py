@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from lotwise.buying.replay import presenting
+from lotwise.buying.replay.walking import USUAL_COVER_WEEKS
 from lotwise.core.description import Description
 from lotwise.core.errors import InputError, UserError
 from lotwise.core.formatting import Words, number
@@ -14,9 +16,8 @@ from lotwise.gui.studies.study import Study, Subject, Work
 from lotwise.gui.widgets.labels import Tone
 from lotwise.solvers.answer import Answer, solve
 from lotwise.solvers.model import Raw, calendar_of
-from lotwise.solvers.multi_item import MODEL, replay
+from lotwise.solvers.multi_item import MODEL, replaying
 from lotwise.solvers.multi_item.fields import SIMPLE_RULE_COVER
-from lotwise.solvers.multi_item.replay.walking import USUAL_COVER_WEEKS
 
 _COVER_WIDTH = 520
 
@@ -52,4 +53,4 @@ def _replayed(raw: Raw, currency: str, last: Answer | None, progress: Progress) 
         answer = solve(MODEL, raw, portion(progress, 0, 0), last)
     except InputError as error:
         raise UserError(_("A replay starts from a plan. Correct the inputs first.")) from error
-    return replay.describe(replay.replay(answer.inputs, progress), Words(currency, answer.calendar))
+    return presenting.describe(replaying.replay(answer.inputs, progress), Words(currency, answer.calendar))

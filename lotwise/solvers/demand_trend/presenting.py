@@ -7,9 +7,10 @@ import numpy as np
 from lotwise.core.description import Column, Description, Pick, Risk, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, number, percent
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import N_, _
 from lotwise.solvers import sense
-from lotwise.solvers.common import NEGLIGIBLE, breakdown_table, saving_sentence
+from lotwise.solvers.common import breakdown_table, saving_sentence
 from lotwise.solvers.demand_trend.buying import TrendBuying
 from lotwise.solvers.demand_trend.costing import Plan, as_plan
 from lotwise.solvers.demand_trend.inputs import Inputs

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lotwise.core.progress import Progress, portion
-from lotwise.solvers.common import NEGLIGIBLE
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.solvers.demand_trend.baseline import equal_cycles
 from lotwise.solvers.demand_trend.buying import TrendBuying
 from lotwise.solvers.demand_trend.costing import Plan, TrendCycles, cycle_shares, plan

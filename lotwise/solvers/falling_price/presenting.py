@@ -7,9 +7,10 @@ import numpy as np
 from lotwise.core.description import Axis, Column, Description, Pick, Plot, Series, Style, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, number
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import N_, _
 from lotwise.solvers import sense
-from lotwise.solvers.common import NEGLIGIBLE, breakdown_table, saving_sentence
+from lotwise.solvers.common import breakdown_table, saving_sentence
 from lotwise.solvers.falling_price.buying import PriceBuying
 from lotwise.solvers.falling_price.costing import PriceCycles, equal_cost, longest_regular_cycle, prices
 from lotwise.solvers.falling_price.inputs import PLAN_NAMES, Inputs

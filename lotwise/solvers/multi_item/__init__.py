@@ -1,6 +1,7 @@
 """Many items share limited resources, and the planner's goals are ranked."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,13 @@ from lotwise.core.text import N_
 from lotwise.core.units import Calendar
 from lotwise.solvers.model import Evaluation, Model, Raw, calendar_of, time_unit_of
 from lotwise.solvers.multi_item import own_plan, presenting, solver
+from lotwise.solvers.multi_item.building import build
 from lotwise.solvers.multi_item.fields import PLAN_FIELDS, SECTIONS
-from lotwise.solvers.multi_item.inputs.building import Inputs, build
-from lotwise.solvers.multi_item.inputs.time_unit import with_weights_scaled
+from lotwise.solvers.multi_item.inputs import Inputs
 from lotwise.solvers.multi_item.plans import judged
 from lotwise.solvers.multi_item.presenting import output
-from lotwise.solvers.multi_item.solver import Result
+from lotwise.solvers.multi_item.result import Result
+from lotwise.solvers.multi_item.time_unit import with_weights_scaled
 
 
 class MultiItem(Model[Inputs, Result]):
@@ -38,6 +40,15 @@ class MultiItem(Model[Inputs, Result]):
 
     def build(self, values: Values, calendar: Calendar, raw: Raw) -> Inputs:
         return build(values, calendar)
+
+    def rebuild(self, values: Values, calendar: Calendar, raw: Raw, progress: Progress, last: Inputs | None) -> Inputs:
+        return build(values, calendar, progress, last)
+
+    def reused(self, inputs: Inputs, result: Result) -> Result:
+        return replace(result, last_shown=result.shown(inputs))
+
+    def settled(self, inputs: Inputs, result: Result) -> Inputs:
+        return result.shown(inputs).inputs
 
     def solve(self, inputs: Inputs, progress: Progress) -> Result:
         with np.errstate(all="ignore"):
@@ -75,7 +86,7 @@ class MultiItem(Model[Inputs, Result]):
         plan = None
         if own:
             quantities = np.array(own.plan["quantities"], dtype=float)
-            plan = judged(own_plan.at_own_cycles(inputs, quantities), quantities)
+            plan = judged(own_plan.at_own_cycles(self.settled(inputs, result), quantities), quantities)
         return presenting.describe(inputs, result, words, plan)
 
     def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:

@@ -41,6 +41,7 @@ ORDER_BOOK = Field(
             default=0.0,
         ),
         Field("closed", N_("Closed"), Kind.FLAG, N_("Nothing more will come."), default=False),
+        Field("listed_as", N_("Listed as"), Kind.TEXT, N_("Its number in your stock system."), optional=True),
         Field("listed", N_("Listed"), Kind.FLAG, N_("A list of open orders had this line."), default=False),
     ),
 )

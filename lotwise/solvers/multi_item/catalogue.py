@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-ROUNDING = 1e-13
-"""Loads or quantities that differ by less than this share are the same number, summed in another order."""
-EVERY = slice(None)
+from lotwise.buying import EVERY
+from lotwise.core.rounding import ROUNDING
 
 
 @dataclass(frozen=True)
@@ -93,19 +92,3 @@ def costing(carrying: np.ndarray, setup: np.ndarray, targets: np.ndarray) -> tup
     return np.where(straight, 0.0, textbook / factor), np.where(
         straight, np.maximum(targets, 0) / carrying, textbook * factor
     )
-
-
-def pack_above(quantities: np.ndarray, packs: np.ndarray) -> np.ndarray:
-    """Rounded up to whole packs, where there are packs."""
-    counts = quantities / (sizes := np.where(packs > 0, packs, 1.0))
-    return np.where(packs > 0, np.ceil(counts - _forgiven(counts)) * sizes, quantities)
-
-
-def pack_below(quantities: np.ndarray, packs: np.ndarray) -> np.ndarray:
-    """Rounded down to whole packs, where there are packs."""
-    counts = quantities / (sizes := np.where(packs > 0, packs, 1.0))
-    return np.where(packs > 0, np.floor(counts + _forgiven(counts)) * sizes, quantities)
-
-
-def _forgiven(counts: np.ndarray) -> np.ndarray:
-    return np.minimum(10 * ROUNDING * counts, 0.25)

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass, field
 from functools import reduce
-from typing import Any
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import EVERY, Tiers
-from lotwise.solvers.multi_item.inputs.building import Goals, Inputs
+from lotwise.solvers.multi_item.catalogue import Tiers
+from lotwise.solvers.multi_item.inputs import Goals, Inputs
 
 _ON_TARGET = 1e-11
 
@@ -33,34 +32,15 @@ class Plan:
         return self.total_cost + self.safety_stock_cost
 
 
-def cost_parts(inputs: Inputs, quantities: np.ndarray, at: Any = EVERY) -> dict[str, np.ndarray]:
-    """Each item's cost per unit of time, by cause. `at` picks the items that the quantities belong to."""
-    catalogue, breaks = inputs.catalogue, inputs.breaks
-    parts = {
-        "ordering": catalogue.setup[at] / np.where(inputs.ordered[at], quantities, 1.0),
-        "holding": catalogue.carrying[at] * quantities,
-    }
-    if (discounted := breaks.given[at] & inputs.ordered[at]).any():
-        prices, follows = breaks.average(quantities, at), discounted & inputs.holding_follows_price[at]
-        parts["holding"] *= np.where(follows, prices / breaks.unit_prices[at], 1.0)
-        parts["discounts_missed"] = np.where(discounted, inputs.demand[at] * (prices - breaks.lowest[at]), 0.0)
-    return parts
-
-
-def item_costs(inputs: Inputs, quantities: np.ndarray, at: Any = EVERY) -> np.ndarray:
-    """Items lie along the last axis. A supplier's order cost belongs to no item."""
-    return reduce(np.add, cost_parts(inputs, quantities, at).values())
-
-
 def tiers_of(inputs: Inputs, at: np.ndarray) -> Tiers | None:
     """The costs of the items `at` as the search needs them, or None if they have no price breaks."""
-    breaks, catalogue = inputs.breaks, inputs.catalogue
+    breaks, catalogue = inputs.items.breaks, inputs.catalogue
     if not breaks.given[at].any():
         return None
     given = breaks.given[at, None]
     prices, surcharges = np.where(given, breaks.tier_prices[at], 1.0), breaks.surcharges[at]
-    demand, carrying = np.where(given, inputs.demand[at, None], 0.0), catalogue.carrying[at, None]
-    per_price = np.where(inputs.holding_follows_price[at, None], carrying / prices[:, :1], 0.0)
+    demand, carrying = np.where(given, inputs.policy.demand[at, None], 0.0), catalogue.carrying[at, None]
+    per_price = np.where(inputs.items.holding_follows_price[at, None], carrying / prices[:, :1], 0.0)
     return Tiers(
         breaks.tier_starts[at],
         np.where(per_price > 0, carrying * (prices / prices[:, :1]), carrying),
@@ -73,11 +53,6 @@ def breakdown(inputs: Inputs, plan: Plan) -> dict[str, float]:
     return plan.costs or judged(inputs, plan.quantities).costs
 
 
-def cycle_times(inputs: Inputs, quantities: np.ndarray) -> np.ndarray:
-    """The time between orders; NaN for an item that is not ordered, or whose demand is not given."""
-    return quantities / np.where(inputs.ordered, inputs.demand, np.nan)
-
-
 def excess(values: np.ndarray, targets: np.ndarray) -> np.ndarray:
     """How far each value is above its target, with rounding error taken out; NaN where there is no target."""
     difference = values - targets
@@ -86,23 +61,23 @@ def excess(values: np.ndarray, targets: np.ndarray) -> np.ndarray:
 
 def judged(inputs: Inputs, quantities: np.ndarray, supplier_cost: float | None = None) -> Plan:
     """At the cycles of `inputs`, which also set what the suppliers' orders cost unless that is given."""
-    parts, limits, resources = cost_parts(inputs, quantities), inputs.catalogue.limits, inputs.resources
+    parts, limits, resources = inputs.policy.cost_parts(quantities), inputs.catalogue.limits, inputs.resources
     costs = reduce(np.add, parts.values())
-    supplier_cost = inputs.supplier_cost if supplier_cost is None else supplier_cost
+    supplier_cost = inputs.policy.supplier_cost if supplier_cost is None else supplier_cost
     by_cause = {cause: float(part.sum()) for cause, part in parts.items()}
     loads = inputs.catalogue.loads(quantities)
     above_limits, above_targets = excess(loads, limits), excess(costs, inputs.targets)
     scores = _scores(inputs, above_targets, inputs.over, inputs.under)
     scores += _scores(inputs, above_limits, resources.over, resources.under)
-    prices = inputs.breaks.average(quantities) if "discounts_missed" in parts else inputs.unit_prices
+    prices = inputs.items.breaks.average(quantities) if "discounts_missed" in parts else inputs.items.unit_prices
     return Plan(
         quantities,
         float(costs.sum()) + supplier_cost,
         scores,
         np.where(above_limits == 0, limits, loads),
         by_cause | ({"supplier_orders": supplier_cost} if supplier_cost else {}),
-        float(np.nansum(inputs.demand * prices)),
-        inputs.safety_stock_cost,
+        float(np.nansum(inputs.policy.demand * prices)),
+        inputs.policy.safety_stock_cost,
     )
 
 

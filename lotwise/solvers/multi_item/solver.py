@@ -7,15 +7,15 @@ the sum of its goals. A run minimises the scores in one order of priority, and t
 Under suppliers' terms the least-cost plan comes first, because it settles the cycles that every run keeps.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
 
 from lotwise.core.progress import Progress, no_progress, portion
-from lotwise.solvers.common import NEGLIGIBLE
-from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.plans import Plan, item_costs
+from lotwise.core.rounding import NEGLIGIBLE
+from lotwise.solvers.multi_item.inputs import Inputs
+from lotwise.solvers.multi_item.result import Result, Run, Shown
 from lotwise.solvers.multi_item.search import limits
 from lotwise.solvers.multi_item.search.problem import Problem, each_on_its_own
 from lotwise.solvers.multi_item.search.runs import Order, Outcome
@@ -25,80 +25,17 @@ _FINE_LIMIT = 500
 """Against a limit of this many units or more, one unit is small enough to be worth its price."""
 
 
-@dataclass(frozen=True)
-class Run:
-    """`fractional` is the same run with no packs.
-
-    `gaps` says, for each group in `order` and then for the cost, how much lower a search that was cut short
-    might have got it. All are 0 where the plan is proven best.
-    """
-
-    order: tuple[str, ...]
-    plan: Plan
-    fractional: Plan
-    gaps: tuple[float, ...]
-    distance: float = 0.0
-
-    @property
-    def above_fractional(self) -> float:
-        """What whole packs add to the cost, as a share of it."""
-        return self.plan.total_cost / self.fractional.total_cost - 1 if self.plan.total_cost else 0.0
-
-
-@dataclass(frozen=True)
-class Result:
-    """`runs` are best first. `prices`, by the position of the resource, are the rates at which the least cost falls.
-
-    `unit_savings` are what a whole unit more would save, which is less where a unit is a large share of the limit.
-    `cycles` has one entry for each supplier. Every plan but the baseline holds for `inputs.with_cycles(cycles)`.
-    """
-
-    runs: tuple[Run, ...]
-    ideal: np.ndarray
-    least_cost: Run
-    prices: dict[int, float]
-    baseline: Plan
-    unit_savings: dict[int, float]
-    cycles: np.ndarray = field(default_factory=lambda: np.zeros(0))
-
-    @property
-    def advantage(self) -> float:
-        """What the least-cost plan saves against the baseline, less the safety stock that its cycles add.
-
-        It is negative where ordering each item on its own is cheaper.
-        """
-        ours, rule = self.least_cost.plan, self.baseline
-        return (rule.total_cost - ours.total_cost) + (rule.safety_stock_cost - ours.safety_stock_cost)
-
-    @property
-    def saving(self) -> float:
-        return max(self.advantage, 0.0)
-
-    def price_of_goals(self, run: Run) -> float:
-        price = run.plan.total_cost - self.least_cost.plan.total_cost
-        return price if price > NEGLIGIBLE * run.plan.total_cost else 0.0
-
-    def chosen(self, order: tuple[str, ...] | None) -> Run:
-        """The run with this order of priority, else the best. No order at all means the least-cost plan."""
-        return next((run for run in (*self.runs, self.least_cost) if run.order == order), self.runs[0])
-
-
 def _under_terms(inputs: Inputs, progress: Progress) -> tuple[Inputs, Cheapest | None]:
-    """The inputs at the best cycles, and the least-cost plan if terms have a part in it.
-
-    They are kept with the inputs, since the planner's own plan is judged at the same cycles.
-    """
-    if not (inputs.has_terms and inputs.ordered.any()):
+    """The inputs at the best cycles, and the least-cost plan if terms have a part in it."""
+    if not (inputs.policy.has_terms and inputs.policy.ordered.any()):
         return inputs, None
-    if "_under_terms" not in vars(inputs):
-        vars(inputs)["_under_terms"] = find_cheapest(inputs, Problem(inputs, packs=True).region, lambda: progress(0))
-    found = vars(inputs)["_under_terms"]
+    found = find_cheapest(inputs, Problem(inputs, packs=True).region, lambda: progress(0))
     return inputs.with_cycles(found.cycles), found
 
 
 def with_best_cycles(inputs: Inputs, progress: Progress = no_progress) -> Inputs:
     """The inputs at the cycles of the least-cost plan."""
-    if not inputs.terms.chosen.any():
+    if inputs.settled or not inputs.items.terms.chosen.any():
         return inputs
     with np.errstate(all="ignore"):
         return _under_terms(inputs, progress)[0]
@@ -129,7 +66,9 @@ def solve(inputs: Inputs, progress: Progress) -> Result:
             else price
             for row, price in prices.items()
         }
-    return Result(ranked, ideal, least_cost, prices, baseline, unit_savings, inputs.supplier_cycles)
+    result = Result(ranked, ideal, least_cost, prices, baseline, unit_savings, inputs.policy.supplier_cycles)
+    shown = Shown(given, inputs.with_cycles(result.cycles), result.chosen(inputs.chosen_run))
+    return replace(result, last_shown=shown)
 
 
 _Runs = tuple[dict[Order, Run], Problem, np.ndarray]
@@ -177,8 +116,7 @@ def _names(inputs: Inputs, order: Order) -> tuple[str, ...]:
 
 def _saved_by_one_more(inputs: Inputs, row: int, least_cost: Run, progress: Progress) -> float:
     """What the least cost, in fractional quantities, falls by with one resource's limit a unit higher."""
-    raised = inputs.catalogue.limits + (np.arange(len(inputs.catalogue.limits)) == row)
-    looser = replace(inputs, catalogue=replace(inputs.catalogue, limits=raised))
+    looser = replace(inputs, capacities=inputs.capacities + (np.arange(len(inputs.capacities)) == row))
     problem = Problem(looser, packs=False, tiers_from=least_cost.plan.quantities)
     return least_cost.fractional.total_cost - problem.plan(problem.least_cost(progress).plan).total_cost
 
@@ -186,10 +124,10 @@ def _saved_by_one_more(inputs: Inputs, row: int, least_cost: Run, progress: Prog
 def _ranked(inputs: Inputs, runs: list[Run], progress: Progress) -> tuple[np.ndarray, tuple[Run, ...]]:
     """The ideal, and the runs by their distance from it, then by their cost."""
     plans = {id(run.plan): run.plan for run in runs}
-    ideal, least = runs[0].plan.quantities, np.full(len(inputs.names), np.inf)
+    ideal, least = runs[0].plan.quantities, np.full(len(inputs.items.names), np.inf)
     for plan in plans.values():
         progress(1)
-        costs = item_costs(inputs, plan.quantities)
+        costs = inputs.policy.item_costs(plan.quantities)
         # Two quantities can cost the same; the smaller is taken, whichever run it came from.
         better = np.where(plan.quantities < ideal, costs <= least * (1 + 1e-13), costs < least * (1 - 1e-13))
         ideal, least = np.where(better, plan.quantities, ideal), np.where(better, costs, least)

@@ -8,9 +8,9 @@ from lotwise.core.checking import Values
 from lotwise.core.description import Figure
 from lotwise.core.errors import InputError
 from lotwise.core.formatting import Words
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _
 from lotwise.solvers import sense
-from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.model import Evaluation, Model, Raw
 from lotwise.solvers.schedules.fields import DELIVERIES, ORDERS
 from lotwise.solvers.schedules.orderable import presenting

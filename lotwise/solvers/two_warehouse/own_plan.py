@@ -7,9 +7,9 @@ from typing import Any
 from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
 from lotwise.core.formatting import Words, number
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _
 from lotwise.core.units import UNIT_PLURALS
-from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.model import Raw
 from lotwise.solvers.two_warehouse import cycle
 from lotwise.solvers.two_warehouse.inputs import Inputs

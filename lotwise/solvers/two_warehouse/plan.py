@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.solvers.common import NEGLIGIBLE
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.solvers.two_warehouse import cycle
 from lotwise.solvers.two_warehouse.bounds import Cycles, at_lead, cycle_time, early_wait, worst_and_best
 from lotwise.solvers.two_warehouse.inputs import Inputs

@@ -5,9 +5,9 @@ import numpy as np
 from lotwise.core.description import Description, Figure, Risk
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, number, percent
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _, ngettext
 from lotwise.solvers import sense
-from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.two_warehouse import cycle, plots, tables
 from lotwise.solvers.two_warehouse.inputs import Inputs
 from lotwise.solvers.two_warehouse.losses import half_life

@@ -13,8 +13,8 @@ import numpy as np
 from lotwise.core.errors import InputError
 from lotwise.core.formatting import Words
 from lotwise.core.progress import Progress, portion
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _
-from lotwise.solvers.common import NEGLIGIBLE
 from lotwise.solvers.two_warehouse import cycle
 from lotwise.solvers.two_warehouse.inputs import Inputs
 from lotwise.solvers.two_warehouse.line_search import PRECISION

@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from lotwise.solvers.multi_item import replay
+from lotwise.solvers.multi_item import replaying
 from lotwise.storage.project import Project, Scenario
 from tests.forecasting.made_up import shop
 from tests.gui.driving import click, type_over
@@ -35,14 +35,14 @@ def test_it_says_why_there_is_no_replay(user, change, cause):
 
 
 def test_it_can_be_cancelled_and_started_again(user, monkeypatch):
-    gate, walk = threading.Event(), replay.replay
+    gate, walk = threading.Event(), replaying.replay
 
     def held(inputs, progress):
         while not gate.wait(0.005):
             progress(0.5)
         return walk(inputs, progress)
 
-    monkeypatch.setattr(replay, "replay", held)
+    monkeypatch.setattr(replaying, "replay", held)
     view = opened(user, shop(9, 16))
     user.wait(view.job_bar.cancel_button.isVisible)
     click(view.job_bar.cancel_button)

@@ -59,7 +59,7 @@ def test_picking_a_row_shows_its_plan_without_solving_again():
     for row, run in enumerate([*first.output()["runs"], first.output()["least_cost"]]):
         answer = solve(MODEL, {**GROCER, pick.key: pick.values[row]}, last=first)
         tables = by_key(answer.describe().tables)
-        assert answer.result is first.result
+        assert answer.result.runs is first.result.runs
         assert tables["runs"].marked == {row}
         assert column(tables["plan"], "Order quantity").tolist() == run["quantities"]
         assert (answer.value, by_key(answer.summary())["chosen_cost"].value) == (first.value, run["total_cost"])

@@ -4,19 +4,19 @@ from datetime import date
 
 import numpy as np
 import pytest
+from lotwise.solvers.multi_item.presenting.item_view import cost_plot, item_sentences, sales_plot
 
 from lotwise.analysis.what_if import WhatIf
+from lotwise.buying.classes import abc_classes
+from lotwise.buying.presenting.breaks import choices
+from lotwise.buying.presenting.orders import reason_text, supplier_heading
 from lotwise.core.description import Risk, Style
 from lotwise.core.errors import InputError
 from lotwise.core.formatting import Words
 from lotwise.solvers.answer import check, solve
 from lotwise.solvers.multi_item import MODEL
-from lotwise.solvers.multi_item.classes import abc_classes
-from lotwise.solvers.multi_item.ordering import todays_order
-from lotwise.solvers.multi_item.presenting.breaks import choices
 from lotwise.solvers.multi_item.presenting.goals import verdicts
-from lotwise.solvers.multi_item.presenting.item_view import cost_plot, item_sentences, sales_plot
-from lotwise.solvers.multi_item.presenting.orders import reason_text, supplier_heading
+from lotwise.solvers.multi_item.result import todays_order
 from tests.solvers.multi_item.problems import by_key, column, daily, goal, item, mill, rice
 
 

@@ -156,7 +156,7 @@ class NewGoal(QWidget):
             yield _Subject(f"class {name}", class_subject(name, len(rows)), _("Class {name}").format(name=name), rows)
         if rows := sorted(set(selected).intersection(facts.ordered)):
             text = ngettext("the {count} selected item", "the {count} selected items", len(rows))
-            name = facts.inputs.names[rows[0]] if len(rows) == 1 else _("Chosen items")
+            name = facts.inputs.items.names[rows[0]] if len(rows) == 1 else _("Chosen items")
             yield _Subject(SELECTED, text.format(count=number(len(rows))), name, rows)
         yield _Subject("all", _("all items"), _("All items"), facts.ordered)
         for name in facts.suppliers[:_MOST_SUPPLIERS]:

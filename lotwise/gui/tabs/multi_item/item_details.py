@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
+from lotwise.buying.presenting.item_view import cost_curve, item_sentences, sales_plot
 from lotwise.core.description import Plot
 from lotwise.core.errors import Place, Problem
 from lotwise.core.fields import Field
@@ -23,7 +24,6 @@ from lotwise.gui.tabs.multi_item.pages import Page
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, ITEMS, REVIEW_EVERY
 from lotwise.solvers.multi_item.item_fields import DISCOUNT, PRICE_BREAKS, SALES
-from lotwise.solvers.multi_item.presenting.item_view import cost_plot, item_sentences, sales_plot
 
 if TYPE_CHECKING:
     from lotwise.gui.plots.view import PlotView
@@ -165,9 +165,11 @@ class ItemDetails(QWidget):
         elif (drawn := (facts, row, self.drawers.key)) != self._drawn:
             self._drawn, sentence, self.plot = drawn, "", None
             if facts and row is not None:
-                item = facts.answer.inputs, facts.answer.result, row, Words(self._draft.currency, facts.answer.calendar)
-                sentence = " ".join(item_sentences(*item))
-                self.plot = (None if self.drawers.key == PRICE_BREAKS.key else sales_plot(*item)) or cost_plot(*item)
+                policy, words = facts.inputs.policy, Words(self._draft.currency, facts.answer.calendar)
+                sentence = " ".join(item_sentences(policy, facts.plan.quantities, row, words))
+                self.plot = None if self.drawers.key == PRICE_BREAKS.key else sales_plot(policy, row)
+                if not self.plot and policy.ordered[row]:
+                    self.plot = cost_curve(policy, facts.plan.quantities, row, words)
             self.sentence.say(sentence)
             if self.plot or "plot_view" in vars(self):
                 self.plot_view.show_plot(self.plot)

@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QWidget
 
+from lotwise.buying.today import SupplierOrder, TodaysOrder
 from lotwise.core.formatting import Words
 from lotwise.core.text import _
 from lotwise.gui.tables.grid import Grid
 from lotwise.gui.tables.grid_model import Index
 from lotwise.gui.tabs.multi_item.order_model import HEADING, OrderModel
-from lotwise.solvers.multi_item.ordering import SupplierOrder, TodaysOrder
 
 _AIR = 8
 

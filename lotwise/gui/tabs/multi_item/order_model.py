@@ -7,6 +7,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
+from lotwise.buying.presenting.orders import reason_text
+from lotwise.buying.today import Reason, SupplierOrder, TodaysOrder
 from lotwise.core.checking import is_number
 from lotwise.core.fields import NUMERIC, Kind
 from lotwise.core.formatting import Words, column_decimals, shown, typed
@@ -14,8 +16,6 @@ from lotwise.core.text import _
 from lotwise.editing.copying import copied_cells
 from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look, longest_of
 from lotwise.gui.widgets.labels import Tone, tone_colour
-from lotwise.solvers.multi_item.ordering import Reason, SupplierOrder, TodaysOrder
-from lotwise.solvers.multi_item.presenting.orders import reason_text
 
 HEADING = -1
 _SAMPLE = 200
@@ -79,7 +79,7 @@ class OrderModel(GridModel):
 
     def quantity(self, item: int) -> float:
         assert self.order
-        quantity = self._changes.get(self.order.inputs.names[item], self.order.quantities.item(item))
+        quantity = self._changes.get(self.order.policy.items.names[item], self.order.quantities.item(item))
         return float(quantity if is_number(quantity) else self.order.suggested[item])
 
     def look(self, row: int, column: int) -> Look:
@@ -136,7 +136,7 @@ class OrderModel(GridModel):
         return True
 
     def _columns_of(self, order: TodaysOrder, words: Words) -> list[_Column]:
-        inputs, stock, lines = order.inputs, order.inputs.stock, order.items
+        inputs, stock, lines = order.policy, order.policy.items.stock, order.items
 
         def numbers(key: str, heading: Heading, values: np.ndarray, kind: Kind = Kind.QUANTITY) -> list[_Column]:
             return [_Column(key, heading, kind, values.item)] if np.nan_to_num(values[lines]).any() else []
@@ -148,14 +148,14 @@ class OrderModel(GridModel):
         quantity = Heading(_("Order"), help=_("Type over it to order another quantity. Untick a line to leave it out."))
         values = np.where(order.quantities > 0, order.quantities * order.prices, np.nan)
         return [
-            _Column("name", Heading(_("Item")), Kind.TEXT, inputs.names.__getitem__),
-            *texts("description", _("Description"), inputs.descriptions),
+            _Column("name", Heading(_("Item")), Kind.TEXT, inputs.items.names.__getitem__),
+            *texts("description", _("Description"), inputs.items.descriptions),
             _Column("stock", Heading(_("In stock")), Kind.QUANTITY, stock.on_hand.item),
             *numbers("coming", Heading(_("On order")), stock.on_order),
             *numbers("reserved", Heading(_("Reserved")), stock.reserved),
             _Column("cover", cover, Kind.COUNT, np.floor(order.cover_days + 1e-6).item),
             _Column("quantity", quantity, Kind.QUANTITY, self.quantity),
-            *texts("unit", _("Unit"), inputs.units),
+            *texts("unit", _("Unit"), inputs.items.units),
             *numbers("packs", Heading(_("Packs")), np.where(order.quantities > 0, order.packs, np.nan)),
             *numbers("value", Heading(words.money_title(_("Value"))), values, Kind.MONEY),
             _Column("reason", Heading(_("Reason")), Kind.TEXT, lambda item: reason_text(order, item)),

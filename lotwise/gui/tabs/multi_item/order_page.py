@@ -9,6 +9,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
+from lotwise.buying.outlook import due_next
+from lotwise.buying.presenting.orders import supplier_heading
+from lotwise.buying.today import SupplierOrder, TodaysOrder
 from lotwise.core.checking import refusal
 from lotwise.core.description import Table
 from lotwise.core.formatting import Words, day, number
@@ -17,6 +20,7 @@ from lotwise.core.units import Calendar
 from lotwise.editing import orders
 from lotwise.editing.cell_values import CellReader
 from lotwise.editing.columns import columns_of
+from lotwise.editing.orders import marked_as_ordered
 from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.tabs.multi_item.drawers import Drawers
@@ -29,8 +33,7 @@ from lotwise.gui.widgets.veil import Veil
 from lotwise.solvers.answer import Answer
 from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item.fields import ORDER_CHANGES, STOCK_DATE
-from lotwise.solvers.multi_item.ordering import SupplierOrder, TodaysOrder, due_next, marked_as_ordered, todays_order
-from lotwise.solvers.multi_item.presenting.orders import supplier_heading
+from lotwise.solvers.multi_item.result import todays_order
 
 _BENEATH = ("due_next", "excess")
 EXHIBITS = ("order_now", *_BENEATH)
@@ -117,7 +120,7 @@ class OrderPage(Page):
         self._answer = answer
         order = todays_order(answer.inputs, answer.result) if answer else None
         self.view.show_order(order, self._words)
-        counted_on = order.inputs.stock.counted_on if order else None
+        counted_on = order.policy.items.stock.counted_on if order else None
         dated = _("Stock as of {date}").format(date=day(counted_on)) if counted_on else _("Date the stock count…")
         self.date_button.setText(dated)
         tables = self.live.description.tables if self.live.description else ()

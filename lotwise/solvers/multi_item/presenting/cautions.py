@@ -2,19 +2,16 @@
 
 import numpy as np
 
+from lotwise.buying.presenting.wording import Sentences, every, named, some_named
+from lotwise.buying.top_ups import shortfalls
 from lotwise.core.formatting import Words, number
+from lotwise.core.rounding import NEGLIGIBLE, pack_above, pack_below
 from lotwise.core.text import _, ngettext
 from lotwise.solvers import sense
-from lotwise.solvers.common import NEGLIGIBLE
-from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
-from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
-from lotwise.solvers.multi_item.ordering import todays_order
-from lotwise.solvers.multi_item.ordering.top_ups import shortfalls
-from lotwise.solvers.multi_item.plans import cycle_times, item_costs
-from lotwise.solvers.multi_item.presenting.wording import Sentences, every, named, run_name, some_named
+from lotwise.solvers.multi_item.inputs import NO_GROUP, Inputs
+from lotwise.solvers.multi_item.presenting.wording import run_name
+from lotwise.solvers.multi_item.result import Result, Run, shown_plan, todays_order
 from lotwise.solvers.multi_item.search.packing import MOST_SEARCHED
-from lotwise.solvers.multi_item.shown import shown_plan
-from lotwise.solvers.multi_item.solver import Result, Run
 
 _GAP_WORTH_TELLING, _GAP_WITH_BREAKS = 1e-5, 1e-2
 # An item is squeezed when it costs this many times what it does in the least-cost plan.
@@ -42,113 +39,113 @@ def warnings(inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
 
 
 def _unlikely_numbers(inputs: Inputs, run: Run, words: Words) -> tuple[str, ...]:
-    names, quantities = Sentences(len(inputs.names), lambda at: named(inputs, at)), run.plan.quantities
-    forced = quantities <= pack_above(inputs.min_quantities, inputs.catalogue.packs) * (1 + NEGLIGIBLE)
+    names, quantities = Sentences(len(inputs.items.names), lambda at: named(inputs.items, at)), run.plan.quantities
+    forced = quantities <= pack_above(inputs.items.min_quantities, inputs.catalogue.packs) * (1 + NEGLIGIBLE)
     # A forecast has no unit to get wrong; `_slow_movers` speaks of those.
-    lasts = np.where(np.isnan(inputs.outlook.typed) & forced, np.nan, cycle_times(inputs, quantities))
-    used = np.where(inputs.ordered, 1.0, np.nan)
+    lasts = np.where(np.isnan(inputs.policy.outlook.typed) & forced, np.nan, inputs.policy.cycle_times(quantities))
+    used = np.where(inputs.policy.ordered, 1.0, np.nan)
     return (
         *sense.long_orders(words, lasts, names, forced),
-        *sense.long_lead_times(words, inputs.lead_times * used, names),
-        *sense.odd_holding(words, inputs.holding_costs / inputs.unit_prices * used, names),
+        *sense.long_lead_times(words, inputs.items.lead_times * used, names),
+        *sense.odd_holding(words, inputs.items.holding_costs / inputs.items.unit_prices * used, names),
     )
 
 
 def _slow_movers(inputs: Inputs, result: Result, words: Words) -> str:
     """Forecast items of which the smallest order lasts for years, unless their stock keeps them out of the order."""
-    if inputs.outlook.history is None:
+    if inputs.policy.outlook.history is None:
         return ""
-    lasts = cycle_times(inputs, pack_above(inputs.min_quantities, inputs.catalogue.packs))
-    bought = ~inputs.stock.counted | (todays_order(inputs, result).quantities > 0)
+    lasts = inputs.policy.cycle_times(pack_above(inputs.items.min_quantities, inputs.catalogue.packs))
+    bought = ~inputs.items.stock.counted | (todays_order(inputs, result).quantities > 0)
     slow = lasts * words.calendar.count("year") > sense.LONGEST_ORDER_YEARS
-    at = np.flatnonzero(slow & bought & np.isnan(inputs.outlook.typed))
+    at = np.flatnonzero(slow & bought & np.isnan(inputs.policy.outlook.typed))
     if not at.size:
         return ""
     message = _(
         "{items}: sales are so slow that the smallest order lasts over {years} years. "
         "Check the smallest order and the pack size, or enter a demand of 0 to stop ordering."
     )
-    return message.format(items=some_named(inputs, at), years=sense.LONGEST_ORDER_YEARS)
+    return message.format(items=some_named(inputs.items, at), years=sense.LONGEST_ORDER_YEARS)
 
 
 def _item_conflicts(inputs: Inputs, words: Words) -> list[str]:
-    if not inputs.conflicts.any():
+    if not inputs.policy.limits.conflict.any():
         return []
-    needed, packs = np.nan_to_num(inputs.demand) * inputs.cycles, inputs.catalogue.packs
-    too_small = pack_below(inputs.max_quantities, packs) < needed * (1 - NEGLIGIBLE)
-    lasts, found = cycle_times(inputs, inputs.smallest + inputs.safety_stocks), []
-    if (at := np.flatnonzero(inputs.conflicts & too_small)).size:
+    needed, packs = np.nan_to_num(inputs.policy.demand) * inputs.policy.cycles, inputs.catalogue.packs
+    too_small = pack_below(inputs.items.max_quantities, packs) < needed * (1 - NEGLIGIBLE)
+    lasts, found = inputs.policy.cycle_times(inputs.smallest + inputs.policy.safety_stocks), []
+    if (at := np.flatnonzero(inputs.policy.limits.conflict & too_small)).size:
         message = _("{item}: ordered {every}, it needs {needed}, but its largest order is {most}. It will run short.")
-        first, most = at[0], number(inputs.max_quantities[at[0]])
-        facts = {"every": every(inputs.cycles[first], words), "needed": number(needed[first]), "most": most}
-        found.append(message.format(item=named(inputs, first), **facts) + _likewise(inputs, at[1:]))
-    if (at := np.flatnonzero(inputs.conflicts & (lasts > inputs.shelf_lives))).size:
+        first, most = at[0], number(inputs.items.max_quantities[at[0]])
+        facts = {"every": every(inputs.policy.cycles[first], words), "needed": number(needed[first]), "most": most}
+        found.append(message.format(item=named(inputs.items, first), **facts) + _likewise(inputs, at[1:]))
+    if (at := np.flatnonzero(inputs.policy.limits.conflict & (lasts > inputs.items.shelf_lives))).size:
         message = _(
             "{item} keeps for {life} days, but its smallest possible order, with any safety stock, lasts {days}. "
             "The plan orders that, and some may spoil."
         )
         life, days = (
-            number(round(each[at[0]] * words.calendar.count("day"), 1)) for each in (inputs.shelf_lives, lasts)
+            number(round(each[at[0]] * words.calendar.count("day"), 1)) for each in (inputs.items.shelf_lives, lasts)
         )
-        found.append(message.format(item=named(inputs, at[0]), life=life, days=days) + _likewise(inputs, at[1:]))
+        found.append(message.format(item=named(inputs.items, at[0]), life=life, days=days) + _likewise(inputs, at[1:]))
     return found
 
 
 def _likewise(inputs: Inputs, items: np.ndarray) -> str:
-    return " " + _("The same goes for: {names}.").format(names=some_named(inputs, items)) if items.size else ""
+    return " " + _("The same goes for: {names}.").format(names=some_named(inputs.items, items)) if items.size else ""
 
 
 def _of_suppliers(inputs: Inputs, at: np.ndarray, message: str, **facts: str) -> str:
     """`message` for the first, and the next few by name."""
-    first, *others = (inputs.terms.names[each][:60] for each in at[:4].tolist())
+    first, *others = (inputs.items.terms.names[each][:60] for each in at[:4].tolist())
     more = _("The same goes for: {names}.").format(names="; ".join(others + ["…"] * (len(at) > 4)))
     return " ".join([message.format(supplier=first, **facts), *([more] if others else [])])
 
 
 def _out_of_reach(inputs: Inputs, words: Words) -> str:
-    cycles, least = inputs.supplier_cycles, inputs.terms.min_values
-    at = np.flatnonzero(inputs.suppliers_used & (inputs.spending * cycles < least * (1 - NEGLIGIBLE)))
+    cycles, least = inputs.policy.supplier_cycles, inputs.items.terms.min_values
+    at = np.flatnonzero(inputs.policy.suppliers_used & (inputs.policy.spending * cycles < least * (1 - NEGLIGIBLE)))
     if not at.size:
         return ""
     message = _(
         "{supplier}: ordered {every}, your demand comes to {value}, below its minimum order of {least}. "
         "Orders will be topped up with stock that you do not need yet."
     )
-    value, rhythm = words.money(inputs.spending[at[0]] * cycles[at[0]]), every(cycles[at[0]], words)
+    value, rhythm = words.money(inputs.policy.spending[at[0]] * cycles[at[0]]), every(cycles[at[0]], words)
     return _of_suppliers(inputs, at, message, every=rhythm, value=value, least=words.money(least[at[0]]))
 
 
 def _unused_terms(inputs: Inputs) -> str:
-    at = np.flatnonzero(inputs.terms.given & (inputs.terms.totals(np.ones(len(inputs.names))) == 0))
+    at = np.flatnonzero(inputs.items.terms.given & (inputs.items.terms.totals(np.ones(len(inputs.items.names))) == 0))
     message = _("No item names {supplier} as its supplier, so its terms are not used. Check the spelling.")
     return _of_suppliers(inputs, at, message) if at.size else ""
 
 
 def _short_orders(inputs: Inputs, result: Result, words: Words) -> str:
-    if not (inputs.terms.min_values.any() and inputs.stock.counted.any()):
+    if not (inputs.items.terms.min_values.any() and inputs.items.stock.counted.any()):
         return ""
-    lacking = shortfalls(inputs, todays_order(inputs, result).values)
+    lacking = shortfalls(inputs.policy, todays_order(inputs, result).values)
     at = np.flatnonzero(lacking)
     message = _("Today's order from {supplier} is {amount} short of its minimum value.")
     return _of_suppliers(inputs, at, message, amount=words.money(lacking[at[0]])) if at.size else ""
 
 
 def _no_sales(inputs: Inputs) -> str:
-    at = np.flatnonzero(np.isnan(inputs.outlook.rates) & ~inputs.ordered)
-    if inputs.outlook.history is None or not at.size:
+    at = np.flatnonzero(np.isnan(inputs.policy.outlook.rates) & ~inputs.policy.ordered)
+    if inputs.policy.outlook.history is None or not at.size:
         return ""
     message = _("Not ordered, for lack of sales: {items}. Enter a demand for a new item, or 0 for one that has ended.")
-    return message.format(items=some_named(inputs, at))
+    return message.format(items=some_named(inputs.items, at))
 
 
 def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
     """About the chosen run or, failing that, the dearest of the others that does it."""
     smallest = pack_above(inputs.smallest, inputs.catalogue.packs) * (1 + NEGLIGIBLE)
     cheapest = result.least_cost.plan.quantities
-    normal = item_costs(inputs, cheapest)
+    normal = inputs.policy.item_costs(cheapest)
     dearest = max(result.runs, key=lambda other: other.plan.total_cost)
     for suspect in (run, dearest):
-        costs = item_costs(inputs, suspect.plan.quantities)
+        costs = inputs.policy.item_costs(suspect.plan.quantities)
         quantities = suspect.plan.quantities
         too_dear = np.where(quantities <= smallest, _SQUEEZED_AT_SMALLEST, _SQUEEZED) * normal
         squeezed = np.flatnonzero((quantities < cheapest) & (costs > too_dear))
@@ -162,7 +159,7 @@ def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
                 len(squeezed),
             ).format(
                 order=run_name(suspect),
-                item=named(inputs, squeezed[extra.argmax()]),
+                item=named(inputs.items, squeezed[extra.argmax()]),
                 count=number(len(squeezed)),
                 cost=words.money_rate(float(extra.sum())),
             )
@@ -170,12 +167,12 @@ def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
 
 
 def _unproven_goals(inputs: Inputs, run: Run) -> str:
-    if not run.order or (np.all(inputs.under.group == NO_GROUP) and not inputs.breaks.given.any()):
+    if not run.order or (np.all(inputs.under.group == NO_GROUP) and not inputs.items.breaks.given.any()):
         return ""
     scores = dict(zip(inputs.groups, run.plan.scores, strict=True))
     levels = [(_("the miss of {goal}").format(goal=group), scores[group]) for group in run.order]
     for (name, value), gap in zip([*levels, (_("the cost"), run.plan.total_cost)], run.gaps, strict=True):
-        if gap > (_GAP_WITH_BREAKS if inputs.breaks.given.any() else _GAP_WORTH_TELLING) * value:
+        if gap > (_GAP_WITH_BREAKS if inputs.items.breaks.given.any() else _GAP_WORTH_TELLING) * value:
             message = _(
                 "The search stopped at its limit. This is the best plan found, and {figure} is proven to be "
                 "within {gap} of the least possible."
@@ -186,14 +183,16 @@ def _unproven_goals(inputs: Inputs, run: Run) -> str:
 
 def _unproven_cost(inputs: Inputs, result: Result, words: Words) -> str:
     run = result.least_cost
-    if inputs.ordered.sum() > MOST_SEARCHED or run.gaps[0] <= _GAP_WORTH_TELLING * run.plan.total_cost:
+    if inputs.policy.ordered.sum() > MOST_SEARCHED or run.gaps[0] <= _GAP_WORTH_TELLING * run.plan.total_cost:
         return ""
     message = _("The search for whole packs stopped at its limit. The least cost is proven to within {gap}.")
     return message.format(gap=words.money_rate(run.gaps[0]))
 
 
 def _no_safety_stock(inputs: Inputs) -> str:
-    lacking = np.flatnonzero(inputs.lacks_safety_data & inputs.ordered & (inputs.safety_stocks == 0))
+    lacking = np.flatnonzero(
+        inputs.policy.lacks_safety_data & inputs.policy.ordered & (inputs.policy.safety_stocks == 0)
+    )
     if not lacking.size:
         return ""
     return ngettext(
@@ -201,7 +200,7 @@ def _no_safety_stock(inputs: Inputs) -> str:
         "{count} items, such as {item}, have varying demand but no safety stock. "
         "That needs a lead time and a service level too.",
         len(lacking),
-    ).format(item=named(inputs, lacking[0]), count=number(len(lacking)))
+    ).format(item=named(inputs.items, lacking[0]), count=number(len(lacking)))
 
 
 def _idle_limits(inputs: Inputs, run: Run) -> list[str]:

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from lotwise.buying.outlook import idle_stock
 from lotwise.core.description import Figure
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import _
-from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.ordering import idle_stock, todays_order
+from lotwise.solvers.multi_item.inputs import Inputs
 from lotwise.solvers.multi_item.presenting.goals import goals_met, in_use
-from lotwise.solvers.multi_item.solver import Result
+from lotwise.solvers.multi_item.result import Result, todays_order
 
 
 def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
@@ -42,7 +42,7 @@ def shown_figures(inputs: Inputs, result: Result, words: Words) -> tuple[Figure,
     """What a manager asks first: the money today, the money in a year, and the risks."""
     plan, today = result.chosen(inputs.chosen_run).plan, []
     cost, _quantity, saving, _safety_stock, purchases, price, *_others = compared_figures(inputs, result, words)
-    if inputs.stock.counted.any():
+    if inputs.items.stock.counted.any():
         order = todays_order(inputs, result)
         idle = float(np.nansum(idle_stock(order).values))
         today = [

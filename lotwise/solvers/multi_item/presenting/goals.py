@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lotwise.buying.presenting.wording import named
 from lotwise.core.description import Column, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, number
 from lotwise.core.text import _, ngettext
-from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.plans import Plan, item_costs
-from lotwise.solvers.multi_item.presenting.wording import amount_of, named
-from lotwise.solvers.multi_item.shown import shown_plan
-from lotwise.solvers.multi_item.solver import Result
+from lotwise.solvers.multi_item.inputs import Inputs
+from lotwise.solvers.multi_item.plans import Plan
+from lotwise.solvers.multi_item.presenting.wording import amount_of
+from lotwise.solvers.multi_item.result import Result, shown_plan
 
 _CLOSE_ENOUGH = 1e-7
 """A miss by less than this share of its target is the search's rounding."""
@@ -25,7 +25,7 @@ class Verdict(NamedTuple):
 
 def in_use(inputs: Inputs) -> np.ndarray:
     """Which goals have any item or limit."""
-    return _sums(inputs, np.ones(len(inputs.names)), np.ones(len(inputs.resources.names))) > 0
+    return _sums(inputs, np.ones(len(inputs.items.names)), np.ones(len(inputs.resources.names))) > 0
 
 
 def goals_met(inputs: Inputs, scores: np.ndarray) -> np.ndarray:
@@ -93,7 +93,7 @@ def _misses(inputs: Inputs, plan: Plan, goal: int, words: Words) -> str:
         for row in np.flatnonzero((goals.group == goal) & (gaps > _CLOSE_ENOUGH * limits)).tolist():
             amount = amount_of(inputs, row, gaps[row], words)
             phrases.append(wording.format(resource=resources.names[row], amount=amount))
-    above = item_costs(inputs, plan.quantities) - inputs.targets
+    above = inputs.policy.item_costs(plan.quantities) - inputs.targets
     for goals, gaps, is_over in ((inputs.over, above, True), (inputs.under, -above, False)):
         at = np.flatnonzero((goals.group == goal) & (gaps > _CLOSE_ENOUGH * inputs.targets))
         if at.size:
@@ -101,7 +101,9 @@ def _misses(inputs: Inputs, plan: Plan, goal: int, words: Words) -> str:
             under = ngettext("{item} costs {amount} too little", "{count} items cost {amount} too little", len(at))
             phrases.append(
                 (over if is_over else under).format(
-                    item=named(inputs, at[0]), count=number(len(at)), amount=words.money_rate(float(gaps[at].sum()))
+                    item=named(inputs.items, at[0]),
+                    count=number(len(at)),
+                    amount=words.money_rate(float(gaps[at].sum())),
                 )
             )
     return "; ".join(phrases)
@@ -116,7 +118,7 @@ def _prospect(inputs: Inputs, result: Result, plan: Plan, goal: int, noise: floa
         return _("It would be met if it ranked first.")
     if least - best.gaps[0] <= noise:
         verdict = _("No plan was found that meets it.")
-    elif (inputs.terms.chosen & inputs.suppliers_used).any():
+    elif (inputs.items.terms.chosen & inputs.policy.suppliers_used).any():
         verdict = _("No plan can meet it at these suppliers' rhythms.")
     else:
         verdict = _("No plan can meet it.")

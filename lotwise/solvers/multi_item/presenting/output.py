@@ -4,16 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.ordering import todays_order
-from lotwise.solvers.multi_item.plans import Plan, breakdown, cycle_times
-from lotwise.solvers.multi_item.shown import shown_plan
-from lotwise.solvers.multi_item.solver import Result, Run
+from lotwise.solvers.multi_item.inputs import Inputs
+from lotwise.solvers.multi_item.plans import Plan, breakdown
+from lotwise.solvers.multi_item.result import Result, Run, shown_plan, todays_order
 
 
 def output(inputs: Inputs, result: Result) -> dict[str, Any]:
-    inputs, terms = shown_plan(inputs, result)[0], inputs.terms
-    in_cycles = np.flatnonzero(inputs.suppliers_used & (inputs.supplier_cycles > 0)).tolist()
+    inputs, terms = shown_plan(inputs, result)[0], inputs.items.terms
+    in_cycles = np.flatnonzero(inputs.policy.suppliers_used & (inputs.policy.supplier_cycles > 0)).tolist()
     prices = {inputs.resources.names[row]: price for row, price in result.prices.items()}
     return {
         "runs": [_run(inputs, result, run) for run in result.runs],
@@ -22,24 +20,24 @@ def output(inputs: Inputs, result: Result) -> dict[str, Any]:
         "baseline": {**plan_output(inputs, result.baseline), "safety_stock_cost": result.baseline.safety_stock_cost},
         "saving": result.saving,
         "chosen_run": result.chosen(inputs.chosen_run).order,
-        "safety_stocks": inputs.safety_stocks,
-        "reorder_points": inputs.reorder_points,
-        "safety_stock_cost": inputs.safety_stock_cost,
-        "demands": _or_null(inputs.demand),
-        "cycles": {terms.names[at]: inputs.supplier_cycles[at] for at in in_cycles},
+        "safety_stocks": inputs.policy.safety_stocks,
+        "reorder_points": inputs.policy.reorder_points,
+        "safety_stock_cost": inputs.policy.safety_stock_cost,
+        "demands": _or_null(inputs.policy.demand),
+        "cycles": {terms.names[at]: inputs.policy.supplier_cycles[at] for at in in_cycles},
         **_order(inputs, result),
     }
 
 
 def _order(inputs: Inputs, result: Result) -> dict[str, Any]:
-    if not inputs.stock.counted.any():
-        nothing = np.full(len(inputs.names), None)
+    if not inputs.items.stock.counted.any():
+        nothing = np.full(len(inputs.items.names), None)
         return {"order_now": nothing, "top_ups": nothing, "urgent": []}
     order = todays_order(inputs, result)
     return {
-        "order_now": _or_null(np.where(inputs.stock.counted, order.quantities, np.nan)),
-        "top_ups": _or_null(np.where(inputs.stock.counted, order.top_ups, np.nan)),
-        "urgent": [inputs.names[at] for at in np.flatnonzero(order.urgent).tolist()],
+        "order_now": _or_null(np.where(inputs.items.stock.counted, order.quantities, np.nan)),
+        "top_ups": _or_null(np.where(inputs.items.stock.counted, order.top_ups, np.nan)),
+        "urgent": [inputs.items.names[at] for at in np.flatnonzero(order.urgent).tolist()],
     }
 
 
@@ -50,7 +48,7 @@ def plan_output(inputs: Inputs, plan: Plan) -> dict[str, Any]:
         "scores": _scores(inputs, plan),
         "loads": dict(zip(inputs.resources.names, plan.loads, strict=True)),
         "breakdown": breakdown(inputs, plan),
-        "cycle_times": _or_null(cycle_times(inputs, plan.quantities)),
+        "cycle_times": _or_null(inputs.policy.cycle_times(plan.quantities)),
         "purchase_cost": plan.purchase_cost,
     }
 

@@ -2,18 +2,17 @@
 
 import numpy as np
 
+from lotwise.buying.presenting.item_view import cost_curve
+from lotwise.buying.presenting.wording import label
+from lotwise.buying.today import TodaysOrder
 from lotwise.core.description import Axis, Plot, Series, Style
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import _
-from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
-from lotwise.solvers.multi_item.ordering import TodaysOrder, todays_order
-from lotwise.solvers.multi_item.plans import Plan, excess, item_costs
-from lotwise.solvers.multi_item.presenting.item_view import cost_curve
+from lotwise.solvers.multi_item.inputs import NO_GROUP, Inputs
+from lotwise.solvers.multi_item.plans import Plan, excess
 from lotwise.solvers.multi_item.presenting.rankings import misses_plot
-from lotwise.solvers.multi_item.presenting.wording import label
-from lotwise.solvers.multi_item.shown import shown_plan
-from lotwise.solvers.multi_item.solver import Result, Run
+from lotwise.solvers.multi_item.result import Result, Run, shown_plan, todays_order
 
 _MOST_BARS = 12
 _CURVE_POINTS = 201
@@ -21,12 +20,14 @@ _CURVE_POINTS = 201
 
 def plots(inputs: Inputs, result: Result, run: Run, words: Words, own: Plan | None) -> tuple[Plot, ...]:
     """Each only where it has something to compare."""
-    cover = _cover_plot(todays_order(inputs, result)) if inputs.stock.counted.any() else None
+    cover = _cover_plot(todays_order(inputs, result)) if inputs.items.stock.counted.any() else None
     inputs = shown_plan(inputs, result)[0]
-    ordered = np.flatnonzero(inputs.ordered)
+    ordered = np.flatnonzero(inputs.policy.ordered)
     found = (
         cover,
-        cost_curve(inputs, run.plan, ordered[0], words, own) if len(ordered) == 1 else None,
+        cost_curve(inputs.policy, run.plan.quantities, ordered[0], words, own.quantities if own else None)
+        if len(ordered) == 1
+        else None,
         _items_plot(inputs, run.plan, words, own) if len(ordered) > 1 else None,
         _loads_plot(inputs, result, run, own) if len(inputs.resources.names) > 1 else None,
         _spread_plot(inputs, run.plan, own) if (inputs.targets[ordered] > 0).sum() > _MOST_BARS else None,
@@ -45,7 +46,7 @@ def _cover_plot(order: TodaysOrder) -> Plot | None:
     series = [_bars(_("Stock lasts"), order.cover_days[at])]
     if not np.isnan(arrivals[at]).all():
         series.append(_bars(_("Next delivery"), arrivals[at], Style.POINTS))
-    items = Axis(_("Item"), labels=tuple(label(order.inputs, item) for item in at.tolist()))
+    items = Axis(_("Item"), labels=tuple(label(order.policy.items, item) for item in at.tolist()))
     return Plot("cover", _("What runs out first"), items, Axis(_("Days")), tuple(series), sideways=True)
 
 
@@ -60,9 +61,12 @@ def _own_marks(values: np.ndarray) -> Series:
 
 
 def _items_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Plot:
-    costs, targets = item_costs(inputs, plan.quantities), inputs.targets
+    costs, targets = inputs.policy.item_costs(plan.quantities), inputs.targets
     has_targets = not np.isnan(targets).all()
-    title, at = _("Item cost against target") if has_targets else _("Cost by item"), np.flatnonzero(inputs.ordered)
+    title, at = (
+        _("Item cost against target") if has_targets else _("Cost by item"),
+        np.flatnonzero(inputs.policy.ordered),
+    )
     if len(at) > _MOST_BARS:
         above = np.nan_to_num(excess(costs, targets))
         misses = np.where(inputs.under.group == NO_GROUP, np.maximum(above, 0), np.abs(above))
@@ -74,10 +78,10 @@ def _items_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> P
         at = at[np.argsort(ranks[at])]
     series = [_bars(_("This plan"), costs[at])]
     if own:
-        series.append(_own_marks(item_costs(inputs, own.quantities)[at]))
+        series.append(_own_marks(inputs.policy.item_costs(own.quantities)[at]))
     if not np.isnan(targets[at]).all():
         series.append(_bars(_("Cost target"), targets[at], Style.POINTS))
-    items = Axis(_("Item"), labels=tuple(label(inputs, item) for item in at.tolist()))
+    items = Axis(_("Item"), labels=tuple(label(inputs.items, item) for item in at.tolist()))
     cost = Axis(words.money_title(_("Cost"), rate=True), Kind.MONEY)
     return Plot("items", title, items, cost, tuple(series), sideways=True)
 
@@ -99,11 +103,11 @@ def _loads_plot(inputs: Inputs, result: Result, run: Run, own: Plan | None) -> P
 
 def _spread_plot(inputs: Inputs, plan: Plan, own: Plan | None) -> Plot:
     """The whole catalogue in one curve: the share of the items whose cost is at most so far above their target."""
-    at, marks = inputs.ordered & (inputs.targets > 0), inputs.targets
+    at, marks = inputs.policy.ordered & (inputs.targets > 0), inputs.targets
     shares = np.linspace(0, 1, _CURVE_POINTS)
 
     def curve(name: str, drawn: Plan, style: Style) -> Series:
-        above = np.sort(excess(item_costs(inputs, drawn.quantities), marks)[at] / marks[at])
+        above = np.sort(excess(inputs.policy.item_costs(drawn.quantities), marks)[at] / marks[at])
         return Series(name, shares, above[np.round(shares * (len(above) - 1)).astype(int)], style)
 
     series = (curve(_("This plan"), plan, Style.AREA), *([curve(_("My own plan"), own, Style.OWN)] if own else []))

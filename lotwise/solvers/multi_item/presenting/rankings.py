@@ -2,16 +2,16 @@
 
 import numpy as np
 
+from lotwise.buying.presenting.columns import item_columns, money_rate
 from lotwise.core.description import Axis, Column, Pick, Plot, Series, Style, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import _
 from lotwise.solvers.multi_item.fields import CHOSEN_RUN
-from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.presenting.columns import item_columns, money_rate
+from lotwise.solvers.multi_item.inputs import Inputs
 from lotwise.solvers.multi_item.presenting.goals import goals_met, in_use
 from lotwise.solvers.multi_item.presenting.wording import run_name
-from lotwise.solvers.multi_item.solver import Result, Run
+from lotwise.solvers.multi_item.result import Result, Run
 
 _MOST_RUNS = 6
 
@@ -47,7 +47,7 @@ def runs_table(inputs: Inputs, result: Result, chosen: Run, words: Words) -> Tab
 
 def quantities_table(inputs: Inputs, result: Result) -> Table:
     columns = (
-        *item_columns(inputs, np.arange(len(inputs.names))),
+        *item_columns(inputs.items, np.arange(len(inputs.items.names))),
         Column(_("Yardstick"), result.ideal, Kind.QUANTITY),
         *(Column(run_name(run), run.plan.quantities, Kind.QUANTITY) for run in (result.least_cost, *result.runs)),
     )

@@ -2,22 +2,21 @@
 
 import numpy as np
 
+from lotwise.buying.presenting.breaks import break_sentences, breaks_note
+from lotwise.buying.presenting.item_view import what_to_do
+from lotwise.buying.presenting.orders import order_headline, order_notes
+from lotwise.buying.presenting.wording import label
 from lotwise.core.description import Description, Risk
 from lotwise.core.formatting import Words, number, percent
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _
-from lotwise.solvers.common import NEGLIGIBLE
-from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.ordering import todays_order
+from lotwise.solvers.multi_item.inputs import Inputs
 from lotwise.solvers.multi_item.plans import Plan
-from lotwise.solvers.multi_item.presenting.breaks import break_sentences, breaks_note
 from lotwise.solvers.multi_item.presenting.goals import goals_sentence, in_use, verdicts
-from lotwise.solvers.multi_item.presenting.orders import order_headline, order_notes
 from lotwise.solvers.multi_item.presenting.plots import plots
 from lotwise.solvers.multi_item.presenting.suppliers import cycles_sentence, with_own_cycle
-from lotwise.solvers.multi_item.presenting.tables import tables, what_to_do
-from lotwise.solvers.multi_item.presenting.wording import label
-from lotwise.solvers.multi_item.shown import shown_plan
-from lotwise.solvers.multi_item.solver import Result, Run
+from lotwise.solvers.multi_item.presenting.tables import tables
+from lotwise.solvers.multi_item.result import Result, Run, shown_plan, todays_order
 
 _PRICES_TOLD = 3
 _SHARE_WORTH_TELLING = 1e-4
@@ -27,7 +26,7 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
     planned, run = shown_plan(inputs, result)
     plan = _plan_sentence(planned, run.plan, words)
     headline, notes = plan, []
-    if inputs.stock.counted.any():
+    if inputs.items.stock.counted.any():
         order = todays_order(inputs, result)
         headline, notes = order_headline(order, words), [*order_notes(order, words), plan]
     why = saving = _saving(planned, result, words)
@@ -51,11 +50,11 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
 
 
 def _plan_sentence(inputs: Inputs, plan: Plan, words: Words) -> str:
-    at = np.flatnonzero(inputs.ordered)
+    at = np.flatnonzero(inputs.policy.ordered)
     if not at.size:
         return _("No item has any demand, so there is nothing to order.")
     if len(at) == 1:
-        action = f"{label(inputs, at[0])}: {what_to_do(inputs, plan, words)[at[0]]}."
+        action = f"{label(inputs.items, at[0])}: {what_to_do(inputs.policy, plan.quantities, words)[at[0]]}."
     else:
         listed = _("Order your {count} items in the quantities of the order plan.").format(count=number(len(at)))
         action = cycles_sentence(inputs, words) or listed
@@ -68,11 +67,11 @@ def _plan_sentence(inputs: Inputs, plan: Plan, words: Words) -> str:
 
 def _saving(inputs: Inputs, result: Result, words: Words) -> str:
     """What the least-cost plan saves against the simple rule, or that the rule is as good or better."""
-    if not inputs.ordered.any():
+    if not inputs.policy.ordered.any():
         return ""
     advantage, baseline = result.advantage, result.baseline.cost_with_safety_stock
-    together = inputs.terms.order_costs[with_own_cycle(inputs)].any()
-    discounts = inputs.breaks.tiers(result.least_cost.plan.quantities).any()
+    together = inputs.items.terms.order_costs[with_own_cycle(inputs)].any()
+    discounts = inputs.items.breaks.tiers(result.least_cost.plan.quantities).any()
     full = any(result.prices.values())
     if abs(advantage) <= NEGLIGIBLE * baseline:
         return _("No other quantities cost less.")
@@ -91,7 +90,7 @@ def _saving(inputs: Inputs, result: Result, words: Words) -> str:
     else:
         sentence = _("Saves {amount} ({share}) against the standard formula for each item, rounded to fit.")
     # Where both plans hold the same safety stock, it is no part of what could be saved.
-    whole = baseline if inputs.has_terms else result.baseline.total_cost
+    whole = baseline if inputs.policy.has_terms else result.baseline.total_cost
     return sentence.format(amount=words.money_rate(advantage), share=percent(advantage / whole))
 
 
@@ -112,10 +111,12 @@ def _missed_goals(inputs: Inputs, result: Result, words: Words) -> list[str]:
 
 
 def _break_notes(inputs: Inputs, run: Run, words: Words) -> list[str]:
-    at = np.flatnonzero(inputs.breaks.given & inputs.ordered)
+    at = np.flatnonzero(inputs.items.breaks.given & inputs.policy.ordered)
     if len(at) != 1:
-        return [breaks_note(inputs, run.plan.quantities, words)]
-    return [f"{label(inputs, at[0])}: {' '.join(break_sentences(inputs, run.plan.quantities, at[0], words))}"]
+        return [breaks_note(inputs.policy, run.plan.quantities, words)]
+    return [
+        f"{label(inputs.items, at[0])}: {' '.join(break_sentences(inputs.policy, run.plan.quantities, at[0], words))}"
+    ]
 
 
 def _price_sentences(inputs: Inputs, result: Result, words: Words) -> list[str]:
@@ -147,6 +148,6 @@ def _stock_notes(inputs: Inputs, run: Run, words: Words) -> list[str]:
             notes.append(sentence.format(share=percent(abs(run.above_fractional))))
     elif (np.round(run.plan.quantities, 6) % 1).any():
         notes.append(_("The quantities are not rounded. “Whole units”, or a pack size for each item, rounds them."))
-    if cost := inputs.safety_stock_cost:
+    if cost := inputs.policy.safety_stock_cost:
         notes.append(_("Holding the safety stock costs another {cost}.").format(cost=words.money_rate(cost)))
     return notes

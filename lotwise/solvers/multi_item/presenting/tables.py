@@ -4,24 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
+from lotwise.buying.classes import abc_classes
+from lotwise.buying.presenting import item_view
+from lotwise.buying.presenting.breaks import breaks_table
+from lotwise.buying.presenting.columns import filled, money_rate
+from lotwise.buying.presenting.order_tables import order_tables
+from lotwise.buying.presenting.wording import in_days
 from lotwise.core.description import Column, Figure, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.text import N_, _
 from lotwise.solvers.common import breakdown_table
-from lotwise.solvers.multi_item.classes import abc_classes
-from lotwise.solvers.multi_item.inputs.building import Inputs
-from lotwise.solvers.multi_item.ordering import todays_order
-from lotwise.solvers.multi_item.ordering.rule import rounded_points
-from lotwise.solvers.multi_item.plans import Plan, breakdown, cycle_times, excess, item_costs
-from lotwise.solvers.multi_item.presenting.breaks import breaks_table
-from lotwise.solvers.multi_item.presenting.columns import filled, money_rate
+from lotwise.solvers.multi_item.inputs import Inputs
+from lotwise.solvers.multi_item.plans import Plan, breakdown, excess
 from lotwise.solvers.multi_item.presenting.goals import goals_table, in_use
-from lotwise.solvers.multi_item.presenting.order_tables import order_tables
 from lotwise.solvers.multi_item.presenting.rankings import quantities_table, runs_table
-from lotwise.solvers.multi_item.presenting.suppliers import suppliers_table
-from lotwise.solvers.multi_item.presenting.wording import Sentences, in_days, order_sentence
-from lotwise.solvers.multi_item.solver import Result, Run
+from lotwise.solvers.multi_item.presenting.suppliers import supplier_totals
+from lotwise.solvers.multi_item.result import Result, Run
 
 _COST_LABELS = {
     "ordering": N_("Ordering"),
@@ -33,52 +32,44 @@ _COST_LABELS = {
 
 
 def tables(inputs: Inputs, result: Result, run: Run, words: Words, own: Plan | None, saving: str) -> tuple[Table, ...]:
-    order = todays_order(inputs, result)
-    inputs = order.inputs
-    today = order_tables(order, words) if inputs.stock.counted.any() else ()
+    shown = result.shown(inputs)
+    inputs, order = shown.inputs, shown.today
+    today = order_tables(order, words) if inputs.items.stock.counted.any() else ()
     found = [*today[:1], _plan_table(inputs, run.plan, words, own), *today[1:]]
     if in_use(inputs).any():
         found.append(goals_table(inputs, result, words))
-    if any(inputs.suppliers):
-        found.append(suppliers_table(order, run.plan, words))
-    if (inputs.breaks.given & inputs.ordered).any():
-        found.append(breaks_table(inputs, run.plan.quantities, words))
+    if any(inputs.items.suppliers):
+        found.append(supplier_totals(inputs, order, run.plan, words))
+    if (inputs.items.breaks.given & inputs.policy.ordered).any():
+        found.append(breaks_table(inputs.policy, run.plan.quantities, words))
     if inputs.resources.names:
         found.append(_resources_table(inputs, result, run, words))
-    if inputs.ordered.any():
+    if inputs.policy.ordered.any():
         found.append(_costs_table(inputs, result, run, words, saving))
     if inputs.groups:
         found += [runs_table(inputs, result, run, words), quantities_table(inputs, result)]
     return tuple(found)
 
 
-def shown_points(inputs: Inputs) -> np.ndarray:
-    """The reorder points as today's order goes by them; NaN where nothing gives them a meaning."""
-    timed = ~np.isnan(inputs.lead_times) | (inputs.cycles > 0)
-    return np.where(timed & inputs.ordered, rounded_points(inputs), np.nan)
-
-
-def what_to_do(inputs: Inputs, plan: Plan, words: Words) -> Sentences:
-    quantities, points = plan.quantities, shown_points(inputs)
-    days = in_days(cycle_times(inputs, quantities), words)
-    return Sentences(len(quantities), lambda at: order_sentence(quantities[at], points[at], days[at]))
-
-
 def _plan_table(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Table:
-    quantities, packs, points = plan.quantities, inputs.catalogue.packs, shown_points(inputs)
-    costs, classes, has_suppliers = item_costs(inputs, quantities), abc_classes(inputs), any(inputs.suppliers)
-    days = in_days(cycle_times(inputs, quantities), words)
-    described = Column(_("Description"), inputs.descriptions, Kind.TEXT, for_supplier=True)
+    quantities, packs, points = plan.quantities, inputs.catalogue.packs, item_view.shown_points(inputs.policy)
+    costs, classes, has_suppliers = (
+        inputs.policy.item_costs(quantities),
+        abc_classes(inputs.policy),
+        any(inputs.items.suppliers),
+    )
+    days = in_days(inputs.policy.cycle_times(quantities), words)
+    described = Column(_("Description"), inputs.items.descriptions, Kind.TEXT, for_supplier=True)
     pack_counts = np.round(quantities / np.where((packs > 0) & (packs != 1), packs, np.nan))
     leading = (
-        Column(_("Item"), inputs.names, Kind.TEXT, for_supplier=True),
-        *([described] if any(inputs.descriptions) else []),
+        Column(_("Item"), inputs.items.names, Kind.TEXT, for_supplier=True),
+        *([described] if any(inputs.items.descriptions) else []),
         Column(_("Order quantity (units)"), quantities, Kind.QUANTITY, for_supplier=True),
-        Column(_("What to do"), what_to_do(inputs, plan, words), Kind.TEXT),
-        *([Column(_("Supplier"), inputs.suppliers, Kind.TEXT)] if has_suppliers else []),
+        Column(_("What to do"), item_view.what_to_do(inputs.policy, plan.quantities, words), Kind.TEXT),
+        *([Column(_("Supplier"), inputs.items.suppliers, Kind.TEXT)] if has_suppliers else []),
     )
     nothing = np.full(len(quantities), np.nan)
-    forecast = (inputs.outlook.has_sales & np.isnan(inputs.outlook.typed)).any()
+    forecast = (inputs.policy.outlook.has_sales & np.isnan(inputs.policy.outlook.typed)).any()
     columns = (
         *leading,
         *([Column(_("Class"), classes.tolist(), Kind.TEXT)] if (classes == "C").any() else []),
@@ -90,10 +81,12 @@ def _plan_table(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> T
             money_rate(words, _("Above target"), excess(costs, inputs.targets)),
             Column(_("Reorder point (units)"), points, Kind.QUANTITY),
             Column(
-                _("Safety stock (units)"), inputs.safety_stocks if inputs.safety_stock_cost else nothing, Kind.QUANTITY
+                _("Safety stock (units)"),
+                inputs.policy.safety_stocks if inputs.policy.safety_stock_cost else nothing,
+                Kind.QUANTITY,
             ),
             Column(_("Time between orders (days)"), days, for_supplier=True),
-            Column(f"{_('Demand')} ({words.per})", inputs.demand if forecast else nothing, Kind.QUANTITY),
+            Column(f"{_('Demand')} ({words.per})", inputs.policy.demand if forecast else nothing, Kind.QUANTITY),
         ),
     )
     note = "" if np.isnan(points).all() else _("Stock counts what is on hand and what is already on order.")

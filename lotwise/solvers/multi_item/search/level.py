@@ -7,7 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import EVERY, ROUNDING, Catalogue
+from lotwise.buying import EVERY
+from lotwise.core.rounding import ROUNDING
+from lotwise.solvers.multi_item.catalogue import Catalogue
 
 SEARCH_STEPS = 4000
 """How many sub-problems the searches of one solve may share, at up to a thousand items."""

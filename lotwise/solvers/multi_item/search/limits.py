@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from lotwise.core.errors import InputError, Problem
 from lotwise.core.formatting import decimals_for, number
+from lotwise.core.rounding import ROUNDING, pack_above
 from lotwise.core.text import _
-from lotwise.solvers.multi_item.catalogue import ROUNDING, Catalogue, costing, pack_above
-from lotwise.solvers.multi_item.inputs.building import NO_GROUP, Inputs
+from lotwise.solvers.multi_item.catalogue import Catalogue, costing
+from lotwise.solvers.multi_item.inputs import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region
 from lotwise.solvers.multi_item.search.relaxing import relax
@@ -17,10 +19,20 @@ from lotwise.solvers.multi_item.search.relaxing import relax
 _NUDGE = 1e-9
 
 
-def allowed(inputs: Inputs, catalogue: Catalogue, at: np.ndarray) -> Region:
+class Smooth(NamedTuple):
+    """The costs, bounds and targets that the search goes by, which may hold for one price of each item only."""
+
+    catalogue: Catalogue
+    smallest: np.ndarray
+    largest: np.ndarray
+    targets: np.ndarray
+
+
+def allowed(inputs: Inputs, catalogue: Catalogue, at: np.ndarray, smooth: Smooth | None = None) -> Region:
     """The plans for the items `at`, whose `catalogue` this is, that keep their bounds and the hard limits."""
-    lower = pack_above(inputs.smallest[at], catalogue.packs)
-    upper = np.minimum(inputs.largest[at], np.maximum(_most_of_use(inputs, catalogue, at), lower))
+    bounds = smooth or inputs
+    lower = pack_above(bounds.smallest[at], catalogue.packs)
+    upper = np.minimum(bounds.largest[at], np.maximum(_most_of_use(inputs, catalogue, at, bounds.targets), lower))
     ceiling = np.where(inputs.resources.hard, catalogue.limits, np.inf)
     least = catalogue.loads(lower)
     if short := np.flatnonzero(least > ceiling * (1 + ROUNDING)).tolist():
@@ -28,9 +40,9 @@ def allowed(inputs: Inputs, catalogue: Catalogue, at: np.ndarray) -> Region:
     return Region(catalogue, lower, upper, np.zeros(len(ceiling)), ceiling).within(lower, upper).admitting(lower)
 
 
-def _most_of_use(inputs: Inputs, catalogue: Catalogue, at: np.ndarray) -> np.ndarray:
+def _most_of_use(inputs: Inputs, catalogue: Catalogue, at: np.ndarray, targets: np.ndarray) -> np.ndarray:
     """A quantity beyond which no goal can gain, to stand in where an item has no largest order."""
-    tiers, targets = catalogue.every_tier, np.where(inputs.under.group[at] == NO_GROUP, 0.0, inputs.targets[at])
+    tiers, targets = catalogue.every_tier, np.where(inputs.under.group[at] == NO_GROUP, 0.0, targets[at])
     ends = np.maximum(costing(tiers.carrying, tiers.setup, targets[:, None] - tiers.fixed)[1], tiers.starts)
     most = np.where(np.isfinite(tiers.starts), ends, 0.0).max(axis=1)
     for row in np.flatnonzero(inputs.resources.under.group != NO_GROUP):

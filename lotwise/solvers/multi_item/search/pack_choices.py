@@ -11,7 +11,7 @@ from itertools import product
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import ROUNDING
+from lotwise.core.rounding import ROUNDING
 from lotwise.solvers.multi_item.search.envelope import Envelope
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import pack_above, pack_below
+from lotwise.core.rounding import pack_above, pack_below
 from lotwise.solvers.multi_item.search.branching import branch
 from lotwise.solvers.multi_item.search.envelope import Envelope
 from lotwise.solvers.multi_item.search.level import Best, Effort, Level

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import ROUNDING
+from lotwise.core.rounding import ROUNDING
 from lotwise.solvers.multi_item.search.line_search import Ray
 from lotwise.solvers.multi_item.search.stretches import Curved, Straight, cleaned
 

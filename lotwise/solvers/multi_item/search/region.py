@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import EVERY, ROUNDING, Catalogue, pack_above, pack_below
+from lotwise.buying import EVERY
+from lotwise.core.rounding import ROUNDING, pack_above, pack_below
+from lotwise.solvers.multi_item.catalogue import Catalogue
 from lotwise.solvers.multi_item.search.level import Level
 
 _EDGE = 20 * ROUNDING

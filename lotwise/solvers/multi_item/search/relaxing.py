@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import ROUNDING
+from lotwise.core.rounding import ROUNDING
 from lotwise.solvers.multi_item.search.envelope import Envelope
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.pricing import balance

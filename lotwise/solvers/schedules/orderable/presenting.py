@@ -7,8 +7,9 @@ import numpy as np
 from lotwise.core.description import Column, Plot, Series, Style, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, number
+from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _
-from lotwise.solvers.common import NEGLIGIBLE, saving_sentence
+from lotwise.solvers.common import saving_sentence
 from lotwise.solvers.schedules.orderable.buying import Buying
 from lotwise.solvers.schedules.orderable.search import Orderable
 from lotwise.solvers.schedules.plans import OrderPlan

@@ -11,7 +11,7 @@ from itertools import count
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import ROUNDING, pack_below
+from lotwise.core.rounding import ROUNDING, pack_below
 from lotwise.solvers.multi_item.search.level import Effort, Level
 from lotwise.solvers.multi_item.search.terms import programme
 from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import ROUNDING, pack_above, pack_below
-from lotwise.solvers.multi_item.inputs.checked import Inputs
-from lotwise.solvers.multi_item.inputs.suppliers import NO_SUPPLIER
+from lotwise.buying.suppliers import NO_SUPPLIER
+from lotwise.core.rounding import ROUNDING, pack_above, pack_below
+from lotwise.solvers.multi_item.inputs import Inputs
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region
 from lotwise.solvers.multi_item.search.terms.choosing import MOST_EXACT, Chooser, thorough_effort
@@ -35,7 +35,7 @@ def find_cheapest(inputs: Inputs, region: Region, pulse: Callable[[], None]) -> 
     chooser = Chooser(pieces, level, Choice(region.lower, np.arange(len(scan.suppliers))), effort)
     bound = chooser.search()
     gap = chooser.score - bound
-    cycles, is_named = inputs.supplier_cycles.copy(), scan.suppliers != NO_SUPPLIER
+    cycles, is_named = inputs.policy.supplier_cycles.copy(), scan.suppliers != NO_SUPPLIER
     cycles[scan.suppliers[is_named]] = pieces.options.cycle[chooser.best.options][is_named]
     return Cheapest(cycles, chooser.best.quantities, gap * (gap > 2 * level.tolerance(chooser.score)), chooser.prices)
 
@@ -44,12 +44,12 @@ class _Scan:
     """Goes through each supplier's cycles from the shortest, until no longer one can pay."""
 
     def __init__(self, inputs: Inputs, region: Region) -> None:
-        self._inputs, self._region, self._at = inputs, region, np.flatnonzero(inputs.ordered)
-        self.suppliers, self._of_item = np.unique(inputs.terms.of_item[self._at], return_inverse=True)
-        choices = [*inputs.cycle_choices, np.array([inputs.review_every])]
+        self._inputs, self._region, self._at = inputs, region, np.flatnonzero(inputs.policy.ordered)
+        self.suppliers, self._of_item = np.unique(inputs.items.terms.of_item[self._at], return_inverse=True)
+        choices = [*inputs.policy.cycle_choices, np.array([inputs.items.review_every])]
         self._counts = np.array([len(choices[at]) for at in self.suppliers])
         self._cycles = np.concatenate([choices[at] for at in self.suppliers])
-        self._order_costs = np.append(inputs.terms.order_costs, 0.0)[self.suppliers]
+        self._order_costs = np.append(inputs.items.terms.order_costs, 0.0)[self.suppliers]
         self._least = np.full(len(self.suppliers), np.inf)
 
     def pieces(self, pulse: Callable[[], None]) -> Pieces:
@@ -77,7 +77,7 @@ class _Scan:
         counts, packs, owner = self._counts[going], catalogue.packs[items], np.searchsorted(going, self._of_item[items])
         starts = (self._counts.cumsum() - self._counts)[going]
         cycles = self._cycles[starts + np.minimum(turns[:, None], counts - 1)]
-        limits = inputs.limits_at(cycles[:, owner], at)
+        limits = inputs.policy.limits_at(cycles[:, owner], at)
         option = np.arange(cycles.size).reshape(cycles.shape)[:, owner].ravel()
 
         def totals(values: np.ndarray) -> np.ndarray:
@@ -86,12 +86,13 @@ class _Scan:
         # A cycle must not put an item's terms in conflict, nor deepen a conflict that even the shortest has.
         needed, unavoidable = (
             pack_above(
-                np.maximum(inputs.min_quantities[at], np.nan_to_num(inputs.demand[at]) * each[..., owner]), packs
+                np.maximum(inputs.items.min_quantities[at], np.nan_to_num(inputs.policy.demand[at]) * each[..., owner]),
+                packs,
             )
             for each in (cycles, self._cycles[starts])
         )
         worse = limits.conflict & (needed > unavoidable * (1 + 10 * ROUNDING))
-        worse |= limits.conflict & ~inputs.conflicts[at]
+        worse |= limits.conflict & ~inputs.policy.limits.conflict[at]
         allowed = (totals(worse) == 0) & (turns[:, None] < counts).ravel()
         orders = np.where(cycles > 0, self._order_costs[going] / cycles, 0.0).ravel()
         safety = totals(2 * catalogue.carrying[items] * limits.safety_stocks)
@@ -107,7 +108,7 @@ class _Scan:
         self._least[going] = np.minimum(self._least[going], costs.reshape(cycles.shape).min(axis=0))
 
         # Once the items alone cost more than a shorter cycle does in all, longer ones only cost and take more.
-        if np.isfinite(inputs.shelf_lives[at]).any():
+        if np.isfinite(inputs.items.shelf_lives[at]).any():
             loosest = in_tiers(catalogue, *cells, np.maximum(region.upper[items], lower).ravel())
             alone = _least_costs(loosest, catalogue.packs, cycles.size) + safety
         else:

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import ROUNDING, Catalogue, costing, pack_above, pack_below
+from lotwise.core.rounding import ROUNDING, pack_above, pack_below
+from lotwise.solvers.multi_item.catalogue import Catalogue, costing
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import pack_below
+from lotwise.core.rounding import pack_below
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.terms.highs import Problem, Rows, solve_aside
 from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import ROUNDING
+from lotwise.core.rounding import ROUNDING
 from lotwise.solvers.multi_item.search.level import Level
 from lotwise.solvers.multi_item.search.region import Region
 from lotwise.solvers.multi_item.search.terms import highs

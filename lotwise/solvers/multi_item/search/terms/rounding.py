@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from lotwise.solvers.multi_item.catalogue import Catalogue, pack_below
+from lotwise.core.rounding import pack_below
+from lotwise.solvers.multi_item.catalogue import Catalogue
 from lotwise.solvers.multi_item.search.envelope import Envelope
 from lotwise.solvers.multi_item.search.level import Effort, Level
 from lotwise.solvers.multi_item.search.pack_choices import Menu, Search

@@ -1,0 +1,1 @@
+"""What buying says to the planner: sentences, tables and plots."""
