@@ -2,19 +2,11 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 from pathlib import Path
 
 from lotwise.core.errors import InputError, UserError
 from lotwise.core.text import _
-from lotwise.exporting import calendar_file, writing
-from lotwise.exporting.contents import contents
-from lotwise.exporting.inputs import has_items
-from lotwise.exporting.pages import Document
-from lotwise.exporting.purchase_orders import purchase_orders
-from lotwise.exporting.report import Report
-from lotwise.storage import project_file
-from lotwise.storage.project import Project
+from lotwise.programs import Part, export, items_report, load
 
 _FAILURES_TOLD = 10
 
@@ -32,64 +24,23 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     path: Path = arguments.output
-    project = project_file.load(arguments.project).only(arguments.scenario)
+    project = load(arguments.project).only(arguments.scenario)
     if path.exists() and path.samefile(arguments.project):
         raise UserError(_("The export would replace the project. Give it another name."))
     supplier = getattr(arguments, "supplier", None)
     wants_orders = getattr(arguments, "orders", False)
     if supplier is not None and not wants_orders:
         raise UserError(_("--supplier goes with --orders."))
-    failures: list[tuple[str, str]] = []
-    pages = None
-    if arguments.items:
-        writing.write_item_table(_of_items(project), path)
-    elif wants_orders or arguments.order_lists:
-        report = _of_items(project)
-        try:
-            pages = _write_orders(report, path, supplier) if wants_orders else writing.write_order_lists(report, path)
-        except InputError as error:
-            failures = [(report.only_entry().scenario.name, str(error))]
-    elif writing.suffix_of(path, (*writing.REPORT_SUFFIXES, calendar_file.SUFFIX)) == calendar_file.SUFFIX:
-        failures = calendar_file.write_calendar(Report.of(project), path)
-    else:
-        solved = contents(Report.of(project), on_paper=path.suffix.lower() == ".pdf")
-        pages = writing.write_contents(solved, path)
-        failures = [failure for chapter in solved.chapters for failure in chapter.failures]
-    if pages:
-        _write_pdf(pages, path)
+    whole: Part = "order_lists" if arguments.order_lists else "report"
+    part: Part = "items" if arguments.items else "orders" if wants_orders else whole
+    try:
+        failures = export(project, path, part, supplier=supplier)
+    except InputError as error:
+        if part not in ("orders", "order_lists"):
+            raise
+        failures = [(items_report(project).only_entry().scenario.name, str(error))]
     _tell(failures)
     return int(bool(failures))
-
-
-def _write_orders(report: Report, path: Path, supplier: str | None) -> Document | None:
-    writing.suffix_of(path, writing.REPORT_SUFFIXES)
-    orders = purchase_orders(report.project, report.only_answer(), None if supplier is None else [supplier])
-    return writing.write_purchase_orders(orders, path)
-
-
-def _of_items(project: Project) -> Report:
-    scenarios = tuple(scenario for scenario in project.scenarios if has_items(scenario.model))
-    if not scenarios:
-        raise UserError(_("This export needs a scenario of many items."))
-    if len(scenarios) > 1:
-        raise UserError(_("Several scenarios have items. Choose one with --scenario."))
-    return Report.of(replace(project, scenarios=scenarios))
-
-
-def _write_pdf(pages: Document, path: Path) -> None:
-    try:
-        from PySide6.QtGui import QFontDatabase
-        from PySide6.QtWidgets import QApplication
-
-        from lotwise.gui.exporting.printing import write_pdf
-    except ImportError as error:
-        raise UserError(_("A PDF is drawn with Qt, which could not be loaded: {cause}.").format(cause=error)) from error
-    # Only Linux needs a display for its own platform, and elsewhere the offscreen one finds no fonts.
-    if not QApplication.instance():
-        QApplication(["lotwise", *(["-platform", "offscreen"] if sys.platform == "linux" else [])])
-    if not QFontDatabase.families():
-        raise UserError(_("A PDF needs a font, and this machine has none. Install one, such as DejaVu Sans."))
-    write_pdf(pages, path)
 
 
 def _tell(failures: list[tuple[str, str]]) -> None:

@@ -1,4 +1,4 @@
-"""Each export, by the suffix of its file. One for a PDF writes nothing, and gives the `Document` for Qt to draw.
+"""Each export, by the suffix of its file. For a PDF of orders, it gives the `Document` for Qt to draw.
 
 All raise `UserError`, and leave a file that was there as it was.
 """
@@ -13,7 +13,7 @@ from lotwise.core.text import _
 from lotwise.exporting import csv_file, order_files, order_lists, workbook
 from lotwise.exporting.contents import Contents
 from lotwise.exporting.inputs import item_tables
-from lotwise.exporting.pages import Document, document
+from lotwise.exporting.pages import Document
 from lotwise.exporting.purchase_orders import PurchaseOrder
 from lotwise.exporting.report import Report
 
@@ -29,12 +29,9 @@ def suffix_of(path: Path, allowed: Collection[str]) -> str:
     return path.suffix.lower()
 
 
-def write_contents(contents: Contents, path: Path, progress: Progress = no_progress) -> Document | None:
-    suffix = suffix_of(path, REPORT_SUFFIXES)
-    if suffix == ".pdf":
-        return document(contents, progress)
-    (workbook if suffix == ".xlsx" else csv_file).write_contents(contents, path, progress)
-    return None
+def write_contents(contents: Contents, path: Path, progress: Progress = no_progress) -> None:
+    """On paper the contents are a `pages.document`."""
+    (workbook if suffix_of(path, TABLE_SUFFIXES) == ".xlsx" else csv_file).write_contents(contents, path, progress)
 
 
 def write_tables(tables: Sequence[Table], path: Path, progress: Progress = no_progress) -> None:

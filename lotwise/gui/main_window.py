@@ -1,5 +1,6 @@
 """One project, with a tab for each model."""
 
+import zlib
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
@@ -19,7 +20,6 @@ from lotwise.gui.document import Document, Draft
 from lotwise.gui.filing import Filing
 from lotwise.gui.jobs import Runner
 from lotwise.gui.language import apply_language
-from lotwise.gui.last_shown import remember_shown, shown_at_save
 from lotwise.gui.menus import Menus
 from lotwise.gui.settings import setting, settings
 from lotwise.gui.tabs.base import ModelTab
@@ -28,8 +28,9 @@ from lotwise.gui.widgets.file_dialogs import ask_folder, start_dialogs_in
 from lotwise.gui.widgets.labels import tell, tooltip
 from lotwise.gui.widgets.lazy_pages import LazyPages
 from lotwise.solvers import MODEL_KEYS, MODEL_TITLES, load_model
-from lotwise.storage.project import Scenario
+from lotwise.storage.project import Project, Scenario
 from lotwise.storage.project_file import SUFFIX
+from lotwise.storage.recovery import Origin
 
 _FIRST_SIZE = (1440, 900)
 _MESSAGE_MS = 10_000
@@ -223,7 +224,7 @@ class MainWindow(QMainWindow):
         self._entitle()
         models = [scenario.model for scenario in self.document.project.scenarios]
         known = [model for model in models if model in MODEL_KEYS]
-        self._last_shown = shown_at_save(self.filing.origin, self.document.project)
+        self._last_shown = _shown_at_save(self.filing.origin, self.document.project)
         for model, tab in self.tabs.built.items():
             tab.draft.select(self._last_shown.get(model, tab.draft.scenario))
         if front := next(iter(self._last_shown), None):
@@ -242,7 +243,7 @@ class MainWindow(QMainWindow):
         self._entitle()
         if self.filing.origin:
             shown = self._showing()
-            remember_shown(self.filing.origin, [shown.pop(self.tabs.key), *shown.values()])
+            _remember_shown(self.filing.origin, [shown.pop(self.tabs.key), *shown.values()])
         self.say(_("Saved {file}").format(file=self.filing.name))
 
     def _warn_of_autosave(self, error: UserError) -> None:
@@ -264,3 +265,23 @@ def _is_table(path: Path) -> bool:
     from lotwise.gui.importing import TABLE_SUFFIXES
 
     return path.suffix.lower() in TABLE_SUFFIXES
+
+
+def _remember_shown(origin: Origin, scenarios: list[Scenario]) -> None:
+    """One for each tab, the front tab's first. They are kept in the settings, not in the project."""
+    settings().setValue(_shown_key(origin), "\n".join(map(_tag, scenarios)))
+
+
+def _shown_at_save(origin: Origin | None, project: Project) -> dict[str, Scenario]:
+    """By model, in the order remembered, as far as the project still has them."""
+    tags = setting(_shown_key(origin)).split("\n") if origin else []
+    known = {_tag(each): each for each in reversed(project.scenarios) if each.model in MODEL_KEYS}
+    return {known[tag].model: known[tag] for tag in tags if tag in known}
+
+
+def _shown_key(origin: Origin) -> str:
+    return f"shown/{zlib.crc32(bytes(origin.path))}"
+
+
+def _tag(scenario: Scenario) -> str:
+    return f"{scenario.model}:{scenario.name}"

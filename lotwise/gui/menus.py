@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMenuBar
@@ -14,21 +14,42 @@ from lotwise.core.text import _
 from lotwise.gui.dialogs.about import About
 from lotwise.gui.dialogs.details import edit_details
 from lotwise.gui.dialogs.manual import CONTENTS, Manual
+from lotwise.gui.document import Document
+from lotwise.gui.filing import Filing
 from lotwise.gui.settings import recent_files, setting
+from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.widgets.labels import menu_text, tell
 from lotwise.solvers import MODEL_TITLES
 from lotwise.solvers.schedules.model import ScheduleModel
-
-if TYPE_CHECKING:
-    from lotwise.gui.main_window import MainWindow
+from lotwise.storage.project import Scenario
 
 _Key = QKeySequence.StandardKey
+
+
+class Commands(Protocol):
+    """What the menus ask of their window."""
+
+    document: Document
+    filing: Filing
+
+    @property
+    def tab(self) -> ModelTab: ...
+    def open_tab(self, model: str) -> object: ...
+    def open_another(self) -> object: ...
+    def close(self) -> object: ...
+    def update_from_file(self) -> None: ...
+    def try_samples(self) -> None: ...
+    def save_samples(self) -> None: ...
+    def welcome(self) -> None: ...
+    def add_example(self, example: Scenario) -> None: ...
+    def choose_setting(self, key: str, value: str) -> None: ...
+    def say(self, message: str) -> None: ...
 
 
 class Menus(QMenuBar):
     """`named` holds every fixed action by a name that does not depend on the language."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Commands) -> None:
         super().__init__()
         self._window = window
         self.named: dict[str, QAction] = {}
@@ -102,7 +123,9 @@ class Menus(QMenuBar):
         self._add(menu, "rename", _("Rena&me scenario…"), lambda: window.tab.scenario_bar.rename())
         self._add(menu, "delete", _("De&lete scenario"), lambda: window.tab.scenario_bar.delete())
         menu.addSeparator()
-        self._add(menu, "details", _("&Project name and currency…"), partial(edit_details, window, window.document))
+        self._add(
+            menu, "details", _("&Project name and currency…"), lambda: edit_details(self.window(), window.document)
+        )
 
     def _fill_view(self, menu: QMenu) -> None:
         for number, (key, title) in enumerate(MODEL_TITLES.items(), 1):
@@ -120,14 +143,17 @@ class Menus(QMenuBar):
     def _fill_help(self, menu: QMenu) -> None:
         window = self._window
         self._add(
-            menu, "help", _("Help on this &tab"), lambda: Manual(window, f"models/{window.tabs.key}").show(), "F1"
+            menu, "help", _("Help on this &tab"), lambda: self._read(f"models/{window.tab.draft.model.key}"), "F1"
         )
-        self._add(menu, "manual", _("&Manual"), lambda: Manual(window, CONTENTS).show())
+        self._add(menu, "manual", _("&Manual"), partial(self._read, CONTENTS))
         self._add(menu, "welcome", _("&Where do I start?"), window.welcome)
         self._add(menu, "samples", _("Try the &sample files"), window.try_samples)
         self._add(menu, "save_samples", _("Sa&ve the sample files…"), window.save_samples)
-        about = self._add(menu, "about", _("&About Lotwise"), lambda: About(window).open())
+        about = self._add(menu, "about", _("&About Lotwise"), lambda: About(self.window()).open())
         about.setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _read(self, page: str) -> None:
+        Manual(self.window(), page).show()
 
     def _fill_recent(self) -> None:
         self.recent.clear()
@@ -146,10 +172,10 @@ class Menus(QMenuBar):
     def _send(self, how: str, *details: str) -> None:
         live = self._window.tab.live
         if (live.problems or live.unfilled) and not live.pending and how != "export_item_table":
-            tell(self._window, _("There is no plan to send yet. Correct the marked inputs first."))
+            tell(self.window(), _("There is no plan to send yet. Correct the marked inputs first."))
             return
         export = getattr(import_module("lotwise.gui.exporting"), how)
-        if path := export(self._window, self._window.tab.report(), *details):
+        if path := export(self.window(), self._window.tab.report(), *details):
             self._window.say(_("Wrote {file}").format(file=path))
 
     def _send_orders(self) -> None:
@@ -157,6 +183,6 @@ class Menus(QMenuBar):
 
         tab = self._window.tab
         if not tab.live.fresh or tab.live.answer is None:
-            tell(self._window, _("There is no plan to send yet. Correct the marked inputs first."))
-        elif path := send_orders(self._window, tab.draft, tab.live.answer):
+            tell(self.window(), _("There is no plan to send yet. Correct the marked inputs first."))
+        elif path := send_orders(self.window(), tab.draft, tab.live.answer):
             self._window.say(_("Wrote {file}").format(file=path))

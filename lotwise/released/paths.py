@@ -5,6 +5,7 @@ MOVED = {
     "storage.editing": "editing",
     "storage.examples": "bundled.examples",
     "storage.exporting": "exporting",
+    "storage.exporting.writing": "released.writing",
     "storage.importing": "importing",
     "storage.region": "tables.region",
     "storage.samples": "bundled.samples",

@@ -105,8 +105,10 @@ def export_as(parent: QWidget | None, title: str, name: str, suffixes: Sequence[
 
 
 def _write_report(report: Report, path: Path, progress: Progress) -> Document | None:
-    solved = contents(report, portion(progress, 0, 0.3), on_paper=path.suffix.lower() == ".pdf")
-    return writing.write_contents(solved, path, portion(progress, 0.3, 1))
+    if writing.suffix_of(path, writing.REPORT_SUFFIXES) == ".pdf":
+        return _document(report, progress)
+    writing.write_contents(contents(report, portion(progress, 0, 0.3)), path, portion(progress, 0.3, 1))
+    return None
 
 
 def _document(report: Report, progress: Progress) -> Document:
