@@ -11,7 +11,7 @@ from lotwise.core.errors import InputError as InputError
 from lotwise.core.errors import UserError as UserError
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
-from lotwise.exporting import calendar_file, writing
+from lotwise.exporting import calendar_file, order_files, writing
 from lotwise.exporting.contents import contents
 from lotwise.exporting.inputs import has_items
 from lotwise.exporting.pages import Document, document
@@ -24,7 +24,7 @@ from lotwise.storage.files import FileError as FileError
 from lotwise.storage.project import Project as Project
 from lotwise.storage.project import Scenario as Scenario
 
-Part = Literal["report", "orders", "order_lists", "items"]
+Part = Literal["report", "orders", "order_lines", "order_lists", "items"]
 
 
 def load(path: str | Path) -> Project:
@@ -61,7 +61,7 @@ def export(
     project, path = _as_project(project), Path(path)
     if part not in get_args(Part):
         raise ValueError(f"part must be one of {', '.join(get_args(Part))}")
-    if supplier is not None and part != "orders":
+    if supplier is not None and part not in ("orders", "order_lines"):
         raise ValueError('supplier goes with part="orders"')
     if part == "report":
         return _export_report(Report.of(project), path)
@@ -71,9 +71,12 @@ def export(
     elif part == "order_lists":
         draw(writing.write_order_lists(report, path), path)
     else:
-        writing.suffix_of(path, writing.REPORT_SUFFIXES)
+        writing.suffix_of(path, writing.REPORT_SUFFIXES if part == "orders" else (".csv",))
         orders = purchase_orders(project, report.only_answer(), None if supplier is None else [supplier])
-        draw(writing.write_purchase_orders(orders, path), path)
+        if part == "orders":
+            draw(writing.write_purchase_orders(orders, path), path)
+        else:
+            order_files.write_flat(orders, path, no_progress)
     return []
 
 

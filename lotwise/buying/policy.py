@@ -9,8 +9,12 @@ import numpy as np
 from lotwise.buying import EVERY
 from lotwise.buying.demand import Demand
 from lotwise.buying.items import Items
+from lotwise.buying.money.aim import Aim
 from lotwise.core.fallback import FallsBack
 from lotwise.core.rounding import ROUNDING, pack_above, pack_below
+
+_WORTH_A_CHANGE = 0.1
+_LEVELS = 1e-6, 1 - 1e-6
 
 
 class Limits(NamedTuple):
@@ -27,6 +31,7 @@ class StockPolicy(FallsBack, to="items"):
     """An item ordered q at a time costs `carrying`·q + `setup`/q per unit of time, below its first price break.
 
     `demand` is the rate that is bought for: 0 where nothing is, and NaN where only those coefficients are given.
+    `factor` scales the cost of every lost sale. `now` is the time from day 0. The cycles are `fixed`, or to be chosen.
     """
 
     items: Items
@@ -35,6 +40,17 @@ class StockPolicy(FallsBack, to="items"):
     carrying: np.ndarray
     setup: np.ndarray
     supplier_cycles: np.ndarray
+    aim: Aim | None = None
+    factor: float = 1.0
+    now: float = 0.0
+    fixed: bool = False
+
+    def at_factor(self, factor: float) -> "StockPolicy":
+        return self if factor == self.factor else replace(self, factor=factor)
+
+    def later(self, time: float) -> "StockPolicy":
+        demand = np.where(self.ordered, np.maximum(self.outlook.rates_at(time), self.demand * 1e-6), 0.0)
+        return replace(self, demand=demand, setup=self.setup * np.nan_to_num(demand / self.demand), now=time)
 
     def with_cycles(self, supplier_cycles: np.ndarray) -> "StockPolicy":
         same = np.array_equal(supplier_cycles, self.supplier_cycles)
@@ -70,7 +86,38 @@ class StockPolicy(FallsBack, to="items"):
 
     @cached_property
     def cycle_choices(self) -> list[np.ndarray]:
+        if self.fixed:
+            return list(self.supplier_cycles[:, None])
         return self.items.terms.cycle_choices(self.spending, self.items.review_every, self.items.calendar)
+
+    @cached_property
+    def changing_costs(self) -> np.ndarray:
+        """What another rhythm than the one so far must save each supplier's items."""
+        terms = self.items.terms
+        holding = terms.totals(np.nan_to_num(self.carrying * self.demand)) * terms.kept_every
+        return np.nan_to_num(_WORTH_A_CHANGE * (terms.order_costs / terms.kept_every + holding))
+
+    @cached_property
+    def by_money(self) -> np.ndarray:
+        """Which items hold what their margin makes worthwhile. The others go by their service level."""
+        if not (self.aim and self.aim.by_money):
+            return np.zeros(len(self.demand), dtype=bool)
+        return ~np.isnan(self.aim.losses) & (self.demand > 0)
+
+    @cached_property
+    def lots(self) -> np.ndarray:
+        """Each item's cheapest order on its own, before cycles and limits."""
+        items = self.items
+        textbook = np.sqrt(np.divide(self.setup, self.carrying, out=np.zeros(len(items)), where=self.carrying > 0))
+        most = np.fmin(items.max_quantities, self.demand * items.shelf_lives)
+        tried = np.maximum(textbook, np.nan_to_num(items.breaks.tier_starts.T, posinf=0))
+        tried = pack_above(np.maximum(np.minimum(tried, most) - items.packs / 2, items.min_quantities), items.packs)
+        return np.take_along_axis(tried, np.nan_to_num(self.item_costs(tried)).argmin(axis=0)[None], 0)[0]
+
+    @cached_property
+    def levels(self) -> np.ndarray:
+        """The chance that each item's stock lasts through a cycle; NaN for one that holds nothing against chance."""
+        return np.where(self.by_money, self._worthwhile(self.cycles, EVERY), self.outlook.service_levels)
 
     @cached_property
     def supplier_costs(self) -> np.ndarray:
@@ -97,9 +144,8 @@ class StockPolicy(FallsBack, to="items"):
     @property
     def lacks_safety_data(self) -> np.ndarray:
         outlook = self.outlook
-        from_sales = outlook.has_sales & np.isnan(outlook.deviations)
-        varies = (outlook.deviations > 0) | (outlook.lead_time_deviations > 0) | from_sales
-        return varies & np.isnan(self.items.lead_times + outlook.service_levels)
+        varies = (outlook.deviations > 0) | (outlook.lead_time_deviations > 0) | outlook.from_sales
+        return varies & np.isnan(self.items.lead_times + self.levels)
 
     @cached_property
     def limits(self) -> Limits:
@@ -137,8 +183,20 @@ class StockPolicy(FallsBack, to="items"):
     def _cover(self, cycles: Any, at: Any) -> tuple[np.ndarray, np.ndarray]:
         """Reorder points, and the safety stock in them."""
         rates, spans = np.nan_to_num(self.demand[at]), np.nan_to_num(self.items.lead_times[at]) + cycles
-        points = self.outlook.reorder_points(rates, spans, at)
-        return points, np.maximum(points - rates * spans, 0.0)
+        points = self.outlook.reorder_points(rates, spans, at, self.now, self._worthwhile(cycles, at))
+        return points, np.maximum(points - self.outlook.mean(spans, self.now, at), 0.0)
+
+    def _worthwhile(self, cycles: Any, at: Any) -> Any:
+        """The newsvendor's critical fractile p/(p + h·max(T, q/D)), or NaN for an item that does not go by money.
+
+        One more unit saves the lost sale p if the stock runs out, and is otherwise held at h until the next delivery
+        (Hadley and Whitin, "Analysis of Inventory Systems").
+        """
+        if not (self.aim and self.aim.by_money):
+            return np.nan
+        chosen, loss = self.by_money[at], self.factor * self.aim.losses[at]
+        holding = 2 * self.carrying[at] * np.maximum(cycles, self.lots[at] / np.where(chosen, self.demand[at], 1.0))
+        return np.where(chosen, np.clip(np.fmax(loss / (loss + holding), self.aim.floors[at]), *_LEVELS), np.nan)
 
     def _limits(self, cycles: Any, safety_stocks: np.ndarray, at: Any) -> Limits:
         """D·T ≤ q ≤ D·shelf life − safety stock, within the typed bounds."""
@@ -159,10 +217,16 @@ class StockPolicy(FallsBack, to="items"):
         )
 
 
-def stock_policy(items: Items, outlook: Demand, supplier_cycles: np.ndarray | None = None) -> StockPolicy:
+def stock_policy(
+    items: Items,
+    outlook: Demand,
+    supplier_cycles: np.ndarray | None = None,
+    aim: Aim | None = None,
+    factor: float = 1.0,
+) -> StockPolicy:
     """By default at the shortest cycles that are allowed. An item whose costs are not given is not ordered."""
-    wanted = (outlook.rates > 0) & ~np.isnan(items.order_costs + items.holding_costs)
+    wanted = (outlook.rates > 0) & ~np.isnan(items.order_costs + items.holding_costs) & items.bought
     demand = np.where(wanted, outlook.rates, 0.0)
     carrying, setup = (np.where(wanted, cost, 0.0) for cost in (items.holding_costs / 2, items.order_costs * demand))
-    policy = StockPolicy(items, outlook, demand, carrying, setup, items.terms.every)
+    policy = StockPolicy(items, outlook, demand, carrying, setup, items.terms.every, aim, factor)
     return policy.at_shortest_cycles() if supplier_cycles is None else policy.with_cycles(supplier_cycles)

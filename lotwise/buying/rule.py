@@ -1,6 +1,6 @@
 """When an item is due and how much to order: an (s, S) rule with S = s + q − D·T."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -21,9 +21,11 @@ class OrderRule:
     packs: np.ndarray
     smallest: np.ndarray
     largest: np.ndarray
+    by_chance: bool = False
+    """Whether its points allow for chance, so that sales which are lost on the way change an order."""
 
     def of(self, at: np.ndarray) -> "OrderRule":
-        return OrderRule(*(getattr(self, field.name)[at] for field in fields(self)))
+        return replace(self, **{field.name: getattr(self, field.name)[at] for field in fields(self)[:-1]})
 
     def due(self, positions: np.ndarray) -> np.ndarray:
         return self.ordered & (tidy(positions - self.points) <= 0)
@@ -43,12 +45,23 @@ def order_rule(policy: StockPolicy, quantities: np.ndarray) -> OrderRule:
     return OrderRule(
         policy.ordered & (quantities > 0),
         points,
-        points + quantities - np.nan_to_num(policy.demand) * policy.cycles,
+        points + _beyond_the_cycle(policy, quantities),
         packs,
         pack_above(np.maximum(policy.items.min_quantities, policy.items.breaks.relied_on(quantities)), packs),
         # Bounds such as 0.2 to 0.5 hold no whole unit.
         np.where(largest < policy.items.min_quantities, policy.items.max_quantities, largest),
+        by_chance=True,
     )
+
+
+def _beyond_the_cycle(policy: StockPolicy, quantities: np.ndarray) -> np.ndarray:
+    """q − D·T. Where demand varies, a lot is at most what sells in the time that it is meant to last."""
+    outlook, rates = policy.outlook, np.nan_to_num(policy.demand)
+    rest = quantities - rates * policy.cycles
+    if not outlook.varies:
+        return rest
+    lasts = np.divide(np.maximum(rest, 0), rates, out=np.zeros(len(rest)), where=rates > 0)
+    return np.minimum(rest, outlook.mean(lasts, policy.now + outlook.leads + policy.cycles))
 
 
 def rounded_points(policy: StockPolicy) -> np.ndarray:

@@ -9,36 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lotwise.buying.dated import Dated, Supply
 from lotwise.buying.items import Items
 from lotwise.buying.placing import Buying, place
-from lotwise.buying.turns import days_until_turns
-
-
-class Dated(NamedTuple):
-    """Amounts of items that fall due on days."""
-
-    days: np.ndarray
-    items: np.ndarray
-    amounts: np.ndarray
-
-    @classmethod
-    def none(cls) -> "Dated":
-        return cls(np.zeros(0), np.zeros(0, dtype=int), np.zeros(0))
-
-    def of(self, at: np.ndarray) -> "Dated":
-        return Dated(self.days[at], self.items[at], self.amounts[at])
-
-    def joined(self, *others: "Dated") -> "Dated":
-        return Dated(*map(np.concatenate, zip(self, *others, strict=True)))
-
-    def split(self, day: float) -> tuple["Dated", "Dated"]:
-        """Those that are due by `day`, and the rest."""
-        due = self.days <= day
-        return (self.of(due), self.of(~due)) if due.any() else (Dated.none(), self)
-
-    def totals(self, count: int) -> np.ndarray:
-        """For each of `count` items."""
-        return np.bincount(self.items, self.amounts, count).astype(float)
+from lotwise.buying.turns import days_until_turns, has_come
+from lotwise.core.rounding import tidy
 
 
 class State(NamedTuple):
@@ -54,29 +29,37 @@ class Flows(NamedTuple):
 
     spoiled: Dated
     placed: Dated
+    arrived: Dated
     served: np.ndarray
 
 
 class Simulation:
-    """Demand that finds no stock is `lost`, or else waits. `in_days` turns the scenario's time into days.
+    """Demand that finds no stock is `lost`, or else waits. `in_days` turns the scenario's time into days,
+    and `day` is one of those in that time.
 
     A supplier with terms whose turn has passed with nothing due is looked at again at each review. Where the stock
     is watched all the time, that is every `idle_days`.
     """
 
     def __init__(
-        self, items: Items, state: State, in_days: Callable[[np.ndarray], np.ndarray], *, lost: bool, idle_days: int = 1
+        self,
+        items: Items,
+        state: State,
+        in_days: Callable[[np.ndarray], np.ndarray],
+        day: float,
+        *,
+        lost: bool,
+        idle_days: int = 1,
     ) -> None:
-        self._items, self._in_days, self._lost = items, in_days, lost
+        self._items, self._in_days, self._one_day, self._lost = items, in_days, day, lost
         self.day, self.stock, self._coming, self._last_orders = 0, state.stock.copy(), state.coming, -state.since
-        self._on_order, self._received, self._expiries = (
-            state.coming.totals(len(items)),
-            state.stock.copy(),
-            Dated.none(),
-        )
-        self._leads = np.round(in_days(np.nan_to_num(items.lead_times)))
+        self._received, self._expiries = state.stock.copy(), Dated.none()
+        self._leads = np.ceil(tidy(in_days(np.nan_to_num(items.lead_times))))
         self._lives = np.maximum(np.round(in_days(items.shelf_lives)), 1)
         self._review = max(float(in_days(np.array(items.review_every))), 1)
+        self.held_back = np.zeros(len(items), dtype=bool)
+        self._cycles = np.zeros(len(state.since))
+        self._early = self._review if items.review_every else 0
         self._again = self._review if items.review_every else idle_days
 
     def open(self, at: np.ndarray, stock: np.ndarray) -> None:
@@ -84,31 +67,43 @@ class Simulation:
         self.stock[at] = self._received[at] = 0
         self._receive(at, stock)
 
-    def step(self, buying: Buying, demand: np.ndarray) -> Flows:
-        spoiled, placed = self._discard(), self._order(buying)
+    def step(
+        self, buying: Buying | Callable[[], Buying], demand: np.ndarray, orders: np.ndarray | None = None
+    ) -> Flows:
+        """A way of buying that is a function is made only if it is needed. `orders` are placed as they are."""
+        spoiled = self._discard()
+        if orders is None and (may_order := self._may_order()).any():
+            supply = Supply(
+                self.stock, self._coming._replace(days=self._coming.days - self.day), self._leads, self._one_day
+            )
+            may_order &= ~self.held_back
+            orders = place(buying if isinstance(buying, Buying) else buying(), supply, may_order, may_order).quantities
+        placed = Dated.none() if orders is None else self._send(orders)
         arrived, self._coming = self._coming.split(self.day)
         if arrived.items.size:
-            np.subtract.at(self._on_order, arrived.items, arrived.amounts)
             self._receive(arrived.items, arrived.amounts)
-        served = np.fmin(self.stock, demand) if self._lost else demand
+        served = np.fmin(np.maximum(self.stock, 0), demand) if self._lost else demand
         self.stock -= served
         self.day += 1
-        return Flows(spoiled, placed, served)
+        return Flows(spoiled, placed, arrived, served)
 
-    def _order(self, buying: Buying) -> Dated:
+    def keep_cycles(self, cycles: np.ndarray) -> None:
+        self._cycles = self._in_days(cycles)
+
+    def _may_order(self) -> np.ndarray:
         terms, day = self._items.terms, self.day
-        looking = _falls_on(day, self._review)
-        waits = days_until_turns(self._in_days(buying.policy.supplier_cycles), day - self._last_orders)
-        turns = np.where(terms.given, (waits == 0) | ((waits < 0) & _falls_on(day, self._again)), looking)
-        if not (looking or turns.any()):
-            return Dated.none()
-        quantities = place(buying, self.stock + self._on_order, terms.by_item(turns, looking))[1]
-        at = np.flatnonzero(quantities > 0)
-        placed = Dated(day + self._leads[at], at, quantities[at])
+        looking, waits = _falls_on(day, self._review), days_until_turns(self._cycles, day - self._last_orders)
+        turns = np.where(
+            terms.given, (waits == 0) | (has_come(waits, self._early) & _falls_on(day, self._again)), looking
+        )
+        return terms.by_item(turns, looking) if looking or turns.any() else turns
+
+    def _send(self, quantities: np.ndarray) -> Dated:
+        at, of_item = np.flatnonzero(quantities > 0), self._items.terms.of_item
+        placed = Dated(self.day + self._leads[at], at, quantities[at])
         if at.size:
-            self._on_order[at] += placed.amounts
             self._coming = self._coming.joined(placed)
-            self._last_orders[terms.of_item[at][terms.of_item[at] >= 0]] = day
+            self._last_orders[of_item[at][of_item[at] >= 0]] = self.day
         return placed
 
     def _receive(self, at: np.ndarray, quantities: np.ndarray) -> None:

@@ -1,6 +1,6 @@
 """The suppliers' terms, and the cycles that they allow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -22,6 +22,7 @@ class SupplierTerms:
     """One entry for each supplier: those that are listed, then those that only items name.
 
     `every` is NaN with no fixed rhythm. `of_item` is the position of each item's supplier, or `NO_SUPPLIER`.
+    `kept_every` is the rhythm that was chosen when it was last ordered from.
     """
 
     names: tuple[str, ...]
@@ -31,6 +32,8 @@ class SupplierTerms:
     last_orders: tuple[date | None, ...]
     addresses: tuple[str, ...]
     of_item: np.ndarray
+    payment_days: np.ndarray = field(default_factory=lambda: np.zeros(0))
+    kept_every: np.ndarray = field(default_factory=lambda: np.zeros(0))
 
     @cached_property
     def chosen(self) -> np.ndarray:
@@ -85,4 +88,6 @@ def read_suppliers(table: Values | None, of_items: list[str | None], faults: Fau
         tuple(column("last_order", None)),
         tuple(address or "" for address in column("address", None)),
         np.array([positions[name] for name in of_items], dtype=int),
+        np.array(column("payment_days", 0.0)),
+        np.array(column("kept_every", np.nan)),
     )

@@ -4,14 +4,6 @@ import numpy as np
 
 from lotwise.buying.items import Items
 from lotwise.core.names import name_key
-from lotwise.core.units import Calendar
-
-
-def calendar_days(spans: np.ndarray | float, calendar: Calendar) -> np.ndarray:
-    """Also where a scenario counts working days. Whole weeks have 7 days, so that a Monday leads to a Monday."""
-    weeks = spans * calendar.count("week")
-    days = spans * calendar.count("year") * max(calendar.days_per_year, Calendar().days_per_year)
-    return np.where(np.abs(weeks - np.round(weeks)) < 1e-9, 7 * np.round(weeks), days)
 
 
 def days_since_orders(items: Items) -> np.ndarray:
@@ -23,6 +15,11 @@ def days_since_orders(items: Items) -> np.ndarray:
 def days_until_turns(cycle_days: np.ndarray, since: np.ndarray) -> np.ndarray:
     """0 on the day of a turn, and negative once it has passed unused."""
     return np.round(cycle_days) - since
+
+
+def has_come(waits: np.ndarray, review_days: float | np.ndarray) -> np.ndarray:
+    """A turn is taken at the look at the stock that is nearest to it."""
+    return waits <= review_days / 2
 
 
 def brought_forward(items: Items) -> np.ndarray:

@@ -18,6 +18,8 @@ _COMMANDS = {
     "import": ("import_table", "turn a table into a project"),
     "fit": ("fit", "fit a sales or price history"),
     "export": ("export", "solve a project and write .xlsx, .csv or .pdf"),
+    "order": ("order", "write today's orders into the order book, as Mark as ordered does"),
+    "ahead": ("ahead", "follow the plan through the coming months and print its orders and money"),
     "replay": ("replay", "run the plan through past sales and print how it would have done"),
     "self-test": ("self_test", "check that this installation works"),
 }

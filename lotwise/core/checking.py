@@ -31,6 +31,7 @@ Values = dict[str, Any]
 
 A table is a dict of columns: a float array (NaN where left out) for numbers, a list for anything else,
 a dict of columns for a record, and a dict of float arrays (0 where left out) by name for amounts.
+A table of `live` rows also has `rows`, where each stood, and the problems of those that were `left_out`.
 """
 
 _PlaceOfRow = Callable[[int], Place]
@@ -104,8 +105,8 @@ def _found(value: Any) -> str:
 class Checker:
     """Collects every problem it meets; `finish` raises them together."""
 
-    def __init__(self, calendar: Calendar, progress: Progress = no_progress) -> None:
-        self._calendar = calendar
+    def __init__(self, calendar: Calendar, progress: Progress = no_progress, most: float = MOST_PROBLEMS) -> None:
+        self._calendar, self._most = calendar, most
         self._progress = progress
         self._problems: list[Problem] = []
 
@@ -138,7 +139,7 @@ class Checker:
 
     def _refuse(self, place: Place, message: str) -> None:
         self._problems.append(Problem(place, message))
-        if len(self._problems) >= MOST_PROBLEMS:
+        if len(self._problems) >= self._most:
             self.finish()
 
     def _expect(self, place: Place, wanted: str, found: str) -> None:
@@ -228,7 +229,16 @@ class Checker:
             return self._numbers(field.parts[0], raw, np.ones(len(raw), dtype=bool), lambda at: (*place, at))
         if field.kind is Kind.LIST:
             return tuple(self.value(field.parts[0], entry, (*place, row)) for row, entry in enumerate(raw))
+        if field.live:
+            return self._live_rows(field, raw, [at for at, row in enumerate(raw) if field.live(row)], place)
         return self._records(field, [{} if row is None else row for row in raw], lambda row: (*place, row))
+
+    def _live_rows(self, field: Field, raw: list[Any], rows: list[int], place: Place) -> Values:
+        apart = Checker(self._calendar, self._progress, math.inf)
+        columns = apart._records(field, [raw[at] for at in rows], lambda row: (*place, rows[row]))
+        if faulty := {problem.place[len(place)] for problem in apart._problems}:
+            columns = self._live_rows(field, raw, [at for at in rows if at not in faulty], place)
+        return {"rows": rows, **columns, "left_out": tuple(apart._problems)}
 
     def _mapping(self, field: Field, raw: Any, place: Place) -> Values | None:
         if not isinstance(raw, dict):
@@ -292,6 +302,10 @@ class Checker:
             return whole
         if field.kind is Kind.LIST and (lists := self._plain_rows(field, cells)) is not None:
             return lists
+        if field.kind is Kind.DATE and not field.required:
+            with suppress(TypeError, ValueError):
+                dates = {cell: cell if cell is None else date.fromisoformat(cell) for cell in set(cells)}
+                return [dates[cell] for cell in cells]
         needed = present.tolist() if field.required else [False] * len(cells)
         is_text = field.kind is Kind.TEXT
         return [

@@ -148,6 +148,18 @@ class Plot:
         return sum(bars) == 1 and all(len(series.x) <= 1 or len(self.x.labels) == 1 for series in self.series)
 
 
+class Concerning(str):
+    """A warning about these `rows` of the scenario's main table."""
+
+    __slots__ = ("rows",)
+    rows: Sequence[int]
+
+    def __new__(cls, text: str, rows: Sequence[int] = ()) -> "Concerning":
+        made = super().__new__(cls, text)
+        made.rows = rows
+        return made
+
+
 class Risk(str):
     """A note that tells what may go wrong under the plan. A report puts it on its first page, with the warnings."""
 

@@ -3,7 +3,7 @@
 Labels, help and titles are marked with `N_` here and translated where they are shown.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 from typing import Any
@@ -42,6 +42,7 @@ class Field:
     `names` are other column headers that mean it, in English and Indonesian.
     `view_only` marks a choice of what to show, which needs no new solve and no place in the form.
     `follows` is the key of the input beside it that a what-if moves it with.
+    `live` marks a table whose rows stand alone, and says which still matter. One at fault is left out, and named.
     """
 
     key: str
@@ -63,6 +64,7 @@ class Field:
     names: tuple[str, ...] = ()
     view_only: bool = False
     follows: str = ""
+    live: Callable[[Any], bool] | None = None
 
     @property
     def required(self) -> bool:

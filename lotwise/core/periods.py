@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from lotwise.core.units import Calendar
+
 DAYS_IN = {"day": 1.0, "week": 7.0, "month": 365.25 / 12}
 _EPOCH = date(1970, 1, 1)
 _LAST_DAY = date.max.toordinal()
@@ -60,3 +62,22 @@ def days_after(start: date | None, days: float) -> date | None:
     if start is None or not start.toordinal() + days <= _LAST_DAY:
         return None
     return date.fromordinal(start.toordinal() + int(days))
+
+
+def one_day(calendar: Calendar) -> float:
+    """A day of the calendar in the scenario's unit of time, also where that counts working days."""
+    if calendar.time_unit == "week":
+        return 1 / 7
+    return 1 / (calendar.count("year") * max(calendar.days_per_year, Calendar().days_per_year))
+
+
+def calendar_days(spans: Any, calendar: Calendar) -> np.ndarray:
+    """Whole weeks have 7 days, so that a Monday leads to a Monday."""
+    weeks = spans * calendar.count("week")
+    days = spans * calendar.count("year") * max(calendar.days_per_year, Calendar().days_per_year)
+    return np.where(np.abs(weeks - np.round(weeks)) < 1e-9, 7 * np.round(weeks), days)
+
+
+def periods_between(unit: str, first: int, last: int) -> float:
+    """From the start of one day to the start of another."""
+    return float(np.diff(months_at(np.array([first, last])))[0]) if unit == "month" else (last - first) / DAYS_IN[unit]

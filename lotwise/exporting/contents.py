@@ -8,6 +8,8 @@ from lotwise.analysis.batch import Batch
 from lotwise.core.description import Column, Description, Figure, Table
 from lotwise.core.errors import InputError
 from lotwise.core.fields import Kind
+from lotwise.core.formatting import Words
+from lotwise.solvers.answer import Answer
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
 from lotwise.exporting.house_style import Voice
@@ -18,6 +20,7 @@ from lotwise.solvers import MODEL_KEYS, load_model
 MOST_IN_FULL = 12
 """A model with more scenarios than this gets one table of answers."""
 _REASONS_TOLD = 5
+_MOST_APPENDED = 50_000
 
 
 @dataclass(frozen=True)
@@ -101,7 +104,7 @@ def _one(entry: Entry, currency: str, on_paper: bool) -> Chapter:
     description, figures = Description(_("This scenario has no answer.")), None
     if entry.answer:
         try:
-            description, figures = entry.answer.describe(currency), entry.answer.shown_figures(currency)
+            description, figures = _in_full(entry.answer, currency), entry.answer.shown_figures(currency)
         except InputError as failure:
             error = str(failure)
     model = load_model(scenario.model) if scenario.model in MODEL_KEYS else None
@@ -119,6 +122,14 @@ def _one(entry: Entry, currency: str, on_paper: bool) -> Chapter:
         error,
         ((scenario.name, error),) if error else (),
     )
+
+
+def _in_full(answer: Answer, currency: str) -> Description:
+    told = answer.describe(currency)
+    if not (more := answer.model.appendix(answer.inputs, answer.result, Words(currency, answer.calendar))):
+        return told
+    tables = (*told.tables, *(table for table in more.tables if 0 < table.row_count <= _MOST_APPENDED))
+    return replace(told, notes=(*told.notes, more.headline), plots=(*more.plots, *told.plots), tables=tables)
 
 
 def _many(entries: list[Entry], currency: str, progress: Progress) -> Chapter:

@@ -4,6 +4,9 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from pathlib import Path
 
+from lotwise.core.description import Column
+from lotwise.core.fields import Kind
+from lotwise.exporting.cells import InputTable
 from lotwise.core.errors import UserError
 from lotwise.core.formatting import number
 from lotwise.core.progress import Progress, portion
@@ -17,6 +20,19 @@ from lotwise.exporting.workbook import QUIET, TITLE, saved_book
 
 _BOLD: Look = (("bold", True),)
 _MOST_ADDRESS_LINES, _LONGEST_LINE = 12, 200  # so that both addresses fit a page
+_FLAT = {
+    "PO number": Kind.TEXT,
+    "Supplier": Kind.TEXT,
+    "Order date": Kind.DATE,
+    "Due date": Kind.DATE,
+    "Item code": Kind.TEXT,
+    "Supplier code": Kind.TEXT,
+    "Description": Kind.TEXT,
+    "Unit": Kind.TEXT,
+    "Quantity ordered": Kind.QUANTITY,
+    "Unit price": Kind.MONEY,
+    "Amount": Kind.MONEY,
+}
 
 
 def printed(orders: Sequence[PurchaseOrder], progress: Progress) -> Document:
@@ -51,6 +67,17 @@ def write_csv(orders: Sequence[PurchaseOrder], path: Path, progress: Progress) -
             yield []
 
     csv_file.write_rows(rows(), path, progress)
+
+
+def write_flat(orders: Sequence[PurchaseOrder], path: Path, progress: Progress) -> None:
+    """A row for each line under one header, for another system to read. The header is the same in every language."""
+    rows = [
+        (order.number, order.supplier, order.dated, order.expected, *line[:5], line.price, line.amount)
+        for order in orders
+        for line in order.lines
+    ]
+    columns = (Column(title, cells, kind) for (title, kind), *cells in zip(_FLAT.items(), *rows, strict=True))
+    csv_file.write_rows(csv_file.table_rows(InputTable("lines", "", tuple(columns)), progress), path, progress)
 
 
 def _title(orders: Sequence[PurchaseOrder]) -> str:

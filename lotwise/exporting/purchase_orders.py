@@ -6,7 +6,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
 
-from lotwise.buying.today import Line, SupplierOrder
+from typing import NamedTuple
+
+from lotwise.editing.book_lines import Book, exact, text_of, units
+from lotwise.editing.order_book import BookedOrder
+from lotwise.editing.orders import order_numbers
 from lotwise.core.description import Column, Table
 from lotwise.core.errors import UserError
 from lotwise.core.fields import Kind
@@ -24,6 +28,20 @@ from lotwise.storage.project import Project
 _CENTS = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
+class Printed(NamedTuple):
+    name: str
+    supplier_code: str
+    description: str
+    unit: str
+    quantity: float
+    packs: float | None
+    price: float | None
+
+    @property
+    def amount(self) -> float | None:
+        return None if self.price is None else _in_cents(self.quantity * self.price)
+
+
 @dataclass(frozen=True)
 class PurchaseOrder:
     """The last row of `table` is the total, where any line has a price."""
@@ -37,6 +55,7 @@ class PurchaseOrder:
     table: Table
     line_count: int
     total: float | None
+    lines: tuple[Printed, ...] = ()
 
     @property
     def title(self) -> str:
@@ -75,30 +94,48 @@ def purchase_orders(
         raise UserError(message.format(most=number(MOST_SUPPLIERS), count=number(len(sent))))
     today = today or date.today()
     dated = max(today, order.policy.items.stock.counted_on or today)
-    numbers, words = _numbers(answer.inputs, dated), Words(project.currency)
-    return [_order(each, numbers[each.name], dated, Buyer.of(project), words) for each in sent]
+    numbers, items, found = order_numbers(answer.raw, order, today), order.policy.items, []
+    for each in sent:
+        lines = [
+            Printed(line.name, items.supplier_codes[line.item] or "", line.description, line.unit, line.quantity, line.packs, line.price)
+            for line in each.to_send
+        ]
+        found.append(_order(project, numbers[each.name], dated, each.expected_delivery(dated), each.name, each.address, lines))
+    return found
 
 
-def _numbers(inputs: Inputs, dated: date) -> dict[str, str]:
-    """From the day and the supplier's place from A to Z, so that every export of one order bears the same number."""
-    terms, counted = inputs.items.terms, inputs.items.stock.counted_on or dated
-    again = {name for name, last in zip(terms.names, terms.last_orders, strict=True) if last == counted}
-    names = ["", *sorted(terms.names, key=name_key)]
-    return {name: f"PO-{dated:%Y%m%d}-{at:02}{'B' if name in again else ''}" for at, name in enumerate(names)}
+def reprinted(project: Project, book: Book, order: BookedOrder, today: date) -> PurchaseOrder:
+    """As it was placed, less what was cancelled."""
+    lines, dues = [], []
+    for line in (book.lines[row] for row in order.rows):
+        at = book.item_of(line)
+        quantity, pack = units(line.get("received" if line.get("closed") else "quantity")), units(book.term(at, "pack_size"))
+        texts = (text_of(book.term(at, key)) for key in ("supplier_code", "description", "unit"))
+        code, description, unit = texts
+        packs, price = exact(quantity / pack) if pack not in (0, 1) else None, units(line.get("price")) or None
+        if quantity:
+            lines.append(Printed(text_of(line.get("item")), code, description, unit, quantity, packs, price))
+            dues.append(book.due(line))
+    if not lines:
+        raise UserError(_("This order was cancelled, so it has no line to print."))
+    address = text_of(book.supplier(order.supplier).get("address"))
+    expected = max(filter(None, dues), default=None)
+    return _order(project, order.number, order.ordered or today, expected, order.supplier, address, lines)
 
 
-def _order(supplier: SupplierOrder, numbered: str, dated: date, buyer: Buyer, words: Words) -> PurchaseOrder:
+def _order(
+    project: Project, numbered: str, dated: date, expected: date | None, supplier: str, address: str, lines: list[Printed]
+) -> PurchaseOrder:
     # In the order of urgency, the lines would tell the supplier what the buyer is short of.
-    lines = sorted(supplier.to_send, key=lambda line: line.name.casefold())
-    amounts = [None if line.value is None else _in_cents(line.value) for line in lines]
-    priced = [amount for amount in amounts if amount is not None]
+    lines = sorted(lines, key=lambda line: line.name.casefold())
+    priced = [line.amount for line in lines if line.amount is not None]
     total = _in_cents(math.fsum(priced)) if priced else None
-    table = _table(lines, amounts, total, words)
-    expected = supplier.expected_delivery(dated)
-    return PurchaseOrder(numbered, dated, expected, buyer, supplier.name, supplier.address, table, len(lines), total)
+    table = _table(lines, total, Words(project.currency))
+    return PurchaseOrder(numbered, dated, expected, Buyer.of(project), supplier, address, table, len(lines), total, tuple(lines))
 
 
-def _table(lines: Sequence[Line], amounts: list[float | None], total: float | None, words: Words) -> Table:
+def _table(lines: Sequence[Printed], total: float | None, words: Words) -> Table:
+    amounts = [line.amount for line in lines]
     label = _("Total") if None not in amounts else _("Total of the lines with a price")
     ending = [] if total is None else [None]
 
@@ -109,10 +146,11 @@ def _table(lines: Sequence[Line], amounts: list[float | None], total: float | No
     prices = [None if line.price is None else float(f"{line.price:.10g}") for line in lines]
     columns = (
         column(_("Code") if described else _("Item"), [line.name for line in lines], Kind.TEXT, label),
+        column(_("Your code"), [line.supplier_code for line in lines], Kind.TEXT),
         column(_("Description"), [line.description for line in lines], Kind.TEXT),
         column(_("Quantity"), [line.quantity for line in lines], Kind.QUANTITY),
         column(_("Unit"), [line.unit for line in lines], Kind.TEXT),
-        column(_("Packs"), [line.packs for line in lines], Kind.NUMBER),
+        column(_("Packs"), [line.packs if line.packs and line.packs % 1 == 0 else None for line in lines], Kind.NUMBER),
         column(words.money_title(_("Unit price")), prices, Kind.MONEY),
         column(words.money_title(_("Amount")), amounts, Kind.MONEY, total),
     )

@@ -9,6 +9,8 @@ import numpy as np
 from lotwise.forecasting.distributions import quantile
 from lotwise.forecasting.learnt import Learnt
 
+_EVERY = slice(None)
+
 
 @dataclass(frozen=True)
 class Forecast:
@@ -33,7 +35,7 @@ class Forecast:
     @cached_property
     def rates(self) -> np.ndarray:
         """Sales per period over the coming two months."""
-        return self.levels * self.seasons[:, : self.seasons.shape[1] // 6].mean(axis=1) if self._varies else self.levels
+        return self.levels * self.seasons[:, : self.seasons.shape[1] // 6].mean(axis=1) if self.varies else self.levels
 
     def of(self, at: Any) -> "Forecast":
         return Forecast(*(getattr(self, field.name)[at] for field in fields(self) if field.name != "learnt"))
@@ -54,15 +56,15 @@ class Forecast:
             days=np.where(kept[:, None], self.days, 1.0),
         )
 
-    def mean(self, spans: Any, start: Any = 0.0) -> np.ndarray:
-        """What sells in `spans` periods, from `start` periods after the history. Items lie along the last axis."""
-        return self.levels * self._between(spans, start)
+    def mean(self, spans: Any, start: Any = 0.0, at: Any = _EVERY) -> np.ndarray:
+        """What sells in `spans` periods, from `start` periods after the history. The items `at` are the last axis."""
+        return self.levels[at] * self._between(spans, start, at)
 
-    def variance(self, spans: Any, start: Any = 0.0) -> np.ndarray:
-        exposure = self._between(spans, start)
-        mean, lasting = self.levels * exposure, 1 + np.maximum(spans - 1, 0) * self.persistence
+    def variance(self, spans: Any, start: Any = 0.0, at: Any = _EVERY) -> np.ndarray:
+        exposure = self._between(spans, start, at)
+        mean, lasting = self.levels[at] * exposure, 1 + np.maximum(spans - 1, 0) * self.persistence[at]
         busy = np.sqrt(exposure / np.maximum(spans, 1e-12))
-        return mean * self.dispersion * busy * lasting + mean**2 * self.doubt
+        return mean * self.dispersion[at] * busy * lasting + mean**2 * self.doubt[at]
 
     def quantile(self, spans: Any, service: Any, span_sd: Any = 0.0, start: Any = 0.0) -> np.ndarray:
         """The stock that covers `spans` with probability `service`."""
@@ -75,19 +77,19 @@ class Forecast:
         return self.levels[item] * np.resize(np.outer(self.seasons[item], self.days[item]), periods)
 
     @cached_property
-    def _varies(self) -> bool:
+    def varies(self) -> bool:
         return bool((self.seasons != 1).any() or (self.days != 1).any())
 
-    def _between(self, spans: Any, start: Any) -> Any:
-        if not np.any(start):
-            return self._exposure(spans + 0 * start)
-        return np.maximum(self._exposure(start + spans) - self._exposure(start), 0)
+    def _between(self, spans: Any, start: Any, at: Any) -> Any:
+        if not (self.varies and np.any(start)):
+            return self._exposure(spans + 0 * start, at)
+        return np.maximum(self._exposure(start + spans, at) - self._exposure(start, at), 0)
 
-    def _exposure(self, spans: Any) -> Any:
+    def _exposure(self, spans: Any, at: Any) -> Any:
         """How many periods of an average season the next `spans` are worth."""
-        if not self._varies:
+        if not self.varies:
             return spans
-        items, per_season = np.arange(len(self.levels)), self.days.shape[1]
+        items, per_season = np.arange(len(self.levels))[at] if isinstance(at, slice) else at, self.days.shape[1]
         seasons, rest = np.divmod(spans, per_season)
         years, season = np.divmod(seasons, self.seasons.shape[1])
         season, day = np.asarray(season, dtype=int), np.asarray(rest, dtype=int)

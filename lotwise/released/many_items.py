@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from inspect import signature
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from lotwise.buying import classes, demand, outlook, rule, turns
+from lotwise.buying import classes, foreseeing, outlook, rule, turns
 from lotwise.buying import top_ups as topping
+from lotwise.buying.ahead import days_ahead
+from lotwise.buying.dated import Dated
 from lotwise.buying.faults import Faults
 from lotwise.buying.items import read_items
 from lotwise.buying.placing import Buying
@@ -18,6 +20,7 @@ from lotwise.buying.presenting import breaks, columns, item_view, wording
 from lotwise.buying.replay import policies
 from lotwise.core.checking import Checker
 from lotwise.core.names import name_key
+from lotwise.core.periods import calendar_days
 from lotwise.core.units import Calendar
 from lotwise.solvers.multi_item import inputs as stages
 from lotwise.solvers.multi_item.fields import SECTIONS
@@ -72,8 +75,31 @@ def cycle_times(inputs: Any, quantities: Any) -> Any:
     return inputs.cycle_times(quantities)
 
 
+class DueNext(NamedTuple):
+    """The rows of the items, soonest first; the days from the stock count; and the likely quantities."""
+
+    items: np.ndarray
+    days: np.ndarray
+    quantities: np.ndarray
+
+
+@np.errstate(all="ignore")
+def due_next(order: Any) -> DueNext:
+    """The first order within three years of each item that has no line today."""
+    waiting = order.rule.ordered & order.policy.items.stock.counted & (order.quantities + order.suggested == 0)
+    found = [Dated.none()]
+    for day, (_demand, flows, _stock) in zip(range(3 * 365), days_ahead(order), strict=False):
+        first = flows.placed.of(waiting[flows.placed.items])
+        found.append(first._replace(days=np.full(len(first.days), float(day))))
+        waiting[first.items] = False
+        if not waiting.any():
+            break
+    days, items, quantities = Dated.joined(*found)
+    return DueNext(items, days, quantities)
+
+
 def days_to_turns(inputs: Any) -> Any:
-    cycles = turns.calendar_days(inputs.supplier_cycles, inputs.calendar)
+    cycles = calendar_days(inputs.supplier_cycles, inputs.calendar)
     return np.maximum(np.round(cycles) - turns.days_since_orders(inputs.items), 0.0)
 
 
@@ -107,7 +133,7 @@ def suppliers_table(order: Any, plan: Any, words: Any) -> Any:
 
 
 def read_demand(values: Any, items: Any, calendar: Calendar, faults: Faults) -> Any:
-    return demand.read_demand({**values, "items": items}, calendar, faults)
+    return foreseeing.read_demand({**values, "items": items}, calendar, faults)
 
 
 def read_parts(values: Any, calendar: Calendar, faults: Faults) -> dict[str, Any]:
@@ -115,7 +141,7 @@ def read_parts(values: Any, calendar: Calendar, faults: Faults) -> dict[str, Any
     kept = "calendar review_every units order_costs holding_costs holding_follows_price min_quantities max_quantities"
     return {key: getattr(items, key) for key in f"{kept} shelf_lives breaks terms stock".split()} | {
         "simple_rule_cover": values["simple_rule_cover"],
-        "outlook": demand.read_demand(values, calendar, faults),
+        "outlook": foreseeing.read_demand(values, calendar, faults),
         "supplier_cycles": np.zeros(len(items.terms.names)),
         "conflicts": np.zeros(len(items), dtype=bool),
     }

@@ -73,15 +73,15 @@ LEFT: dict[str, dict[str, str]] = {
     "solvers.multi_item.ordering": {
         "buying.today": "Line Reason SupplierOrder TodaysOrder",
         "buying.rule": "OrderRule",
-        "buying.outlook": "due_next idle_stock",
+        "buying.outlook": "idle_stock",
         "editing.orders": "marked_as_ordered",
-        "released.many_items": "order_rule top_ups",
+        "released.many_items": "due_next order_rule top_ups",
         "solvers.multi_item.result": "todays_order",
     },
     "solvers.multi_item.ordering.marking": {"editing.orders": "marked_as_ordered"},
     "solvers.multi_item.ordering.outlook": {
-        "buying.outlook": "DueNext IdleStock due_next idle_stock",
-        "released.many_items": "unsold_for_a_year",
+        "buying.outlook": "IdleStock idle_stock",
+        "released.many_items": "DueNext due_next unsold_for_a_year",
     },
     "solvers.multi_item.ordering.rule": {
         "buying.rule": "OrderRule",
@@ -95,8 +95,7 @@ LEFT: dict[str, dict[str, str]] = {
     "solvers.multi_item.ordering.top_ups": {"released.many_items": "order_values shortfalls top_ups"},
     "solvers.multi_item.ordering.turns": {
         "released.many_items": "brought_forward days_to_turns",
-        "buying.turns": "calendar_days",
-        "core.periods": "days_after",
+        "core.periods": "calendar_days days_after",
     },
     "solvers.multi_item.plans": {"released.many_items": "cost_parts cycle_times item_costs"},
     "solvers.multi_item.presenting.breaks": {

@@ -164,8 +164,8 @@ def solve(model: Model[Any, Any], raw: Raw, progress: Progress = no_progress, la
     try:
         inputs, calendar = check(model, raw, progress, last)
         with _computable():
-            if last and _same_problem(model, raw, last):
-                result = model.reused(inputs, last.result)
+            if last and last.model is model:
+                result = model.solve_after(inputs, progress, last.result, _changed(model, raw, last))
             else:
                 result = model.solve(inputs, progress)
             own = judge(model, model.settled(inputs, result), calendar, raw[OWN_PLAN]) if _has_own_plan(raw) else None
@@ -182,9 +182,9 @@ def _has_own_plan(raw: Raw) -> bool:
     return any(value not in (None, []) for value in plan.values()) if isinstance(plan, dict) else plan is not None
 
 
-def _same_problem(model: Model[Any, Any], raw: Raw, last: Answer) -> bool:
+def _changed(model: Model[Any, Any], raw: Raw, last: Answer) -> set[str]:
     keys = [field.key for field in model.inputs_field.parts if not field.view_only]
-    return last.model is model and [raw.get(key) for key in keys] == [last.raw.get(key) for key in keys]
+    return {key for key in keys if [raw.get(key)] != [last.raw.get(key)]}
 
 
 @contextmanager

@@ -94,6 +94,10 @@ class Model(ABC, Generic[Inputs, Result]):
         """`result` for `inputs`, which differ from those that were solved only in what is `view_only`."""
         return result
 
+    def solve_after(self, inputs: Inputs, progress: Progress, last: Result, changed: set[str]) -> Result:
+        """The same as `solve`, given the result for inputs that differed in the keys `changed`."""
+        return self.solve(inputs, progress) if changed else self.reused(inputs, last)
+
     def settled(self, inputs: Inputs, result: Result) -> Inputs:
         """The inputs to judge other plans by, with what the optimum has decided for all plans."""
         return inputs
@@ -117,6 +121,10 @@ class Model(ABC, Generic[Inputs, Result]):
     def own_output(self, inputs: Inputs, result: Result, own: Evaluation) -> Mapping[str, Any]:
         """What the JSON of the own plan gains."""
         return own.output
+
+    def appendix(self, inputs: Inputs, result: Result, words: Words) -> Description | None:
+        """What a report adds to `describe`, and is too slow to work out at each edit."""
+        return None
 
     def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
         return ()

@@ -18,6 +18,11 @@ class Amount(NamedTuple):
     variance: np.ndarray
     third: np.ndarray
 
+    @classmethod
+    def gamma(cls, mean: np.ndarray, variance: np.ndarray) -> "Amount":
+        """One that begins at 0."""
+        return cls(mean, variance, 2 * variance**2 / np.maximum(mean, 1e-100))
+
     def of(self, at: Any) -> "Amount":
         return Amount(*(moment[at] for moment in self))
 

@@ -1,22 +1,25 @@
-"""Today's order, what falls due next, and idle stock, as tables."""
+"""Today's order, what runs out, and idle stock, as tables."""
 
 import numpy as np
 
-from lotwise.buying.outlook import due_next, idle_stock
+from lotwise.buying.book import UNKNOWN
+from lotwise.buying.outlook import idle_stock
 from lotwise.buying.presenting.columns import filled, item_columns, texts, unless_zero
-from lotwise.buying.presenting.orders import idle_sentence, reason_text
+from lotwise.buying.presenting.orders import idle_sentence, late_line, reason_text
 from lotwise.buying.presenting.wording import Sentences
+from lotwise.buying.running_out import supply_until_short
 from lotwise.buying.today import TodaysOrder
 from lotwise.core.description import Column, Table
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
 from lotwise.core.periods import days_after
+from lotwise.core.rounding import tidy
 from lotwise.core.text import _
 
 
 def order_tables(order: TodaysOrder, words: Words) -> tuple[Table, ...]:
     """Those that have rows."""
-    found = _lines_table(order, words), _next_table(order, words), _idle_table(order, words)
+    found = _lines_table(order, words), _risk_table(order, words), _idle_table(order, words)
     return tuple(table for table in found if table.row_count)
 
 
@@ -56,26 +59,39 @@ def _lines_table(order: TodaysOrder, words: Words) -> Table:
         "order_now",
         _("Order now"),
         columns,
-        note=_("Days of cover count what is on order, less what is reserved."),
+        note=_("Days of cover count the deliveries that come in time, less what is reserved."),
         marked=frozenset(np.flatnonzero(order.urgent[at]).tolist()),
         split_by=0 if any(policy.items.suppliers) else None,
     )
 
 
-def _next_table(order: TodaysOrder, words: Words) -> Table:
-    policy, (at, days, quantities) = order.policy, due_next(order)
+def _risk_table(order: TodaysOrder, words: Words) -> Table:
+    """What runs out before a delivery can come, by the sales that are missed until then."""
+    items, outlook = order.policy.items, order.policy.outlook
+    supply, book, first = items.supply, items.stock.book, order.to_chase
+    coming = np.where(first == UNKNOWN, np.inf, np.maximum(np.append(book.due, 0)[first], 1))
+    arrives = np.minimum(coming, order.waiting_days + supply.leads)
+    short = outlook.mean(arrives * supply.day) - supply_until_short(outlook, supply)
+    money = short * np.where(items.selling_prices > 0, items.selling_prices, items.unit_prices)
+    at = np.flatnonzero((order.urgent | order.late) & (short > 0))
+    at = at[np.lexsort((-short[at], -np.nan_to_num(money[at])))]
+
+    def remedy(row: int) -> str:
+        item = at[row]
+        if first[item] != UNKNOWN:
+            return _("Chase {line}").format(line=late_line(order, item))
+        return _("Bring its supplier forward") if order.waiting_days[item] else _("Ask for a quicker delivery")
+
     columns = (
-        *(_dates(_("Order on"), order, days) or (Column(_("Order in (days)"), days, Kind.COUNT),)),
-        *item_columns(policy.items, at),
-        *texts(_("Supplier"), policy.items.suppliers, at),
-        *filled(
-            Column(_("In stock"), policy.items.stock.on_hand[at], Kind.QUANTITY),
-            _cover(order, at),
-            Column(_("Likely order"), quantities, Kind.QUANTITY),
-            Column(words.money_title(_("Value")), quantities * policy.items.breaks.average(quantities, at), Kind.MONEY),
-        ),
+        *item_columns(items, at),
+        *filled(Column(words.money_title(_("Sales at risk")), money[at], Kind.MONEY)),
+        *_dates(_("Runs out"), order, np.floor(np.nan_to_num(order.cover_days[at]))),
+        *_dates(_("Next delivery"), order, arrives[at]),
+        Column(_("What to do"), Sentences(len(at), remedy), Kind.TEXT),
+        Column(_("Units short"), np.ceil(tidy(short[at])), Kind.QUANTITY),
+        *texts(_("Supplier"), items.suppliers, at),
     )
-    return Table("due_next", _("Due next"), columns, note=_("If sales run as expected, and today's order is sent."))
+    return Table("at_risk", _("Runs out before its delivery"), columns)
 
 
 def _idle_table(order: TodaysOrder, words: Words) -> Table:
@@ -94,4 +110,6 @@ def _idle_table(order: TodaysOrder, words: Words) -> Table:
         *texts(_("Supplier"), policy.items.suppliers, at),
     )
     note = idle_sentence(idle.excess_value, idle.dead_value, words)
+    if whole := float(np.nansum(np.maximum(policy.items.stock.on_hand, 0) * policy.items.unit_prices)):
+        note += " " + _("All your stock is worth {value}.").format(value=words.money(whole))
     return Table("excess", _("Excess and dead stock"), columns, note=note)

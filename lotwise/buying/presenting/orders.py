@@ -2,10 +2,13 @@
 
 import numpy as np
 
-from lotwise.buying.outlook import due_next, idle_stock
+from lotwise.buying.ahead import next_orders
+from lotwise.buying.book import UNKNOWN
+from lotwise.buying.outlook import idle_stock
 from lotwise.buying.presenting.wording import every, length, named, some_named
 from lotwise.buying.suppliers import NO_SUPPLIER
 from lotwise.buying.today import Reason, SupplierOrder, TodaysOrder
+from lotwise.buying.top_ups import order_values
 from lotwise.core.description import Risk
 from lotwise.core.formatting import Words, day, number, typed
 from lotwise.core.periods import days_after
@@ -20,7 +23,12 @@ _REASONS = {
     Reason.TOP_UP: N_("Top-up to the minimum order"),
     Reason.OUT_OF_TURN: N_("Runs out if it waits for its turn"),
     Reason.AT_RISK: N_("May run out; the plan orders none"),
+    Reason.NO_MONEY: N_("Cut from {needed} by your spending limit"),
+    Reason.BRIDGED: N_("Enough until {line} arrives"),
+    Reason.OWED: N_("Customers are waiting for it"),
+    Reason.OLD_COUNT: N_("Due by an old count; tick to order"),
 }
+_NEXT_WITHIN_DAYS = 92
 
 
 def order_headline(order: TodaysOrder, words: Words) -> str:
@@ -65,14 +73,12 @@ def _what_to_order(order: TodaysOrder, words: Words) -> str:
 
 
 def _nothing_today(order: TodaysOrder) -> str:
-    coming = due_next(order)
-    if not coming.items.size:
+    if not (coming := next_orders(order, _NEXT_WITHIN_DAYS)):
         return _("Nothing to order today.")
-    item = named(order.policy.items, coming.items[0])
-    if due := days_after(order.policy.items.stock.counted_on, coming.days[0]):
+    days, item = coming[0], named(order.policy.items, coming[1].items[0])
+    if due := days_after(order.policy.items.stock.counted_on, days):
         return _("Nothing to order today. Next is {item}, on {date}.").format(item=item, date=day(due))
-    sentence = _("Nothing to order today. Next is {item}, in {time}.")
-    return sentence.format(item=item, time=length(coming.days[0], "day"))
+    return _("Nothing to order today. Next is {item}, in {time}.").format(item=item, time=length(days, "day"))
 
 
 def supplier_heading(order: TodaysOrder, supplier: SupplierOrder, words: Words) -> str:
@@ -100,10 +106,30 @@ def reason_text(order: TodaysOrder, item: int) -> str:
         return typed(float(amounts[item]), grouped=True)
 
     reason = Reason(order.reasons[item])
-    text = _(_REASONS[reason]).format(point=units(order.rule.points), suggested=units(order.suggested))
+    text = _(_REASONS[reason]).format(
+        point=units(order.rule.points),
+        suggested=units(order.suggested),
+        needed=units(order.needed),
+        line=late_line(order, item) if reason is Reason.BRIDGED else "",
+    )
+    if reason is Reason.AT_RISK and order.policy.items.stock.on_order[item]:
+        text = _("Runs out before {line} arrives").format(line=late_line(order, item))
+    if reason is Reason.CHANGED and order.packs[item] % 1 > 0:
+        return _("Not whole packs of {pack}").format(pack=units(order.policy.items.packs))
     if order.top_ups[item] and reason is not Reason.TOP_UP:
         return _("{reason}; {count} are a top-up").format(reason=text, count=units(order.top_ups))
     return text
+
+
+def late_line(order: TodaysOrder, item: int) -> str:
+    """The line to chase: the first that comes after the stock is gone, or after today's order would."""
+    book, at = order.policy.items.stock.book, order.to_chase[item]
+    if at == UNKNOWN:
+        return _("what is on order")
+    due = days_after(order.policy.items.stock.counted_on, max(book.due[at], 0))
+    if book.numbers[at]:
+        return _("order {number}").format(number=book.numbers[at][:60])
+    return _("the order due on {date}").format(date=day(due) if due else "?")
 
 
 def order_notes(order: TodaysOrder, words: Words) -> list[str]:
@@ -116,12 +142,31 @@ def order_notes(order: TodaysOrder, words: Words) -> list[str]:
     if (late := np.flatnonzero((order.reasons == Reason.OUT_OF_TURN) & ~order.urgent)).size:
         sentence = _("Running out unless their supplier is brought forward: {items}.")
         notes.append(Risk(sentence.format(items=some_named(policy.items, late))))
+    if cuts := cuts_sentence(order, words):
+        notes.append(Risk(cuts))
     if tied_up := idle_sentence(idle.excess_value, idle.dead_value, words):
         notes.append(tied_up)
     if (uncounted := np.flatnonzero(policy.ordered & ~policy.items.stock.counted)).size:
         sentence = _("No stock is given, so today's order cannot include: {items}.")
         notes.append(Risk(sentence.format(items=some_named(policy.items, uncounted))))
     return notes
+
+
+def cuts_sentence(order: TodaysOrder, words: Words) -> str:
+    """What the limit on spending puts off, and what that is expected to cost."""
+    at, limit = np.flatnonzero(order.cut), order.policy.items.stock.spend_limit
+    if limit is not None and order.value > limit * (1 + 1e-6):
+        return _("Your own quantities alone are {amount} over your spending limit.").format(
+            amount=words.money(order.value - limit)
+        )
+    if not at.size:
+        return ""
+    value = (order_values(order.policy, order.needed) - order.values)[at].sum()
+    return ngettext(
+        "The limit puts off {value} of {count} item. That is expected to lose {loss} until the next order.",
+        "The limit puts off {value} of {count} items. That is expected to lose {loss} until the next order.",
+        len(at),
+    ).format(value=words.money(value), count=number(len(at)), loss=words.money(order.cost_of_cuts))
 
 
 def idle_sentence(excess: float, dead: float, words: Words) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from lotwise.buying.items import Items
+from lotwise.core.description import Concerning
 from lotwise.core.formatting import Words, number, typed
 from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES, Calendar
@@ -88,3 +89,8 @@ def order_sentence(quantity: float, reorder_point: float, days: float) -> str:
     sentence = _("Order {quantity} when stock falls to {point}, about every {cycle}")
     point = typed(float(reorder_point), grouped=True)
     return sentence.format(quantity=number(quantity), point=point, cycle=cycle)
+
+
+def about(items: Items, at: np.ndarray, message: str) -> str:
+    """`message` with these items named in it, and leading to them; nothing where there are none."""
+    return Concerning(message.format(items=some_named(items, at)), at.tolist()) if at.size else ""

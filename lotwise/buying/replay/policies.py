@@ -79,4 +79,6 @@ def own_rule(simple: Buying) -> Buying:
 
 def _between(rule: OrderRule, points: np.ndarray, levels: np.ndarray, ordered: np.ndarray) -> OrderRule:
     """At least one pack is ordered from an empty shelf, however large the pack."""
-    return replace(rule, ordered=ordered, points=points, levels=np.maximum(levels, rule.packs / 2 * ordered))
+    return replace(
+        rule, ordered=ordered, points=points, levels=np.maximum(levels, rule.packs / 2 * ordered), by_chance=False
+    )

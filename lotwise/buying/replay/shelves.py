@@ -4,9 +4,10 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from lotwise.buying.dated import Dated
 from lotwise.buying.items import Items
 from lotwise.buying.placing import Buying
-from lotwise.buying.simulation import Dated, Simulation, State
+from lotwise.buying.simulation import Simulation, State
 from lotwise.buying.suppliers import NO_SUPPLIER
 
 _IDLE_DAYS = 7
@@ -41,7 +42,9 @@ class Shelves:
     def __init__(self, items: Items, days: float) -> None:
         empty = State(np.full(len(items), np.nan), Dated.none(), np.full(len(items.terms.names), np.inf))
         self._items = items
-        self._simulation = Simulation(items, empty, lambda spans: spans * days, lost=True, idle_days=_IDLE_DAYS)
+        self._simulation = Simulation(
+            items, empty, lambda spans: spans * days, 1 / days, lost=True, idle_days=_IDLE_DAYS
+        )
         self._prices = np.nan_to_num(items.unit_prices)
         self._holding = np.nan_to_num(items.holding_costs) / days
 
@@ -61,8 +64,9 @@ class Shelves:
     def run(self, buying: Buying, demands: np.ndarray) -> Tally:
         """Go through some days. `demands` has a row for each."""
         items, tally = self._items, Tally.empty(len(self._items))
+        self._simulation.keep_cycles(buying.policy.supplier_cycles)
         for demand in demands:
-            spoiled, placed, served = self._simulation.step(buying, demand)
+            spoiled, placed, _arrived, served = self._simulation.step(buying, demand)
             tally.spoiled[spoiled.items] += spoiled.amounts
             tally.served += served
             tally.stock += self._simulation.stock

@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import numpy as np
 
+from lotwise.buying.ahead import look_ahead
+from lotwise.buying.presenting import ahead
 from lotwise.core.checking import Values
 from lotwise.core.description import Description, Figure
 from lotwise.core.formatting import Words
@@ -54,6 +57,13 @@ class MultiItem(Model[Inputs, Result]):
         with np.errstate(all="ignore"):
             return solver.solve(inputs, progress)
 
+    def solve_after(self, inputs: Inputs, progress: Progress, last: Result, changed: set[str]) -> Result:
+        before = last.last_shown.given.policy.aim if last.last_shown else None
+        if changed and changed <= {"stock_aim", "fill_rate", "stock_value"} and before and before.by_money:
+            with np.errstate(all="ignore"):
+                return solver.solve(inputs, progress, last.cycles)
+        return super().solve_after(inputs, progress, last, changed)
+
     def evaluate(self, inputs: Inputs, plan: Values) -> Evaluation:
         return own_plan.evaluate(inputs, plan["quantities"])
 
@@ -88,6 +98,11 @@ class MultiItem(Model[Inputs, Result]):
             quantities = np.array(own.plan["quantities"], dtype=float)
             plan = judged(own_plan.at_own_cycles(self.settled(inputs, result), quantities), quantities)
         return presenting.describe(inputs, result, words, plan)
+
+    def appendix(self, inputs: Inputs, result: Result, words: Words) -> Description | None:
+        if not inputs.items.stock.counted.any():
+            return None
+        return ahead.describe(look_ahead(result.shown(inputs).today, date.today()), words)
 
     def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
         return presenting.warnings(inputs, result, words)

@@ -4,9 +4,11 @@ from math import factorial
 
 import numpy as np
 
-from lotwise.buying.demand import Demand, read_demand
+from lotwise.buying.demand import Demand
 from lotwise.buying.faults import Faults
+from lotwise.buying.foreseeing import read_demand
 from lotwise.buying.items import Items, read_items, with_defaults
+from lotwise.buying.money.aim import read_aim
 from lotwise.buying.policy import StockPolicy
 from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
@@ -37,7 +39,7 @@ def build(
     if values["cost_form"] == "demand":
         wanted, carrying, setup = _from_demand(table, items, outlook, faults)
     else:
-        wanted, carrying, setup = _from_coefficients(table, outlook.rates, faults)
+        wanted, carrying, setup = _from_coefficients(table, np.where(items.bought, outlook.rates, 0.0), faults)
     over, under = (_goals("items", table, side, groups, faults) for side in ("over", "under"))
     has_goal = (over.group != NO_GROUP) | (under.group != NO_GROUP)
     no_target = has_goal & np.isnan(table["cost_target"])
@@ -45,8 +47,9 @@ def build(
     usage = _usage(table, resources, wanted, faults)
     _check_bounds(table, wanted, faults)
     _check_terms(items, outlook, wanted, faults)
+    aim = read_aim(values, faults)
     faults.finish()
-    policy = StockPolicy(items, outlook, np.where(wanted, outlook.rates, 0.0), carrying, setup, items.terms.every)
+    policy = StockPolicy(items, outlook, np.where(wanted, outlook.rates, 0.0), carrying, setup, items.terms.every, aim)
     goals = table["cost_target"], over, under, resources, groups, values["chosen_run"]
     return Built(policy.at_shortest_cycles(), usage, limits, *goals, values["simple_rule_cover"])
 
@@ -65,9 +68,9 @@ def _from_demand(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Which items are ordered, and the paper's C and Cs. An item with no demand needs no costs."""
     demand, order_costs = outlook.rates, checked.order_costs
-    wanted = demand > 0
+    wanted = (demand > 0) & checked.bought
     # Beside items with sales, one with none has not sold yet. A warning names it.
-    no_demand = np.isnan(demand) & (outlook.history is None)
+    no_demand = np.isnan(demand) & (outlook.history is None) & checked.bought
     # With no cost and no cycle, the best order would be endlessly small.
     no_order_cost = wanted & (np.isnan(order_costs) | ((order_costs == 0) & ~checked.in_cycles))
     as_amount, as_rate = ~np.isnan(items["holding_cost"]), ~np.isnan(items["holding_rate"])
@@ -77,7 +80,7 @@ def _from_demand(
         (no_demand, "demand", _("Enter the demand, or 0 for an item that is not ordered.")),
         (no_order_cost, "order_cost", _("Enter an order cost above 0, for this item or for its supplier.")),
         (wanted & ~as_amount & ~as_rate, usual_form, _("Enter a holding cost, or a holding rate and a price.")),
-        (as_amount & as_rate, "holding_rate", _("Give a holding cost or a holding rate, not both.")),
+        (as_amount & as_rate & checked.bought, "holding_rate", _("Give a holding cost or a holding rate, not both.")),
         (no_price, "unit_price", _("Enter a price above 0: the holding rate is a percentage of it.")),
     ):
         faults.rows("items", wrong, (key,), message)

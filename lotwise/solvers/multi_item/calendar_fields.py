@@ -1,5 +1,7 @@
 """What the planner gives with dates: the order book, promotions, and what was odd in the sales."""
 
+from typing import Any
+
 from lotwise.core.fields import Field, Kind
 from lotwise.core.text import N_
 
@@ -14,12 +16,21 @@ def _date(key: str, label: str, help_text: str) -> Field:
     return Field(key, label, Kind.DATE, help_text, optional=True)
 
 
+def _still_matters(line: Any) -> bool:
+    """Years of finished lines are not read at each solve."""
+    if type(line) is not dict:
+        return line is not None
+    done = line.get("closed") is True or ("received" in line and line["received"] == line.get("quantity"))
+    return not done or "arrived" in line
+
+
 ORDER_BOOK = Field(
     "order_book",
     N_("Order book"),
     Kind.TABLE,
     N_("One row for each line of each order that you have placed."),
     most=MOST_LINES,
+    live=_still_matters,
     optional=True,
     view_only=True,
     parts=(

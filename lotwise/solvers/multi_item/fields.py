@@ -111,6 +111,16 @@ _SUPPLIER_COLUMNS = (
         names=headers("last order date, last ordered, pesanan terakhir"),
     ),
     Field(
+        "kept_every",
+        N_("Rhythm so far"),
+        Kind.NUMBER,
+        N_("The time between orders when you last ordered. Lotwise keeps to it unless another saves enough."),
+        timing=Timing.SPAN,
+        usual_unit="week",
+        above=0,
+        optional=True,
+    ),
+    Field(
         "payment_days",
         N_("Days to pay"),
         Kind.COUNT,
@@ -254,10 +264,20 @@ BROUGHT_FORWARD = Field(
     parts=(_SUPPLIER_COLUMNS[0],),
 )
 
+ORDER_NUMBERS = Field(
+    "order_numbers",
+    N_("Order numbers"),
+    Kind.TABLE,
+    N_("The numbers that you gave to today's orders."),
+    optional=True,
+    view_only=True,
+    parts=(replace(_SUPPLIER_COLUMNS[0], optional=True), ORDER_BOOK.parts[0]),
+)
+
 SECTIONS = (
     Section(N_("Items, suppliers, limits and goals"), (ITEMS, RESOURCES, SUPPLIERS, GROUPS)),
     Section(N_("Ordering"), (DEFAULTS, REVIEW_EVERY, STOCK_DATE, ORDER_CHANGES, BROUGHT_FORWARD)),
-    Section(N_("Orders and cash"), (ORDER_BOOK, SPEND_LIMIT), folded=True),
+    Section(N_("Orders and cash"), (ORDER_BOOK, SPEND_LIMIT, ORDER_NUMBERS), folded=True),
     Section(N_("How much stock to hold"), (UNMET_DEMAND, STOCK_AIM, FILL_RATE, STOCK_VALUE), folded=True),
     Section(N_("Sales history"), (HISTORY_PERIOD, HISTORY_END, EVENTS, ODD_PERIODS, SIMPLE_RULE_COVER), folded=True),
     Section(N_("How costs are given"), (COST_FORM, CHOSEN_RUN), folded=True),

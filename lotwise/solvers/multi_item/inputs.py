@@ -72,6 +72,9 @@ class Inputs(FallsBack, to="policy"):
     def largest(self) -> np.ndarray:
         return self.policy.limits.largest
 
+    def at_factor(self, factor: float) -> "Inputs":
+        return self if factor == self.policy.factor else replace(self, policy=self.policy.at_factor(factor))
+
     def with_cycles(self, supplier_cycles: np.ndarray) -> "Inputs":
         """Settled at these intervals between each supplier's orders."""
         return replace(self, policy=self.policy.with_cycles(supplier_cycles), settled=True)

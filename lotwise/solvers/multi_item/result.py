@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from lotwise.buying.money.expected import Expected, expected
 from lotwise.buying.today import TodaysOrder, order_today
 from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.solvers.multi_item.inputs import Inputs
@@ -44,13 +45,18 @@ class Shown:
         """With no stock given, it has no lines."""
         return order_today(self.inputs.policy, self.run.plan.quantities)
 
+    @cached_property
+    def expected(self) -> Expected:
+        return expected(self.inputs.policy, self.run.plan.quantities)
+
 
 @dataclass(frozen=True)
 class Result:
     """`runs` are best first. `prices`, by the position of the resource, are the rates at which the least cost falls.
 
     `unit_savings` are what a whole unit more would save, which is less where a unit is a large share of the limit.
-    `cycles` has one entry for each supplier. Every plan but the baseline holds for `inputs.with_cycles(cycles)`.
+    `cycles` has one entry for each supplier. Every plan but the baseline holds at those, and at the `factor` on
+    the cost of a lost sale.
     """
 
     runs: tuple[Run, ...]
@@ -61,6 +67,7 @@ class Result:
     unit_savings: dict[int, float]
     cycles: np.ndarray = field(default_factory=lambda: np.zeros(0))
     last_shown: Shown | None = field(default=None, repr=False, compare=False)
+    factor: float = 1.0
 
     @property
     def advantage(self) -> float:
@@ -87,7 +94,7 @@ class Result:
         """Other inputs than those that were solved may differ in what is `view_only`."""
         if (last := self.last_shown) and (inputs is last.given or inputs is last.inputs):
             return last
-        return Shown(inputs, inputs.with_cycles(self.cycles), self.chosen(inputs.chosen_run))
+        return Shown(inputs, inputs.at_factor(self.factor).with_cycles(self.cycles), self.chosen(inputs.chosen_run))
 
 
 def shown_plan(inputs: Inputs, result: Result) -> tuple[Inputs, Run]:

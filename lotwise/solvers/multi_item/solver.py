@@ -8,10 +8,12 @@ Under suppliers' terms the least-cost plan comes first, because it settles the c
 """
 
 from dataclasses import replace
+from functools import partial
 from itertools import permutations
 
 import numpy as np
 
+from lotwise.buying.money.factor import factor_for_aim, factor_within
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.solvers.multi_item.inputs import Inputs
@@ -41,15 +43,33 @@ def with_best_cycles(inputs: Inputs, progress: Progress = no_progress) -> Inputs
         return _under_terms(inputs, progress)[0]
 
 
-def solve(inputs: Inputs, progress: Progress) -> Result:
-    given, (inputs, cheapest) = inputs, _under_terms(inputs, progress)
+def _aimed(inputs: Inputs, progress: Progress, cycles: np.ndarray | None) -> Inputs:
+    """At the factor on lost sales that meets the aim. Its suppliers keep the `cycles` of the least cost."""
+
+    def fitting(inputs: Inputs) -> Inputs:
+        hard = inputs.resources.hard
+        return inputs.at_factor(factor_within(inputs.policy, inputs.usage[hard], inputs.capacities[hard], pulse))
+
+    aim, pulse = inputs.policy.aim, partial(progress, 0)
+    if aim is None or aim.target is None:
+        return fitting(inputs)
+    if cycles is None:
+        cycles = with_best_cycles(fitting(inputs), progress).policy.supplier_cycles
+    inputs = replace(inputs, policy=replace(inputs.policy, supplier_cycles=cycles, fixed=True))
+    return fitting(inputs.at_factor(factor_for_aim(inputs.policy, pulse)))
+
+
+def solve(inputs: Inputs, progress: Progress, cycles: np.ndarray | None = None) -> Result:
+    """`cycles` are those of the least cost, where they are known and only the aim has moved."""
+    given, aimed = inputs, _aimed(inputs, progress, cycles)
+    inputs, cheapest = _under_terms(aimed, progress)
     exact = Problem(inputs, packs=True)
     if cheapest is None:
         start, known = limits.simple_rule(exact.region, lambda: progress(0)), None
         baseline = exact.plan(start)
     else:
         start, known = cheapest.quantities, Outcome(cheapest.quantities, (cheapest.gap,))
-        baseline = each_on_its_own(given, lambda: progress(0))
+        baseline = each_on_its_own(given.at_factor(aimed.policy.factor), lambda: progress(0))
         progress = portion(progress, 0.1 if inputs.groups else 0.7, 1)
     run_all = _runs if exact.region.catalogue.tiers is None else _runs_with_breaks
     found, loose, relaxed = run_all(inputs, exact, start, known, progress)
@@ -68,7 +88,7 @@ def solve(inputs: Inputs, progress: Progress) -> Result:
         }
     result = Result(ranked, ideal, least_cost, prices, baseline, unit_savings, inputs.policy.supplier_cycles)
     shown = Shown(given, inputs.with_cycles(result.cycles), result.chosen(inputs.chosen_run))
-    return replace(result, last_shown=shown)
+    return replace(result, last_shown=shown, factor=inputs.policy.factor)
 
 
 _Runs = tuple[dict[Order, Run], Problem, np.ndarray]

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from lotwise.buying.presenting.wording import Sentences, every, named, some_named
+from lotwise.buying.presenting import cautions
+from lotwise.core.description import Concerning
+from lotwise.buying.presenting.wording import Sentences, about, every, named, some_named
 from lotwise.buying.top_ups import shortfalls
 from lotwise.core.formatting import Words, number
 from lotwise.core.rounding import NEGLIGIBLE, pack_above, pack_below
@@ -21,7 +23,8 @@ _SQUEEZED, _SQUEEZED_AT_SMALLEST = 2.0, 1.5
 @np.errstate(all="ignore")
 def warnings(inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
     ordering = _short_orders(inputs, result, words), _slow_movers(inputs, result, words)
-    inputs, run = shown_plan(inputs, result)
+    shown = result.shown(inputs)
+    inputs, run, policy = shown.inputs, shown.run, shown.inputs.policy
     found = (
         _squeeze(inputs, result, run, words),
         _unproven_goals(inputs, run),
@@ -34,6 +37,11 @@ def warnings(inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
         _unused_terms(inputs),
         _no_sales(inputs),
         *ordering,
+        *cautions.of_the_book(policy),
+        *cautions.of_the_items(policy),
+        *cautions.of_the_rhythms(policy, words),
+        cautions.of_the_aim(shown.expected, words) if policy.aim and policy.aim.target else "",
+        cautions.broken_packs(shown.today) if inputs.items.stock.order_changes else "",
     )
     return tuple(warning for warning in found if warning)
 
@@ -65,7 +73,7 @@ def _slow_movers(inputs: Inputs, result: Result, words: Words) -> str:
         "{items}: sales are so slow that the smallest order lasts over {years} years. "
         "Check the smallest order and the pack size, or enter a demand of 0 to stop ordering."
     )
-    return message.format(items=some_named(inputs.items, at), years=sense.LONGEST_ORDER_YEARS)
+    return about(inputs.items, at, message.replace("{years}", str(sense.LONGEST_ORDER_YEARS)))
 
 
 def _item_conflicts(inputs: Inputs, words: Words) -> list[str]:
@@ -78,7 +86,7 @@ def _item_conflicts(inputs: Inputs, words: Words) -> list[str]:
         message = _("{item}: ordered {every}, it needs {needed}, but its largest order is {most}. It will run short.")
         first, most = at[0], number(inputs.items.max_quantities[at[0]])
         facts = {"every": every(inputs.policy.cycles[first], words), "needed": number(needed[first]), "most": most}
-        found.append(message.format(item=named(inputs.items, first), **facts) + _likewise(inputs, at[1:]))
+        found.append(_likewise(inputs, at, message.format(item=named(inputs.items, first), **facts)))
     if (at := np.flatnonzero(inputs.policy.limits.conflict & (lasts > inputs.items.shelf_lives))).size:
         message = _(
             "{item} keeps for {life} days, but its smallest possible order, with any safety stock, lasts {days}. "
@@ -87,12 +95,13 @@ def _item_conflicts(inputs: Inputs, words: Words) -> list[str]:
         life, days = (
             number(round(each[at[0]] * words.calendar.count("day"), 1)) for each in (inputs.items.shelf_lives, lasts)
         )
-        found.append(message.format(item=named(inputs.items, at[0]), life=life, days=days) + _likewise(inputs, at[1:]))
+        found.append(_likewise(inputs, at, message.format(item=named(inputs.items, at[0]), life=life, days=days)))
     return found
 
 
-def _likewise(inputs: Inputs, items: np.ndarray) -> str:
-    return " " + _("The same goes for: {names}.").format(names=some_named(inputs.items, items)) if items.size else ""
+def _likewise(inputs: Inputs, at: np.ndarray, of_the_first: str) -> str:
+    others = _("The same goes for: {names}.").format(names=some_named(inputs.items, at[1:]))
+    return Concerning(f"{of_the_first} {others}" if at[1:].size else of_the_first, at.tolist())
 
 
 def _of_suppliers(inputs: Inputs, at: np.ndarray, message: str, **facts: str) -> str:
@@ -131,11 +140,11 @@ def _short_orders(inputs: Inputs, result: Result, words: Words) -> str:
 
 
 def _no_sales(inputs: Inputs) -> str:
-    at = np.flatnonzero(np.isnan(inputs.policy.outlook.rates) & ~inputs.policy.ordered)
+    at = np.flatnonzero(np.isnan(inputs.policy.outlook.rates) & ~inputs.policy.ordered & inputs.items.bought)
     if inputs.policy.outlook.history is None or not at.size:
         return ""
     message = _("Not ordered, for lack of sales: {items}. Enter a demand for a new item, or 0 for one that has ended.")
-    return message.format(items=some_named(inputs.items, at))
+    return about(inputs.items, at, message)
 
 
 def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
@@ -195,12 +204,13 @@ def _no_safety_stock(inputs: Inputs) -> str:
     )
     if not lacking.size:
         return ""
-    return ngettext(
+    message = ngettext(
         "{item} has varying demand but no safety stock. That needs a lead time and a service level too.",
         "{count} items, such as {item}, have varying demand but no safety stock. "
         "That needs a lead time and a service level too.",
         len(lacking),
-    ).format(item=named(inputs.items, lacking[0]), count=number(len(lacking)))
+    )
+    return Concerning(message.format(item=named(inputs.items, lacking[0]), count=number(len(lacking))), lacking.tolist())
 
 
 def _idle_limits(inputs: Inputs, run: Run) -> list[str]:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from lotwise.core.periods import days_after
 from lotwise.solvers.multi_item.inputs import Inputs
 from lotwise.solvers.multi_item.plans import Plan, breakdown
 from lotwise.solvers.multi_item.result import Result, Run, shown_plan, todays_order
@@ -11,6 +12,7 @@ from lotwise.solvers.multi_item.result import Result, Run, shown_plan, todays_or
 
 def output(inputs: Inputs, result: Result) -> dict[str, Any]:
     inputs, terms = shown_plan(inputs, result)[0], inputs.items.terms
+    expected = result.shown(inputs).expected
     in_cycles = np.flatnonzero(inputs.policy.suppliers_used & (inputs.policy.supplier_cycles > 0)).tolist()
     prices = {inputs.resources.names[row]: price for row, price in result.prices.items()}
     return {
@@ -23,7 +25,16 @@ def output(inputs: Inputs, result: Result) -> dict[str, Any]:
         "safety_stocks": inputs.policy.safety_stocks,
         "reorder_points": inputs.policy.reorder_points,
         "safety_stock_cost": inputs.policy.safety_stock_cost,
-        "demands": _or_null(inputs.policy.demand),
+        "demands": _or_null(
+            np.where(inputs.items.ended, np.nan_to_num(inputs.policy.outlook.rates), inputs.policy.demand)
+        ),
+        "service_levels": _or_null(np.where(inputs.policy.ordered, inputs.policy.levels, np.nan)),
+        "expected": {
+            "fill_rate": expected.fill_rate,
+            "average_stock_value": expected.stock_value,
+            "lost_sales_cost": expected.lost_sales_cost,
+        },
+        "on_order": inputs.items.stock.on_order,
         "cycles": {terms.names[at]: inputs.policy.supplier_cycles[at] for at in in_cycles},
         **_order(inputs, result),
     }
@@ -32,12 +43,13 @@ def output(inputs: Inputs, result: Result) -> dict[str, Any]:
 def _order(inputs: Inputs, result: Result) -> dict[str, Any]:
     if not inputs.items.stock.counted.any():
         nothing = np.full(len(inputs.items.names), None)
-        return {"order_now": nothing, "top_ups": nothing, "urgent": []}
+        return {"order_now": nothing, "top_ups": nothing, "urgent": [], "runs_out": nothing}
     order = todays_order(inputs, result)
     return {
         "order_now": _or_null(np.where(inputs.items.stock.counted, order.quantities, np.nan)),
         "top_ups": _or_null(np.where(inputs.items.stock.counted, order.top_ups, np.nan)),
         "urgent": [inputs.items.names[at] for at in np.flatnonzero(order.urgent).tolist()],
+        "runs_out": [days_after(inputs.items.stock.counted_on, days) for days in order.runs_out.tolist()],
     }
 
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from lotwise.buying.presenting.item_view import cost_curve
 from lotwise.buying.presenting.wording import label
-from lotwise.buying.today import TodaysOrder
 from lotwise.core.description import Axis, Plot, Series, Style
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
@@ -12,7 +11,7 @@ from lotwise.core.text import _
 from lotwise.solvers.multi_item.inputs import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.plans import Plan, excess
 from lotwise.solvers.multi_item.presenting.rankings import misses_plot
-from lotwise.solvers.multi_item.result import Result, Run, shown_plan, todays_order
+from lotwise.solvers.multi_item.result import Result, Run, shown_plan
 
 _MOST_BARS = 12
 _CURVE_POINTS = 201
@@ -20,11 +19,9 @@ _CURVE_POINTS = 201
 
 def plots(inputs: Inputs, result: Result, run: Run, words: Words, own: Plan | None) -> tuple[Plot, ...]:
     """Each only where it has something to compare."""
-    cover = _cover_plot(todays_order(inputs, result)) if inputs.items.stock.counted.any() else None
     inputs = shown_plan(inputs, result)[0]
     ordered = np.flatnonzero(inputs.policy.ordered)
     found = (
-        cover,
         cost_curve(inputs.policy, run.plan.quantities, ordered[0], words, own.quantities if own else None)
         if len(ordered) == 1
         else None,
@@ -34,20 +31,6 @@ def plots(inputs: Inputs, result: Result, run: Run, words: Words, own: Plan | No
         misses_plot(inputs, result, run) if inputs.groups else None,
     )
     return tuple(plot for plot in found if plot)
-
-
-def _cover_plot(order: TodaysOrder) -> Plot | None:
-    """The items with the least time to spare. One whose bar ends before its mark will run out."""
-    known = np.flatnonzero(~np.isnan(order.cover_days))
-    if len(known) < 2:
-        return None
-    arrivals = order.lead_days + order.waiting_days
-    at = known[np.argsort((order.cover_days - np.nan_to_num(arrivals))[known], kind="stable")[:_MOST_BARS]]
-    series = [_bars(_("Stock lasts"), order.cover_days[at])]
-    if not np.isnan(arrivals[at]).all():
-        series.append(_bars(_("Next delivery"), arrivals[at], Style.POINTS))
-    items = Axis(_("Item"), labels=tuple(label(order.policy.items, item) for item in at.tolist()))
-    return Plot("cover", _("What runs out first"), items, Axis(_("Days")), tuple(series), sideways=True)
 
 
 def _bars(name: str, values: np.ndarray, style: Style = Style.BARS) -> Series:

@@ -50,6 +50,9 @@ class _Scan:
         self._counts = np.array([len(choices[at]) for at in self.suppliers])
         self._cycles = np.concatenate([choices[at] for at in self.suppliers])
         self._order_costs = np.append(inputs.items.terms.order_costs, 0.0)[self.suppliers]
+        self._kept, self._changing = (
+            np.append(each, 0.0) for each in (inputs.items.terms.kept_every, inputs.policy.changing_costs)
+        )
         self._least = np.full(len(self.suppliers), np.inf)
 
     def pieces(self, pulse: Callable[[], None]) -> Pieces:
@@ -95,6 +98,8 @@ class _Scan:
         worse |= limits.conflict & ~inputs.policy.limits.conflict[at]
         allowed = (totals(worse) == 0) & (turns[:, None] < counts).ravel()
         orders = np.where(cycles > 0, self._order_costs[going] / cycles, 0.0).ravel()
+        kept, changing = (each[self.suppliers[going]] for each in (self._kept, self._changing))
+        orders += (changing * ~np.isclose(cycles, kept, rtol=1e-6, atol=0)).ravel()
         safety = totals(2 * catalogue.carrying[items] * limits.safety_stocks)
         loads = np.array([totals(usage * limits.safety_stocks) for usage in catalogue.usage[:, items]])
         options = Options(np.tile(going, len(turns)), cycles.ravel(), orders + safety, loads.reshape(-1, cycles.size).T)
@@ -102,8 +107,8 @@ class _Scan:
         lower = pack_above(limits.smallest, packs)
         upper = np.maximum(np.minimum(pack_below(limits.largest, packs), region.upper[items]), lower)
         cells = option, np.tile(items, len(turns)), lower.ravel()
-        kept = np.flatnonzero(allowed[option])
-        columns = in_tiers(catalogue, *(column[kept] for column in (*cells, upper.ravel())))
+        open_cells = np.flatnonzero(allowed[option])
+        columns = in_tiers(catalogue, *(column[open_cells] for column in (*cells, upper.ravel())))
         costs = np.where(allowed, _least_costs(columns, catalogue.packs, cycles.size) + options.costs, np.inf)
         self._least[going] = np.minimum(self._least[going], costs.reshape(cycles.shape).min(axis=0))
 
