@@ -1,6 +1,7 @@
 """What `import lotwise` offers. A bad input or file raises `UserError`, whose text names the cause."""
 
 import sys
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal, get_args
@@ -49,6 +50,24 @@ def solve(
     if isinstance(scenario, str) and inputs is not None:
         return solve_scenario(scenario, inputs, progress, last)
     raise TypeError("solve() takes one Scenario, or a model's key and its inputs")
+
+
+def import_tables(
+    *paths: str | Path,
+    into: Scenario | None = None,
+    values: Mapping[str, str | float] | None = None,
+    answers: Mapping[str, str] | None = None,
+) -> tuple[Scenario, list[str]]:
+    """A scenario of many items from these files, or `into` brought up to date, and the notes on the reading.
+
+    `values` hold for all items, such as {"holding_rate": "20%"}. Where a file leaves a question open, the `UserError`
+    names the key and the choices for `answers`.
+    """
+    from lotwise.importing.unattended import imported
+
+    if not paths:
+        raise TypeError("import_tables() needs at least one file")
+    return imported(list(map(Path, paths)), into, values or {}, answers or {})
 
 
 def export(

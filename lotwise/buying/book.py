@@ -78,7 +78,9 @@ def read_book(table: Values | None, names: Names, lead_days: np.ndarray, counted
     rows, items, units, due, stale, prices = (column[at] for column in columns)
     listed, numbers, suppliers = ([table[key][row] for row in at.tolist()] for key in ("item", "number", "supplier"))
     spent = float(np.nansum((units * prices)[ordered[at] >= 0]))
-    return OpenLines(rows, items, units, due, stale, prices, listed, numbers, suppliers, arrived, table["left_out"], spent)
+    return OpenLines(
+        rows, items, units, due, stale, prices, listed, numbers, suppliers, arrived, table["left_out"], spent
+    )
 
 
 def days_from(start: date | None, dates: list[date | None]) -> np.ndarray:

@@ -116,9 +116,18 @@ def read_items(values: Values, calendar: Calendar, faults: Faults) -> Items:
         supplier_codes=table["supplier_code"],
         selling_prices=table["selling_price"],
         ended=_given(table["ended"]) | kinship.replaced,
-        set_aside=table["set_aside"],
+        set_aside=_still_aside(table),
         kinship=kinship,
     )
+
+
+def _still_aside(table: Values) -> list[str | None]:
+    """An item is planned again once it has what the others have."""
+    if not any(table["set_aside"]):
+        return list(table["set_aside"])
+    uncounted = np.isnan(table["on_hand"])
+    lacking = np.isnan(np.fmax(table["unit_price"], table["holding_cost"])) | (uncounted & ~uncounted.all())
+    return [why if lacks else None for why, lacks in zip(table["set_aside"], lacking.tolist(), strict=True)]
 
 
 def _given(cells: list[Any]) -> np.ndarray:

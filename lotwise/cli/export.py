@@ -3,6 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import get_args
 
 from lotwise.core.errors import InputError, UserError
 from lotwise.core.text import _
@@ -17,6 +18,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--scenario", metavar="NAME", help="export only the scenario of this name")
     part = parser.add_mutually_exclusive_group()
     part.add_argument("--orders", action="store_true", help="write today's purchase orders: .pdf, .xlsx or .csv")
+    part.add_argument("--order-lines", action="store_true", help="write them as one row for each line: .csv")
     part.add_argument("--order-lists", action="store_true", help="write a list for each supplier: .xlsx, .zip or .pdf")
     part.add_argument("--items", action="store_true", help="write the item table, to import again: .xlsx or .csv")
     parser.add_argument("--supplier", metavar="NAME", help="with --orders: only this supplier's order")
@@ -28,15 +30,14 @@ def run(arguments: Namespace) -> int:
     if path.exists() and path.samefile(arguments.project):
         raise UserError(_("The export would replace the project. Give it another name."))
     supplier = getattr(arguments, "supplier", None)
-    wants_orders = getattr(arguments, "orders", False)
-    if supplier is not None and not wants_orders:
+    flags: dict[str, Part] = {part: part for part in get_args(Part)}
+    part = next((part for flag, part in flags.items() if getattr(arguments, flag, False)), "report")
+    if supplier is not None and part not in ("orders", "order_lines"):
         raise UserError(_("--supplier goes with --orders."))
-    whole: Part = "order_lists" if arguments.order_lists else "report"
-    part: Part = "items" if arguments.items else "orders" if wants_orders else whole
     try:
         failures = export(project, path, part, supplier=supplier)
     except InputError as error:
-        if part not in ("orders", "order_lists"):
+        if part in ("report", "items"):
             raise
         failures = [(items_report(project).only_entry().scenario.name, str(error))]
     _tell(failures)

@@ -8,21 +8,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from lotwise.cli import mapping_flags, several_tables, table_options
+from lotwise.cli.updating import Update
 from lotwise.core.errors import UserError
-from lotwise.importing.mapping import Choices, header_score
-from lotwise.importing.sales.shapes import LIST
+from lotwise.importing.mapping import header_score
 from lotwise.importing.scenarios import convert, first_choices
-from lotwise.importing.targets import tables_of
-from lotwise.importing.updating.tables import MODEL_KEY, remembering
+from lotwise.importing.updating.tables import MODEL_KEY
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.storage import project_file
 from lotwise.storage.project import Project, Scenario
-from lotwise.tables.findings import quoted
-from lotwise.tables.grid import Grid, find_grid
-from lotwise.tables.sheets import Sheet, read_sheets
-
-_Read = tuple[list[Scenario], list[str], int]
-"""The scenarios, what to tell of them, and the exit status."""
+from lotwise.tables.grid import find_grid
+from lotwise.tables.sheets import read_sheets
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -36,16 +31,22 @@ def run(arguments: Namespace) -> int:
     # A program may pass only the arguments that it knows of.
     arguments = Namespace(**{**several_tables.USUAL, **vars(arguments)})
     _refuse_misuse(arguments)
-    project = project_file.load(arguments.into) if arguments.into else Project()
+    update, status = Update.of(arguments.into, arguments.scenario) if arguments.into else None, 0
     with table_options.naming_flags():
-        scenarios, told, status = _read(arguments, _updated(project, arguments.scenario) if arguments.into else None)
-    project = project.with_scenario(scenarios[0]) if arguments.into else Project(tuple(scenarios))
+        if update or arguments.model == MODEL_KEY:
+            into, currency = (update.scenario, update.project.currency) if update else (None, "")
+            scenario, told = several_tables.combined(arguments, several_tables.opened(arguments, into), into, currency)
+            scenarios = [scenario]
+        else:
+            scenarios, told, status = _of_another_model(arguments)
     if arguments.dry_run:
         told.append("Nothing was saved. (--dry-run)")
-    elif output := arguments.output or arguments.into:
-        project_file.save(project, output)
+    elif update:
+        update.save(scenarios[0], arguments.output)
+    elif arguments.output:
+        project_file.save(Project(tuple(scenarios)), arguments.output)
     else:
-        sys.stdout.write(_escaped(project_file.dumps(project)))
+        sys.stdout.write(_escaped(project_file.dumps(Project(tuple(scenarios)))))
     table_options.tell(told)
     return status
 
@@ -63,40 +64,19 @@ def _refuse_misuse(arguments: Namespace) -> None:
         raise UserError("The project would replace the table. Give -o another name.")
 
 
-def _updated(project: Project, name: str | None) -> Scenario:
-    scenarios = project.of_model(MODEL_KEY)
-    if not scenarios:
-        raise UserError(f"The project has no {MODEL_KEY} scenario to update.")
-    named = [each for each in scenarios if name in (None, each.name)]
-    if len(named) != 1:
-        cause = "Choose a scenario with --scenario NAME." if name is None else f"No one scenario is called “{name}”."
-        raise UserError(f"{cause} Those of {MODEL_KEY} are {quoted(each.name for each in scenarios)}.")
-    return named[0]
-
-
-def _read(arguments: Namespace, into: Scenario | None) -> _Read:
-    if into is None and arguments.model != MODEL_KEY:
-        sheets = read_sheets(arguments.table, arguments.encoding)
-        grid = find_grid(sheets, header_score(load_model(arguments.model)), arguments.sheet, arguments.header_row)
-        return _alone(arguments, sheets, grid)[0]
-    first, *others = several_tables.opened(arguments, into)
-    if into or others or first.shape != LIST:
-        scenario, told = several_tables.combined(arguments, [first, *others], into)
-        return [scenario], told, 0
-    (scenarios, told, status), choices = _alone(arguments, first.sheets, first.grid)
-    return [remembering(scenarios[0], first, choices)], told, status
-
-
-def _alone(arguments: Namespace, sheets: list[Sheet], grid: Grid) -> tuple[_Read, Choices]:
-    model = load_model(arguments.model)
+def _of_another_model(arguments: Namespace) -> tuple[list[Scenario], list[str], int]:
+    """A scenario for each row, what to tell of them, and the exit status. A bad row is one that cannot be solved."""
+    model, sheets = load_model(arguments.model), read_sheets(arguments.table, arguments.encoding)
+    grid = find_grid(sheets, header_score(model), arguments.sheet, arguments.header_row)
     choices = replace(first_choices(model, sheets, grid), answers=table_options.answers_of(arguments))
-    choices = mapping_flags.with_flags(model, grid, choices, arguments)
-    imported = convert(model, grid, choices, arguments.table.stem)
+    imported = convert(model, grid, mapping_flags.with_flags(model, grid, choices, arguments), arguments.table.stem)
     findings = imported.findings
-    # A bad row of a batch is one scenario that cannot be solved; in an item list it spoils the only one.
-    table_options.refuse_unless_settled(findings, bad_cells_too=bool(tables_of(model)))
-    status = int(bool(findings.bad_cells) and not findings.skips_bad_rows)
-    return (imported.scenarios, table_options.told(findings), status), choices
+    table_options.refuse_unless_settled(findings, bad_cells_too=False)
+    return (
+        imported.scenarios,
+        table_options.told(findings),
+        int(bool(findings.bad_cells) and not findings.skips_bad_rows),
+    )
 
 
 def _escaped(text: str) -> str:

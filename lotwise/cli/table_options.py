@@ -32,6 +32,13 @@ _FLAGS = {
     Topic.SALES_COLUMN: "--map sales.{key}=COLUMN",
     Topic.ON_ORDER: "--on-order keep, arrived or clear",
     Topic.NEW_ITEMS: "--new-items add or --new-items skip",
+    Topic.KIND: "--kind {key}=sales, or orders, movements, prices or stock",
+    Topic.STORES: "--store NAME for each one that counts",
+    Topic.REWRITE: "--rewrite-history or --keep-history",
+    Topic.OLDER_COUNT: "--take-older-count or --keep-newer-count",
+    Topic.TYPED: "--take-from-files or --keep-typed",
+    Topic.SAME_KIND: "--two-counts add or --two-counts skip",
+    Topic.UNCOUNTED: "--uncounted hold, keep or none",
 }
 
 

@@ -25,14 +25,18 @@ class Update(NamedTuple):
             raise UserError(f"The project has no {_MODEL_KEY} scenario to update.")
         named = [each for each in scenarios if name in (None, each.name)]
         if len(named) != 1:
-            cause = "Choose a scenario with --scenario NAME." if name is None else f"No one scenario is called “{name}”."
+            cause = (
+                "Choose a scenario with --scenario NAME." if name is None else f"No one scenario is called “{name}”."
+            )
             raise UserError(f"{cause} Those of {_MODEL_KEY} are {quoted(each.name for each in scenarios)}.")
         return cls(path, stamp, project, named[0])
 
     def save(self, scenario: Scenario, output: Path | None) -> None:
         output = output or self.path
         if output.resolve() == self.path.resolve() and _stamp(self.path) != self.stamp:
-            raise UserError(f"{self.path.name} was saved by someone else meanwhile, and is left as it is. Run this again.")
+            raise UserError(
+                f"{self.path.name} was saved by someone else meanwhile, and is left as it is. Run this again."
+            )
         project_file.save(self.project.with_scenario(scenario), output)
 
 

@@ -71,6 +71,10 @@ def day(value: date) -> str:
     return f"{value.day} {_(_MONTHS).split()[value.month - 1]} {value.year}"
 
 
+def month_name(value: date) -> str:
+    return f"{_(_MONTHS).split()[value.month - 1]} {value.year}"
+
+
 def typed(value: float, kind: Kind = Kind.NUMBER, *, grouped: bool = False) -> str:
     """An input with all its digits. Unless `grouped`, `typing_numbers.read` takes it back without doubt."""
     if isinstance(value, float) and not math.isfinite(value):

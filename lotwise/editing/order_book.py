@@ -83,7 +83,8 @@ def booked_orders(book: Book, *, done_too: bool = False) -> list[BookedOrder]:
             due = min(filter(None, map(book.due, lines)), default=None)
             orders.append(BookedOrder(number, supplier, date_of(lines[0].get("ordered")), due, worst, value, rows))
     return sorted(
-        orders, key=lambda each: (each.standing, (each.due or date.max).toordinal() * (-1) ** (each.standing == Standing.DONE))
+        orders,
+        key=lambda each: (each.standing, (each.due or date.max).toordinal() * (-1) ** (each.standing == Standing.DONE)),
     )
 
 
@@ -135,7 +136,9 @@ def lead_times(book: Book) -> list[LeadTime]:
         days = [(came - ordered).days for came, ordered in sorted(pairs)[-_MOST_DELIVERIES:]]
         if supplier and len(days) >= _FEWEST_DELIVERIES and (items := of_supplier[name_key(supplier)]):
             planned = [each for at in items if (each := book.in_days(at, "lead_time", Timing.SPAN)) is not None]
-            found.append(LeadTime(supplier, len(days), fmean(days), stdev(days), fmean(planned) if planned else None, items))
+            found.append(
+                LeadTime(supplier, len(days), fmean(days), stdev(days), fmean(planned) if planned else None, items)
+            )
     return found
 
 

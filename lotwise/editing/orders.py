@@ -1,15 +1,15 @@
 """The planner's changes to today's order. Each is kept only while it differs from what Lotwise suggests."""
 
 from collections.abc import Collection, Iterator, Mapping
-from itertools import count
 from datetime import date
+from itertools import count
 from typing import Any
 
 from lotwise.buying.today import TodaysOrder
-from lotwise.core.periods import days_after
-from lotwise.editing.book_lines import BOOK, Book, exact, rows_in, text_of
 from lotwise.core.names import name_key
+from lotwise.core.periods import days_after
 from lotwise.core.places import REMOVE, with_value
+from lotwise.editing.book_lines import BOOK, Book, exact, rows_in, text_of
 from lotwise.solvers.model import Raw
 from lotwise.solvers.multi_item.fields import BROUGHT_FORWARD, ITEMS, ORDER_CHANGES, ORDER_NUMBERS, SUPPLIERS
 
@@ -111,7 +111,9 @@ def marked_as_ordered(
             rhythm = {"kept_every": {"value": weeks, "unit": "week"}} if inputs.items.terms.chosen[at] else {}
             cells[name_key(each.name)] = {"name": each.name, "last_order": on.isoformat(), **rhythm}
     raw = book.inputs()
-    rows = [{**row, **cells.pop(name_key(row["name"]), {}), "name": row["name"]} for row in raw.get(SUPPLIERS.key) or ()]
+    rows = [
+        {**row, **cells.pop(name_key(row["name"]), {}), "name": row["name"]} for row in raw.get(SUPPLIERS.key) or ()
+    ]
     rows += cells.values()
 
     changes = raw.get(ORDER_CHANGES.key) or {}
@@ -121,7 +123,9 @@ def marked_as_ordered(
         if name in changes and name_key(supplier or "") not in keys
     )
     parts: dict[str, Any] = {
-        ORDER_NUMBERS.key: [row for row in rows_in(raw, ORDER_NUMBERS.key) if name_key(text_of(row.get("name"))) not in keys],
+        ORDER_NUMBERS.key: [
+            row for row in rows_in(raw, ORDER_NUMBERS.key) if name_key(text_of(row.get("name"))) not in keys
+        ],
         SUPPLIERS.key: rows,
         ORDER_CHANGES.key: {name: changes[name] for name in waiting},
         BROUGHT_FORWARD.key: [name for name in inputs.items.stock.brought_forward if name_key(name) not in keys],

@@ -15,7 +15,7 @@ from lotwise.tables.vocabulary import more_headers
 
 NAME = "name"
 BREAK_START, BREAK_PRICE = "price_breaks.quantity", "price_breaks.price"
-SALES_HISTORY = "sales_history"
+SALES_HISTORY, PRICE_PER = "sales_history", "price_per"
 
 _SPREAD = (Kind.TABLE, Kind.LIST)
 _NOT_IN_A_CELL = (Kind.ROW, Kind.SERIES, Kind.LIST)
@@ -34,6 +34,14 @@ _CONVERSION_FACTOR = Field(
         "faktor konversi",
         "rasio satuan",
     ),
+)
+_PRICE_PER = Field(
+    PRICE_PER,
+    N_("Price is for"),
+    Kind.QUANTITY,
+    N_("How many units the price is for, such as 100."),
+    above=0,
+    optional=True,
 )
 
 
@@ -121,7 +129,11 @@ def break_keys(number: int) -> tuple[str, str]:
 
 
 def _apart(breaks: int) -> Iterator[Target]:
-    for field in (_CONVERSION_FACTOR, replace(SALES, key=SALES_HISTORY, kind=Kind.TEXT, parts=(), most=None)):
+    for field in (
+        _CONVERSION_FACTOR,
+        _PRICE_PER,
+        replace(SALES, key=SALES_HISTORY, kind=Kind.TEXT, parts=(), most=None),
+    ):
         yield Target((field.key,), field, _(field.label), _(field.help), names=_names(field), apart=True)
     whose = SUPPLIERS.parts[0]
     for part in SUPPLIERS.parts[1:]:

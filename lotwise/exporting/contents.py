@@ -9,13 +9,13 @@ from lotwise.core.description import Column, Description, Figure, Table
 from lotwise.core.errors import InputError
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words
-from lotwise.solvers.answer import Answer
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
 from lotwise.exporting.house_style import Voice
 from lotwise.exporting.inputs import input_tables, inputs_by_scenario
 from lotwise.exporting.report import Entry, Report
 from lotwise.solvers import MODEL_KEYS, load_model
+from lotwise.solvers.answer import Answer
 
 MOST_IN_FULL = 12
 """A model with more scenarios than this gets one table of answers."""

@@ -5,13 +5,13 @@ from html import escape
 from pathlib import Path
 
 from lotwise.core.description import Column
-from lotwise.core.fields import Kind
-from lotwise.exporting.cells import InputTable
 from lotwise.core.errors import UserError
+from lotwise.core.fields import Kind
 from lotwise.core.formatting import number
 from lotwise.core.progress import Progress, portion
 from lotwise.core.text import _
 from lotwise.exporting import csv_file, house_style
+from lotwise.exporting.cells import InputTable
 from lotwise.exporting.order_lists import MOST_PRINTED
 from lotwise.exporting.pages import Block, Document, Passage, grid, passage
 from lotwise.exporting.purchase_orders import PurchaseOrder

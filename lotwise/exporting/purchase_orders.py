@@ -5,18 +5,17 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
-
 from typing import NamedTuple
 
-from lotwise.editing.book_lines import Book, exact, text_of, units
-from lotwise.editing.order_book import BookedOrder
-from lotwise.editing.orders import order_numbers
 from lotwise.core.description import Column, Table
 from lotwise.core.errors import UserError
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, day, number
 from lotwise.core.names import name_key
 from lotwise.core.text import _
+from lotwise.editing.book_lines import Book, exact, text_of, units
+from lotwise.editing.order_book import BookedOrder
+from lotwise.editing.orders import order_numbers
 from lotwise.exporting.buyer import Buyer
 from lotwise.exporting.cells import InputTable
 from lotwise.exporting.order_lists import MOST_SUPPLIERS
@@ -97,10 +96,20 @@ def purchase_orders(
     numbers, items, found = order_numbers(answer.raw, order, today), order.policy.items, []
     for each in sent:
         lines = [
-            Printed(line.name, items.supplier_codes[line.item] or "", line.description, line.unit, line.quantity, line.packs, line.price)
+            Printed(
+                line.name,
+                items.supplier_codes[line.item] or "",
+                line.description,
+                line.unit,
+                line.quantity,
+                line.packs,
+                line.price,
+            )
             for line in each.to_send
         ]
-        found.append(_order(project, numbers[each.name], dated, each.expected_delivery(dated), each.name, each.address, lines))
+        found.append(
+            _order(project, numbers[each.name], dated, each.expected_delivery(dated), each.name, each.address, lines)
+        )
     return found
 
 
@@ -109,7 +118,10 @@ def reprinted(project: Project, book: Book, order: BookedOrder, today: date) -> 
     lines, dues = [], []
     for line in (book.lines[row] for row in order.rows):
         at = book.item_of(line)
-        quantity, pack = units(line.get("received" if line.get("closed") else "quantity")), units(book.term(at, "pack_size"))
+        quantity, pack = (
+            units(line.get("received" if line.get("closed") else "quantity")),
+            units(book.term(at, "pack_size")),
+        )
         texts = (text_of(book.term(at, key)) for key in ("supplier_code", "description", "unit"))
         code, description, unit = texts
         packs, price = exact(quantity / pack) if pack not in (0, 1) else None, units(line.get("price")) or None
@@ -124,14 +136,22 @@ def reprinted(project: Project, book: Book, order: BookedOrder, today: date) -> 
 
 
 def _order(
-    project: Project, numbered: str, dated: date, expected: date | None, supplier: str, address: str, lines: list[Printed]
+    project: Project,
+    numbered: str,
+    dated: date,
+    expected: date | None,
+    supplier: str,
+    address: str,
+    lines: list[Printed],
 ) -> PurchaseOrder:
     # In the order of urgency, the lines would tell the supplier what the buyer is short of.
     lines = sorted(lines, key=lambda line: line.name.casefold())
     priced = [line.amount for line in lines if line.amount is not None]
     total = _in_cents(math.fsum(priced)) if priced else None
     table = _table(lines, total, Words(project.currency))
-    return PurchaseOrder(numbered, dated, expected, Buyer.of(project), supplier, address, table, len(lines), total, tuple(lines))
+    return PurchaseOrder(
+        numbered, dated, expected, Buyer.of(project), supplier, address, table, len(lines), total, tuple(lines)
+    )
 
 
 def _table(lines: Sequence[Printed], total: float | None, words: Words) -> Table:

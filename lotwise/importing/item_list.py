@@ -55,7 +55,7 @@ def keys_to_give(choices: Choices) -> set[str]:
 
 
 def is_idle(item: Mapping[str, Any]) -> bool:
-    return 0 in (item.get("demand"), item.get("setup"))
+    return 0 in (item.get("demand"), item.get("setup")) or bool(item.get("set_aside") or item.get("ended"))
 
 
 def read(model: Model[Any, Any], choices: Choices, reader: RecordReader, progress: Progress) -> dict[str, Any]:

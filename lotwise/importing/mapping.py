@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -10,7 +11,7 @@ from lotwise.core.fields import Either, Field, Kind
 from lotwise.editing.targets import NAME, Target, amounts_of, break_keys, tables_of, targets_of
 from lotwise.importing.items.neighbours import Doubt, Matcher, Reading
 from lotwise.importing.items.variants import stocked_rows, with_variants_named
-from lotwise.importing.merit import is_selling_price, judged_columns
+from lotwise.importing.merit import judged_columns
 from lotwise.solvers.common import UNIT_PRICE, holding_forms
 from lotwise.solvers.model import Model
 from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
@@ -42,7 +43,8 @@ class Choices:
 
     `with_sales`: a history comes with the list, so demand is not needed. `updating`: the list changes a scenario, so
     only names are needed. `taken` are columns that another reader uses. With `as_defaults`, a value for all items is
-    kept once, where the scenario has a place for it. `suppliers` are rows from another sheet.
+    kept once, where the scenario has a place for it. `suppliers` are rows from another sheet. Lots and prices that
+    ended before `today` do not count. `present` has the items' suppliers so far, by `name_key`.
     """
 
     sources: Mapping[str, Source] = field(default_factory=dict)
@@ -54,6 +56,8 @@ class Choices:
     as_defaults: bool = False
     suppliers: Sequence[Mapping[str, Any]] = ()
     doubts: Sequence[Doubt] = ()
+    today: date | None = None
+    present: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def columns(self) -> dict[str, int]:
@@ -131,9 +135,6 @@ def _guess_items(model: Model[Any, Any], amounts: Field | None, grid: Grid, star
             resources[resource[NAME]] = resource
             sources[f"{amounts.key}.{resource[NAME]}"] = Source(at)
     free = set(grid.filled) - {source.column for source in sources.values()} - set(start.taken)
-    if start.updating:
-        # What an item sells for must not replace what it costs.
-        free -= {at for at in free if is_selling_price(grid.phrases[at])}
     match = partial(Matcher, targets_of(model), free=free, with_sales=start.with_sales, updating=start.updating)
     found = match(grid)
     if (stocked := stocked_rows(grid, found.columns.get("on_hand"))) is not grid:

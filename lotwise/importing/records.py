@@ -13,20 +13,34 @@ from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 from lotwise.editing.targets import Target
 from lotwise.importing.mapping import Source
-from lotwise.tables.cells import CellReader, not_converted
+from lotwise.tables.cells import CellReader, Values, not_converted
 from lotwise.tables.findings import BadCell, Findings, Note, Topic
 from lotwise.tables.grid import Grid, cell_text
 from lotwise.tables.headers import read_header, time_unit, words_of
 from lotwise.tables.unpacking import NO_VALUE
+from lotwise.tables.vocabulary import NOT_STOCKED
 
 _ROWS_AT_ONCE = 10_000
-_ZERO_IS_NONE = ("min_quantity", "max_quantity", "pack_size", "shelf_life", "conversion_factor", "order_every")
+_COUNTS = ("on_hand", "on_order", "reserved")
+_ZERO_IS_NONE = (
+    "min_quantity",
+    "max_quantity",
+    "pack_size",
+    "shelf_life",
+    "conversion_factor",
+    "order_every",
+    "price_per",
+)
 
 
 class RecordReader:
-    def __init__(self, grid: Grid, sources: Mapping[str, Source], findings: Findings) -> None:
-        self.grid, self._sources, self.findings = grid, sources, findings
+    def __init__(
+        self, grid: Grid, sources: Mapping[str, Source], findings: Findings, *, of_items: bool = False
+    ) -> None:
+        self.grid, self._sources, self.findings, self.of_items = grid, sources, findings, of_items
         self.complete: set[str] = set()  # the keys that have a value in every row
+        # The positions of the rows whose cost is 0, and of those that are said to have no count.
+        self.free, self.not_stocked = set[int](), set[int]()
         self._units: dict[str, str] = {}
 
     def records(self, targets: Sequence[Target], time_units: Sequence[str], progress: Progress) -> list[dict[str, Any]]:
@@ -111,6 +125,8 @@ class RecordReader:
             for at in zeros:
                 read.values[at] = None
                 del read.faults[at]
+        if read.faults and self.of_items:
+            self._forgive(target.key, read, title)
         for at, reason in read.faults.items():
             if self.grid.exported and target.field.kind is Kind.TEXT and read.values[at] != NO_VALUE:
                 text = _("Under “{column}”, “{text}” is kept as a name, though it looks like a formula's error.")
@@ -123,6 +139,23 @@ class RecordReader:
             named = enumerate(time_unit(words_of(cell_text(cell))) for cell in self.grid.columns[beside])
             return read.values, {at: unit for at, unit in named if unit} | read.units
         return read.values, read.units
+
+    def _forgive(self, key: str, read: Values, title: str) -> None:
+        """What a stock system writes, and means, though a plan cannot use it."""
+        for at in list(read.faults):
+            value = read.values[at]
+            if key == "unit_price" and value == 0:
+                self.free.add(at)
+            elif key in _COUNTS and isinstance(value, str) and NOT_STOCKED.fullmatch(value):
+                self.not_stocked.add(at)
+            elif key in _COUNTS and not isinstance(value, str) and -1e15 < value < 0:
+                self.findings.notes.append(
+                    Note(_("Under “{column}”, amounts below zero are read as 0.").format(column=title))
+                )
+            else:
+                continue
+            read.values[at] = None
+            del read.faults[at]
 
     def _single(self, target: Target, text: str) -> tuple[Any, str | None]:
         # Beside a column, the value is judged by itself and must not answer the column's questions.

@@ -12,6 +12,7 @@ from lotwise.core.text import _
 from lotwise.editing.targets import NAME, tables_of, targets_of
 from lotwise.importing import item_list
 from lotwise.importing.column_notes import remark_on_columns
+from lotwise.importing.items.choosing import counting_rows
 from lotwise.importing.items.variants import stocked_rows, with_variants_named
 from lotwise.importing.mapping import Choices, guess
 from lotwise.importing.needs import missing_columns, report_empty_cells
@@ -25,7 +26,7 @@ from lotwise.tables.findings import Findings, Note
 from lotwise.tables.grid import Grid, shown_rows
 from lotwise.tables.sheets import Sheet
 
-_DERIVED = ("unit_price", "min_quantity", "pack_size", "price_breaks", "sales")
+_DERIVED = ("unit_price", "min_quantity", "pack_size", "price_breaks", "sales", "ended")
 
 
 @dataclass(frozen=True)
@@ -81,8 +82,10 @@ def convert(
     if tables:
         grid = stocked_rows(with_variants_named(grid), choices.columns.get("on_hand"))
     grid = shown_rows(grid, findings)
+    if tables:
+        grid = counting_rows(grid, choices, findings)
     findings.notes, findings.bad_cells = list(grid.notes), list(grid.bad_rows)
-    reader = RecordReader(grid, choices.sources, findings)
+    reader = RecordReader(grid, choices.sources, findings, of_items=bool(tables))
     imported = _items(model, choices, reader, name, progress) if tables else _rows(model, choices, reader, progress)
     if not imported.rows:
         findings.gaps.append(Note(_("Every row has a bad cell, so nothing is left to import.")))

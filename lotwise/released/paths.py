@@ -46,6 +46,21 @@ MOVED = {
 """Whole modules and packages. Both paths give the same module. A new path may have moved again."""
 
 LEFT: dict[str, dict[str, str]] = {
+    "storage.importing.items.rows": {
+        "importing.items.rows": "ItemRows Tier by_breaks set_prices",
+        "released.importing": "added_up",
+    },
+    "importing.sales.periods": {"core.periods": "Periods"},
+    "importing.targets": {
+        "editing.targets": "BREAK_PRICE BREAK_START NAME SALES_HISTORY Target amounts_of break_keys table_targets "
+        "tables_of targets_of",
+        "bundled.translations": "spellings",
+    },
+    "importing.updating.arrivals": {
+        "importing.orders.deliveries": "ARRIVED CLEAR",
+        "released.importing": "with_arrivals",
+    },
+    "importing.updating.tables": {"released.importing": "remembering"},
     "importing.sales.periods": {"core.periods": "Periods"},
     "solvers.multi_item.building": {"released.many_items": "Inputs"},
     "solvers.multi_item.catalogue": {"core.rounding": "pack_above pack_below"},

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import Any
 
+from lotwise.core.formatting import number
 from lotwise.core.text import _
 from lotwise.storage.files import FileError
 
@@ -136,3 +138,8 @@ def some_rows(rows: Sequence[int]) -> str:
 
 def quoted(names: Iterable[str]) -> str:
     return ", ".join(f"“{name[:60]}”" for name in names)
+
+
+def naming(text: str, names: Sequence[Any], most: int = 8) -> str:
+    """Fills in a text's {count} and {names}."""
+    return text.format(count=number(len(names)), names=quoted(map(str, names[:most])) + ("…" if names[most:] else ""))

@@ -206,14 +206,18 @@ def _likeliest_sheet(sheets: Sequence[Sheet], score: Score, progress: Progress) 
 def _cut(sheet: Sheet, header_row: int, notes: list[Note], progress: Progress) -> Grid:
     header = sheet.rows[header_row - 1] if header_row else []
     units = _units_row(sheet.rows[header_row : header_row + 2]) if header else []
-    first = header_row + bool(units)
+    explained = bool(header) and not units and _explains(sheet.rows[header_row : header_row + 4])
+    first = header_row + bool(units) + explained
     body = sheet.rows[first:]
     if units:
         notes.append(Note(_("Row {row} is read as the columns' units.").format(row=first)))
+    if explained:
+        notes.append(Note(_("Row {row} explains the columns, and is left out.").format(row=first)))
     widths = set(map(len, body))
     width = max(len(header), *widths, 0)
     padded = body if widths <= {width} else [row + [""] * (width - len(row)) for row in body]
     headers = [cell_text(cell) for cell in header] + [""] * (width - len(header))
+    _stack(headers, sheet.rows[max(header_row - 3, 0) : max(header_row - 1, 0)])
     for at, unit in enumerate(units[:width]):
         headers[at] += f" ({unit})" if words_of(unit) else ""
     columns = _transposed(padded, width, progress)
@@ -278,6 +282,32 @@ def _units_row(rows: list[list[Any]]) -> list[str]:
     )
     found = any(texts) and not texts[0][:1].isalpha() and all(fitting)
     return [text.strip("()[]") for text in texts] if found else []
+
+
+def _explains(rows: list[list[Any]]) -> bool:
+    """Whether the first of these has a sentence in every cell, also above the numbers and dates of the others."""
+    texts = {at: text for at, cell in enumerate(rows[0] if rows else ()) if (text := cell_text(cell))}
+    if len(set(texts.values())) < max(len(texts), 3) or not all(
+        " " in text and len(text) > 8 for text in texts.values()
+    ):
+        return False
+
+    def is_data(text: str) -> bool:
+        return read(text) != Reading() or is_date(text)
+
+    below = [at for at in texts if rows[1:] and all(at < len(row) and is_data(cell_text(row[at])) for row in rows[1:])]
+    return len(below) > 1 and not any(is_data(texts[at]) for at in below)
+
+
+def _stack(headers: list[str], above: list[list[Any]]) -> None:
+    """Under a header of several rows, the first column is named in an upper one, and a bare quantity is explained."""
+    rows = [[cell_text(cell) for cell in row] + [""] * len(headers) for row in reversed(above)]
+    if len(headers) < 3 or headers[0] or not rows or not any(rows[0][1:]):
+        return
+    headers[0] = next((row[0] for row in rows if row[0] and any(row[1:])), "")
+    for at, header in enumerate(headers):
+        if header and only_units(words_of(header)) and not any(map(str.isdigit, rows[0][at])):
+            headers[at] = f"{rows[0][at]} {header}".strip()
 
 
 def _left_out(rows: list[int]) -> list[Note]:

@@ -12,6 +12,7 @@ from lotwise.core.typing_numbers import read
 from lotwise.tables.dates import DAY_FIRST, MONTH_FIRST, both_readings
 from lotwise.tables.numbers import decimal_mark_shown, read_numbers, split_off_unit
 from lotwise.tables.spare_rows import is_blank
+from lotwise.tables.vocabulary import NOT_STOCKED
 
 _SAMPLE, _EVIDENCE, _ROWS_SEARCHED = 200, 2000, 50_000
 _PROSE = re.compile(r"(?:https?|ftp)://|www\.|.*</(?:p|div|span|li|h[1-6])>|.*<br ?/?>|.{200}", re.DOTALL)
@@ -35,7 +36,11 @@ class Profile:
     @cached_property
     def _sample(self) -> list[Any]:
         """An error or a dash stands where a value of any kind could."""
-        return [cell for cell in sample_of(self._cells) if not (isinstance(cell, str) and cell.strip()[0] in "#-–")]
+        return [
+            cell
+            for cell in sample_of(self._cells)
+            if not (isinstance(cell, str) and (cell.strip()[0] in "#-–" or NOT_STOCKED.fullmatch(cell)))
+        ]
 
     @cached_property
     def _numbers(self) -> list[float]:

@@ -18,16 +18,27 @@ _HEADERS = {
         "kode produk, kode item, kode, nama barang, nama produk, nama item, nama, barang, produk, variant sku, "
         "internal reference, default code, stock code, sku code, product sku, article number, article no, "
         "material number, no barang, nomor barang, kode sku, product service name, product service, display name, "
-        "product variant, product template, title, product title, handle, barcode"
+        "product variant, product template, title, product title, handle, barcode, particulars"
     ),
     "description": (
         "title, product title, product service name, product service, display name, purchase description, "
         "deskripsi barang, product, item, barang, produk"
     ),
-    "unit": "default unit of measure, stock unit, u m, uom id, unit name, satuan dasar, satuan utama, sat, kemasan",
+    "selling_price": f"{_SELLING_PRICES}, sell price, list price, retail, rrp, msrp, harga eceran",
+    "category": (
+        "product category, item category, item group, product group, category name, categories, department, "
+        "product type, family, item category code, material group, categ id, kategori, kategori barang, "
+        "kategori produk, kelompok barang, grup barang, golongan"
+    ),
+    "supplier_code": (
+        "supplier sku, vendor sku, supplier item code, vendor item no, vendor item number, vendor product code, "
+        "supplier product code, supplier part number, supplier part no, vendor part number, kode barang pemasok"
+    ),
+    "payment_days": "payment terms, payment term, terms, credit days, credit terms, termin, tempo, syarat pembayaran, top",
+    "unit": "base unit of measure, base uom, default unit of measure, stock unit, u m, uom id, unit name, satuan dasar, satuan utama, sat, kemasan",
     "supplier": (
         "preferred vendor, preferred supplier, default supplier, main supplier, primary vendor, vendors, "
-        "vendors vendor, seller ids partner id, pemasok utama, nama supplier, nama suplier"
+        "vendors vendor, seller ids partner id, pemasok utama, nama supplier, nama suplier, vendor no, supplier no"
     ),
     "demand": (
         "quantity sold, volume sold, sold, requirement, demand rate, terjual, jumlah kebutuhan, total demand, "
@@ -47,14 +58,17 @@ _HEADERS = {
     "demand_sd": "sd demand, stdev demand, stddev demand, demand variability",
     "min_quantity": "size minimum, minimal quantity, vendors quantity, minimum purchase, minimum beli, min pembelian",
     "max_quantity": "size maximum",
-    "pack_size": "size multiple, qty multiple, purchase multiple, isi, isi dus",
+    "pack_size": "size multiple, qty multiple, purchase multiple, isi, isi dus, carton qty, ctn qty, box qty, "
+    "qty per carton, qty per case, qty per box, qty per pack, units per carton, units per box, pcs per carton, pcs per box, "
+    "outer qty, rounding value, isi karton, isi per box",
     "lead_time": (
         "delivery lead time, vendor lead time, vendors delivery lead time, purchase lead time, seller ids delay, "
         "lama pengiriman, waktu kirim, lt"
     ),
     "on_hand": (
         "on hand, balance qty, variant inventory qty, qty available, available stock, available, "
-        "available for sale, free to use quantity, physical stock, stok tersedia, stok gudang, sisa, saldo"
+        "available for sale, free to use quantity, physical stock, stok tersedia, stok gudang, sisa, saldo, "
+        "unrestricted, unrestricted stock, unrestricted use, closing balance, closing balance quantity, closing quantity"
     ),
     "on_order": "quantity on purchase order, on po, stock on order, to be received",
     "reserved": "quantity on sales order, on so",
@@ -73,6 +87,13 @@ BUYING = re.compile(
 )
 COUNTING = re.compile(r"\b(?:qty|quantity|units?|pcs|pieces|volume|kuantitas|kts)\b")
 SALES = re.compile(r"\b(?:sales|penjualan|revenue|turnover|omzet|omset)\b")
+
+NOT_STOCKED = re.compile(
+    r"not (?:stocked|tracked|managed|in stock list)|untracked|non.?stock(?:ed)?|unlimited|infinite|∞"
+    r"|tidak (?:distok|dilacak|terbatas)",
+    re.IGNORECASE,
+)
+"""In a cell where a count should be."""
 
 
 def more_headers(key: str) -> list[str]:

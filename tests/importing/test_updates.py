@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lotwise.importing.updating.arrivals import ARRIVED, CLEAR
+from lotwise.importing.orders.deliveries import ARRIVED, CLEAR
 from lotwise.tables.findings import KEEP
 from tests.importing.shop import log, on, read, said, sales_of, saved, stock
 from tests.importing.tables import written

@@ -16,7 +16,9 @@ from lotwise.core.text import _
 
 def output(ahead: Ahead) -> dict[str, Any]:
     items, (due, rows, quantities) = ahead.today.policy.items, ahead.orders
-    dates = {days: str(days_after(ahead.start, days) or "9999-12-31") for days in {*ahead.ordered.tolist(), *due.tolist()}}
+    dates = {
+        days: str(days_after(ahead.start, days) or "9999-12-31") for days in {*ahead.ordered.tolist(), *due.tolist()}
+    }
     lines = zip(*(each.tolist() for each in (rows, ahead.ordered, due, quantities, ahead.prices)), strict=True)
     money = (each.tolist() for each in (ahead.purchases, ahead.payments, ahead.stock_value, ahead.lost_sales))
     return {
@@ -32,7 +34,13 @@ def output(ahead: Ahead) -> dict[str, Any]:
             for at, ordered, arrives, quantity, price in lines
         ],
         "months": [
-            dict(zip(("month", "purchases", "payments", "stock_value", "lost_sales"), (str(month)[:7], *rest), strict=True))
+            dict(
+                zip(
+                    ("month", "purchases", "payments", "stock_value", "lost_sales"),
+                    (str(month)[:7], *rest),
+                    strict=True,
+                )
+            )
             for month, *rest in zip(ahead.months, *money, strict=True)
         ],
     }
@@ -47,13 +55,17 @@ def describe(ahead: Ahead, words: Words) -> Description:
         headline = sentence.format(month=months[-1], **totals)
         if ahead.payments.any() and len(months) > 1:
             most = _("Most falls due in {month}: {amount}.")
-            headline += " " + most.format(month=months[ahead.payments.argmax()], amount=words.money(ahead.payments.max()))
+            headline += " " + most.format(
+                month=months[ahead.payments.argmax()], amount=words.money(ahead.payments.max())
+            )
     else:
         sentence = _("Order lines up to the end of {month}: {count}. With unit prices, their money is shown too.")
         headline = sentence.format(month=months[-1], count=number(len(ahead.ordered)))
     notes = [_("If sales run as forecast, and each order is sent on its day.")]
     if items.stock.undated.any():
-        notes.append(_("What is on order with no date is guessed to come in half its lead time, and is not in the payments."))
+        notes.append(
+            _("What is on order with no date is guessed to come in half its lead time, and is not in the payments.")
+        )
     tables = _months_table(ahead, months, words), _suppliers_table(ahead, months, words), _orders_table(ahead, words)
     return Description(headline, notes=tuple(notes), plots=(_plot(ahead, months, words),) * priced, tables=tables)
 
@@ -88,7 +100,9 @@ def by_month_and_supplier(ahead: Ahead) -> tuple[np.ndarray, np.ndarray, np.ndar
     """The month and the supplier of each group of orders, and the group of each order line."""
     terms = ahead.today.policy.items.terms
     width = len(terms.names) + 1
-    keys, groups = np.unique(ahead.month_of(ahead.ordered) * width + terms.of_item[ahead.orders.items] % width, return_inverse=True)
+    keys, groups = np.unique(
+        ahead.month_of(ahead.ordered) * width + terms.of_item[ahead.orders.items] % width, return_inverse=True
+    )
     return keys // width, keys % width, groups
 
 

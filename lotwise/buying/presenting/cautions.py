@@ -42,20 +42,37 @@ def of_the_items(policy: StockPolicy) -> Iterator[str]:
     if (aside := rows[~items.bought & ~items.ended]).size:
         reason = (items.set_aside[aside[0]] or "")[:120].replace("{", "{{").replace("}", "}}")
         yield about(items, aside, _("Set aside, and not planned: {items}.") + f" {reason}")
-    yield about(items, rows[items.stock.old_count & policy.ordered], _("Not ordered on an old count: {items}. Count them, or tick their lines."))
-    yield about(items, np.array(items.kinship.strays, dtype=int), _("{items}: what it replaces, or sells like, is no other item of this list."))
+    yield about(
+        items,
+        rows[items.stock.old_count & policy.ordered],
+        _("Not ordered on an old count: {items}. Count them, or tick their lines."),
+    )
+    yield about(
+        items,
+        np.array(items.kinship.strays, dtype=int),
+        _("{items}: what it replaces, or sells like, is no other item of this list."),
+    )
     if outlook.borrowed is not None:
         message = _("{items}: with no sales and no deviation, demand is taken to vary as that of like items does.")
         yield about(items, rows[outlook.borrowed & policy.ordered], message)
     if policy.aim and policy.aim.by_money:
-        message = _("No margin is known, so these go by their service level: {items}. Enter a selling price or a markup.")
+        message = _(
+            "No margin is known, so these go by their service level: {items}. Enter a selling price or a markup."
+        )
         yield about(items, rows[policy.ordered & ~policy.by_money], message)
     counted_on, history = items.stock.counted_on, outlook.history
     for event in outlook.events:
         if counted_on and event.after > counted_on.toordinal() and np.isnan(event.factor):
-            message = _("The promotion “{name}” has no past to go by, so it changes nothing. Say how much more will sell.")
+            message = _(
+                "The promotion “{name}” has no past to go by, so it changes nothing. Say how much more will sell."
+            )
             yield message.format(name=event.name[:60])
-    if counted_on and history and history.end and (counted_on - history.end).days > DAYS_IN[history.period] + _LONG_GAP_DAYS:
+    if (
+        counted_on
+        and history
+        and history.end
+        and (counted_on - history.end).days > DAYS_IN[history.period] + _LONG_GAP_DAYS
+    ):
         message = _("The sales end on {end}, long before the count of {date}. Update them too.")
         yield message.format(end=day(history.end), date=day(counted_on))
 
@@ -65,7 +82,9 @@ def of_the_rhythms(policy: StockPolicy, words: Words) -> Iterator[str]:
     moved = terms.chosen & policy.suppliers_used & (np.abs(cycles - terms.kept_every) > 1e-6 * cycles)
     for at in np.flatnonzero(moved)[:_NAMED].tolist():
         message = _("{supplier} is now ordered from {every}. So far it was {before}.")
-        yield message.format(supplier=terms.names[at][:60], every=every(cycles[at], words), before=every(terms.kept_every[at], words))
+        yield message.format(
+            supplier=terms.names[at][:60], every=every(cycles[at], words), before=every(terms.kept_every[at], words)
+        )
 
 
 def of_the_aim(expected: Expected, words: Words) -> str:

@@ -24,7 +24,9 @@ def why(order: TodaysOrder, item: int) -> list[Term]:
     """The terms add up to the quantity. They are whole units, where the item is ordered in such."""
     policy, items, placed, at = order.policy, order.policy.items, order.placed, np.array([item])
     lead, cycle = float(np.nan_to_num(items.lead_times[item])), policy.cycles[item]
-    until, through = (float(policy.outlook.mean(span, 0.0, at)[0] * policy.ordered[item]) for span in (lead, lead + cycle))
+    until, through = (
+        float(policy.outlook.mean(span, 0.0, at)[0] * policy.ordered[item]) for span in (lead, lead + cycle)
+    )
     undated = items.kinship.pooled(items.stock.undated)[item]
     stock, coming = items.supply.stock[item] - undated, items.supply.in_time()[0].totals(len(items))[item] + undated
     lift = placed.positions[item] - stock - coming
@@ -32,7 +34,10 @@ def why(order: TodaysOrder, item: int) -> list[Term]:
     point, usual, needed = order.rule.points[item] * policy.ordered[item], placed.usual[item], order.needed[item]
     lot = (order.rule.levels[item] - order.rule.points[item]) * (usual > 0)
     short = point + lot - placed.positions[item]
-    at_break = usual > short + order.rule.packs[item] and usual == order.rule.smallest[item] > items.min_quantities[item] + order.rule.packs[item]
+    at_break = (
+        usual > short + order.rule.packs[item]
+        and usual == order.rule.smallest[item] > items.min_quantities[item] + order.rule.packs[item]
+    )
     if not usual:
         rounding = _("To spare")
     else:
@@ -49,13 +54,22 @@ def why(order: TodaysOrder, item: int) -> list[Term]:
         Term(rounding, usual - short),
         Term(_("Brought by {line}").format(line=late_line(order, item)), placed.needed[item] - usual),
         Term(_("Not ordered today"), needed - placed.needed[item]),
-        Term(_("Top-up to the minimum order") if order.suggested[item] > needed else _("Your spending limit"), order.suggested[item] - needed),
+        Term(
+            _("Top-up to the minimum order") if order.suggested[item] > needed else _("Your spending limit"),
+            order.suggested[item] - needed,
+        ),
         Term(_("Your change"), order.quantities[item] - order.suggested[item]),
     ]
     # The running total is rounded, so that the rounded terms still add up.
     decimals = 0 if order.quantities[item] % 1 == 0 and stock % 1 == 0 and coming % 1 == 0 else 3
-    rounded = np.round(np.diff(np.round(np.cumsum([term.units for term in terms]) + 1e-5, decimals), prepend=0), decimals)
-    return [Term(term.label, units + 0.0) for at, (term, units) in enumerate(zip(terms, rounded.tolist(), strict=True)) if units or at == 4]
+    rounded = np.round(
+        np.diff(np.round(np.cumsum([term.units for term in terms]) + 1e-5, decimals), prepend=0), decimals
+    )
+    return [
+        Term(term.label, units + 0.0)
+        for at, (term, units) in enumerate(zip(terms, rounded.tolist(), strict=True))
+        if units or at == 4
+    ]
 
 
 def _days(span: float, order: TodaysOrder) -> str:
@@ -67,7 +81,9 @@ def stock_plot(order: TodaysOrder, item: int) -> Plot:
     policy, items, at = order.policy, order.policy.items, np.array([item])
     supply, quantity = items.supply_ahead, order.quantities[item]
     coming, lead = supply.coming.of(supply.coming.items == item), supply.leads[item]
-    lasts = np.nan_to_num(max(quantity, order.plan[item]) / policy.demand[item] / supply.day if policy.demand[item] else 0)
+    lasts = np.nan_to_num(
+        max(quantity, order.plan[item]) / policy.demand[item] / supply.day if policy.demand[item] else 0
+    )
     days = np.arange(int(np.clip(max(lead + 1.2 * lasts, coming.days.max(initial=0) + 14), _FEWEST_DAYS, _MOST_DAYS)))
     demand = policy.outlook.mean(supply.day, days[:, None] * supply.day, at)[:, 0]
     arriving = np.bincount(np.minimum(coming.days, len(days)).astype(int), coming.amounts, len(days) + 1)[:-1]
@@ -78,14 +94,27 @@ def stock_plot(order: TodaysOrder, item: int) -> Plot:
         if items.lost:
             evenings -= np.minimum(np.minimum.accumulate(evenings), 0)
         mornings = np.append(supply.stock[item], evenings[:-1]) + arriving + ordered * (days == lead)
-        return Series(name, origin + np.column_stack([days, days + 1]).ravel(), np.column_stack([mornings, evenings]).ravel(), style)
+        return Series(
+            name,
+            origin + np.column_stack([days, days + 1]).ravel(),
+            np.column_stack([mornings, evenings]).ravel(),
+            style,
+        )
 
-    series = [stock(_("With this order"), quantity, Style.AREA), stock(_("Without"), 0, Style.DASHED)] if quantity else [stock(_("Stock"), 0, Style.AREA)]
+    series = (
+        [stock(_("With this order"), quantity, Style.AREA), stock(_("Without"), 0, Style.DASHED)]
+        if quantity
+        else [stock(_("Stock"), 0, Style.AREA)]
+    )
     sold, history, first = None, policy.outlook.history, 0.0
     if history and (sales := history.sales[item]) is not None and len(sales):
         sales = sales[-max(round(len(days) / DAYS_IN[history.period]), 6) :]
         ends = period_bounds(history.period, history.end, len(sales)) if history.end and origin else None
-        x = origin + (np.arange(-len(sales), 0) + 0.5) * DAYS_IN[history.period] if ends is None else (ends[1:] + ends[:-1]) / 2 + 1
+        x = (
+            origin + (np.arange(-len(sales), 0) + 0.5) * DAYS_IN[history.period]
+            if ends is None
+            else (ends[1:] + ends[:-1]) / 2 + 1
+        )
         series.append(sold := Series(_("Sold"), x, sales, Style.POINTS))
         first = x[0] - origin
     bands = (
@@ -95,4 +124,11 @@ def stock_plot(order: TodaysOrder, item: int) -> Plot:
     )
     x_axis = Axis(_("Date"), Kind.DATE) if origin else Axis(_("Days"))
     title = (_("Sales and stock of {item}") if sold else _("Stock of {item}")).format(item=label(items, item))
-    return Plot("stock", title, x_axis, Axis(_("Units"), Kind.QUANTITY), tuple(series), bands=tuple(band for band in bands if band.start < band.end))
+    return Plot(
+        "stock",
+        title,
+        x_axis,
+        Axis(_("Units"), Kind.QUANTITY),
+        tuple(series),
+        bands=tuple(band for band in bands if band.start < band.end),
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,10 +20,12 @@ from lotwise.gui.importing.update_dialog import UpdateDialog
 from lotwise.gui.importing.update_files import ask_for_tables, open_file, opened_tables
 from lotwise.gui.widgets.file_dialogs import ask_open_path, ask_save_path
 from lotwise.gui.widgets.labels import tell
+from lotwise.gui.widgets.waiting import wait_for
 from lotwise.importing.sales.shapes import LIST, saved_on
+from lotwise.importing.updating.combining import combine
 from lotwise.importing.updating.lists import continues, stands_alone
 from lotwise.importing.updating.memory import memory_of
-from lotwise.importing.updating.tables import MODEL_KEY, Table, remembering
+from lotwise.importing.updating.tables import MODEL_KEY, Table
 from lotwise.solvers.model import Model
 from lotwise.storage.project import Scenario
 from lotwise.tables.findings import Unsettled
@@ -93,8 +96,13 @@ def _import_alone(parent: QWidget, draft: Draft, path: Path, table: Table | None
         return []
     scenarios = imported.scenarios
     if draft.model.key == MODEL_KEY and dialog.grid:
-        read = Table(path, saved_on(path), [], dialog.grid, LIST, dialog.file_bar.encoding)
-        scenarios = [remembering(scenarios[0], read, dialog.choices)]
+        read = Table(path, saved_on(path), [], dialog.grid, LIST, dialog.file_bar.encoding, choices=dialog.choices)
+        try:
+            label = _("Reading {file}…").format(file=path.name)
+            made = wait_for(parent, label, partial(combine, [read.answered(dialog.choices.answers)], None, whole=True))
+        except Cancelled:
+            return []
+        scenarios = [replace(made.scenario, name=scenarios[0].name)]
     draft.add(_("import {file}").format(file=path.name), scenarios)
     return scenarios
 

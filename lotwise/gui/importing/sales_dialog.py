@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
 from lotwise.core.progress import Progress
 from lotwise.core.text import _
@@ -13,7 +13,10 @@ from lotwise.gui.importing.reading_dialog import ReadingDialog
 from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text
+from lotwise.importing.kinds import ORDERS
 from lotwise.importing.mapping import Choices
+from lotwise.importing.orders.columns import ROLES as ORDER_ROLES
+from lotwise.importing.orders.columns import order_columns
 from lotwise.importing.sales.across import period_columns
 from lotwise.importing.sales.log_columns import ROLES, log_score
 from lotwise.importing.sales.shapes import ACROSS, LOG, find_sales, open_sheets
@@ -85,6 +88,30 @@ class SalesDialog(ReadingDialog[Table]):
         self.refresh()
 
 
+class OrderColumnsDialog(QDialog):
+    """The dialog that opens it shows what the choice leads to."""
+
+    def __init__(self, parent: QWidget, table: Table) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(_("Columns of {file}").format(file=table.title))
+        grid, found, layout = table.grid, order_columns(table.grid, table.roles), QFormLayout(self)
+        self.columns = {role: Choice() for role in ORDER_ROLES}
+        for role, choice in self.columns.items():
+            choice.offer([(None, _("Not used")), *((at, grid.titles[at]) for at in grid.filled)], found.of(role))
+            introduce(choice, _(ORDER_ROLES[role]))
+            layout.addRow(_(ORDER_ROLES[role]), choice)
+        self._guessed = {role: found.of(role) for role in ORDER_ROLES if role not in table.roles}
+        box = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        box.accepted.connect(self.accept)
+        box.rejected.connect(self.reject)
+        layout.addRow(box)
+
+    @property
+    def roles(self) -> dict[str, int | None]:
+        chosen = {role: choice.currentData() for role, choice in self.columns.items()}
+        return {role: at for role, at in chosen.items() if self._guessed.get(role, -1) != at}
+
+
 class ListDialog(ImportDialog):
     """It asks for no cost, as the dialog that opens it does."""
 
@@ -101,6 +128,11 @@ class ListDialog(ImportDialog):
 def with_columns_chosen(parent: QWidget, table: Table, choices: Choices | None, currency: str) -> Table | None:
     """None if the user gave up."""
     place = table.sheets, table.grid.sheet.name or None, table.grid.header_row
+    if table.shape == ORDERS:
+        asking = OrderColumnsDialog(parent, table)
+        accepted = asking.exec()
+        asking.deleteLater()
+        return replace(table, roles=asking.roles) if accepted else None
     if table.sales:
         return SalesDialog(parent, table).run(*place)
     dialog = ListDialog(parent, table, choices, currency)

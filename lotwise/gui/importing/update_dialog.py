@@ -22,13 +22,12 @@ from lotwise.gui.widgets.fold import Fold
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.job_bar import JobBar
 from lotwise.gui.widgets.labels import Text, Tone
+from lotwise.importing.orders.changes import BookUpdate
 from lotwise.importing.previews import bad_cell_table
-from lotwise.importing.sales.across import period_columns
-from lotwise.importing.sales.shapes import ACROSS, LIST, LOG
-from lotwise.importing.updating.arrivals import ARRIVED
 from lotwise.importing.updating.changes import aside_table, change_table, changes, summary
 from lotwise.importing.updating.combining import Combined, combine
-from lotwise.importing.updating.lacking import Lack, has_suppliers, lacks, with_given
+from lotwise.importing.updating.effects import effect
+from lotwise.importing.updating.lacking import Lack, goes_by_money, has_suppliers, lacks, with_given
 from lotwise.importing.updating.memory import memory_of
 from lotwise.importing.updating.previews import all_findings, headline, item_table
 from lotwise.importing.updating.tables import Table
@@ -45,6 +44,7 @@ class _Preview:
     summary: list[str]
     table: Shown | None
     lacks: list[Lack]
+    movers: Shown | None = None
 
 
 class UpdateDialog(QDialog):
@@ -61,7 +61,7 @@ class UpdateDialog(QDialog):
         self.files, self.form, self.remarks = FileRows(), LackForm(currency), Remarks()
         self.remarks.tallest = _NO_LIMIT
         self.notes = Fold(_("Notes on the reading"), self.remarks.texts[Tone.QUIET], folded=True)
-        self.pages, self.views = QTabWidget(), [ResultTable() for _page in range(3)]
+        self.pages, self.views = QTabWidget(), [ResultTable() for _page in range(5)]
         self.add_button = QPushButton(_("Add a file…"), autoDefault=False)
         self.go_button, self.cancel_button = QPushButton(default=True), QPushButton(_("Cancel"), autoDefault=False)
         updating = [(True, _("Update “{name}”").format(name=into.name[:40]))] if into else []
@@ -132,7 +132,9 @@ class UpdateDialog(QDialog):
         if not accepted or not self._combined:
             return None
         scenario = self._combined.scenario
-        inputs = with_given(dict(scenario.inputs), self.form.given, per_supplier=self.form.per_supplier)
+        inputs = with_given(
+            dict(scenario.inputs) | self.form.chosen, self.form.given, per_supplier=self.form.per_supplier
+        )
         return replace(scenario, inputs=inputs)
 
     def _refresh(self) -> None:
@@ -140,15 +142,20 @@ class UpdateDialog(QDialog):
         self.go_button.setText(_("Update") if self.updating else _("Make the plan"))
         self.go_button.setEnabled(False)
         self.files.show_tables(self._tables)
-        self.runner.start(partial(_previewed, self._tables, self.updating))
+        self.runner.start(partial(_previewed, self._tables, self.updating, self._currency))
 
     def _present(self, preview: _Preview) -> None:
         combined, findings = preview.combined, preview.findings
         self._combined, self._tables, inputs = combined, combined.tables, dict(combined.scenario.inputs)
-        self.files.show_tables(self._tables)
+        self.files.show_tables(self._tables, combined.kinds)
         self.headline.setText(headline(inputs) if combined.settled else _("The files leave something open"))
         self.summary.say("\n".join(preview.summary))
-        self.form.show_lacks(preview.lacks, by_supplier=has_suppliers(inputs))
+        self.form.show_lacks(
+            preview.lacks,
+            by_supplier=has_suppliers(inputs),
+            of_a_new_shop=combined.settled and not self.updating and "unmet_demand" in inputs,
+            by_money=goes_by_money(inputs),
+        )
         self._show_findings(findings, [])
         unmatched = sum(len(names) for _why, names in combined.asides)
         pages = (
@@ -158,6 +165,12 @@ class UpdateDialog(QDialog):
                 bad_cell_table(findings.bad_cells),
                 _("Bad cells ({count})").format(count=number(len(findings.bad_cells))),
                 findings.bad_cells,
+            ),
+            (preview.movers, _("Effect"), preview.movers and preview.movers.row_count),
+            (
+                BookUpdate(inputs, combined.booked).table(),
+                _("On order ({count})").format(count=number(len(combined.booked))),
+                combined.booked,
             ),
         )
         for at, (table, title, shown) in enumerate(pages):
@@ -177,6 +190,7 @@ class UpdateDialog(QDialog):
             self.add_button,
             *self.remarks.choices.values(),
             *asked,
+            self.form.sold_out,
             self.notes.button,
             self.pages,
         )
@@ -208,11 +222,11 @@ class UpdateDialog(QDialog):
         at, _colon, subject = subject.partition(":")
         self._replace(int(at), self._tables[int(at)].answered({(topic, subject): answer}))
 
-    def _choose_kind(self, at: int, of_sales: bool) -> None:
-        table = self._tables[at]
-        if of_sales == (table.shape == LIST):
-            shape = LIST if not of_sales else ACROSS if period_columns(table.grid) else LOG
-            self._replace(at, replace(table, shape=shape, known={}, choices=None, sales=None))
+    def _choose_kind(self, at: int, kind: str) -> None:
+        try:
+            self._replace(at, self._tables[at].taken_as(kind))
+        except UserError as error:
+            self._fail(error)
 
     def _choose_columns(self, at: int) -> None:
         choices = self._combined.choices[at] if self._combined and not self.busy else None
@@ -233,17 +247,30 @@ def _skipping(tables: list[Table]) -> list[Table]:
     return [replace(table, answers={**table.answers, (Topic.BAD_ROWS, ""): SKIP}) for table in tables]
 
 
-def _previewed(tables: list[Table], into: Scenario | None, progress: Progress) -> _Preview:
-    combined = combine(tables, into, portion(progress, 0, 0.9), on_order=ARRIVED)
+def _previewed(tables: list[Table], into: Scenario | None, currency: str, progress: Progress) -> _Preview:
+    combined = combine(tables, into, portion(progress, 0, 0.7))
     inputs, findings = dict(combined.scenario.inputs), all_findings(combined)
     if not combined.settled:
         return _Preview(combined, findings, [], None, [])
     if into is None:
-        return _Preview(combined, findings, [], item_table(inputs), lacks(inputs))
+        return _Preview(
+            combined,
+            findings,
+            [],
+            item_table(inputs),
+            lacks(inputs | ({"stock_aim": "least_cost"} if goes_by_money(inputs) else {})),
+        )
     found = changes(into.inputs, inputs)
-    progress(0.95)
+    moved = effect(into.inputs, inputs, currency, portion(progress, 0.7, 1))
     lines = summary(into.inputs, inputs, found) or [_("No item or date changes.")]
     # What the user has left out so far is not asked for every week.
     was = {lack.field.key for lack in lacks(dict(into.inputs))}
     asked = [lack for lack in lacks(inputs) if lack.needed or lack.field.key not in was]
-    return _Preview(combined, findings, lines, change_table(found), asked)
+    return _Preview(
+        combined,
+        findings,
+        [*(moved.sentences if moved else ()), *lines],
+        change_table(found),
+        asked,
+        moved and moved.movers,
+    )

@@ -13,17 +13,19 @@ from lotwise.core.units import Calendar
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.gui.widgets.number_edit import DoubtNote, NumberEdit
-from lotwise.importing.sales.long_text import LongSheet
-from lotwise.importing.sales.shapes import LIST
+from lotwise.importing.kinds import KINDS, SUPPLIERS
+from lotwise.importing.updating.combining import kind_of
 from lotwise.importing.updating.lacking import Lack
 from lotwise.importing.updating.previews import what_is_in
 from lotwise.importing.updating.tables import Table
+from lotwise.solvers.multi_item.aim_fields import UNMET_DEMAND
+from lotwise.tables.findings import Topic
 
 
 class FileRows(QWidget):
-    """Both signals give the table's position. `kind_chosen` also tells whether it holds sales."""
+    """Both signals give the table's position. `kind_chosen` also tells what it is."""
 
-    kind_chosen = Signal(int, bool)
+    kind_chosen = Signal(int, str)
     columns_wanted = Signal(int)
 
     def __init__(self) -> None:
@@ -33,12 +35,14 @@ class FileRows(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setColumnStretch(0, 1)
 
-    def show_tables(self, tables: Sequence[Table]) -> None:
+    def show_tables(self, tables: Sequence[Table], kinds: Sequence[str] = ()) -> None:
         for at, table in enumerate(tables):
             text, kind, button = self.rows[at] if at < len(self.rows) else self._add_row()
-            text.setText(f"{table.title[:60]}\n{what_is_in(table) if table.sales or table.shape == LIST else ''}")
-            kind.offer([(False, _("Items")), (True, _("Sales"))], table.shape != LIST)
-            kind.setEnabled(not isinstance(table.grid.sheet, LongSheet))
+            text.setText(f"{table.title[:60]}\n{what_is_in(table) if table.sales or not table.is_sales else ''}")
+            open_question = bool(table.sales and any(gap.topic is Topic.KIND for gap in table.sales.findings.gaps))
+            offered = [("", _("Which is it?"))] * open_question + [(key, _(title)) for key, title in KINDS.items()]
+            kind.offer(offered, "" if open_question else kinds[at] if kinds else kind_of(table))
+            button.setEnabled(table.shape != SUPPLIERS)
             introduce(kind, _("What {file} holds").format(file=table.title))
             introduce(button, _("Columns of {file}").format(file=table.title))
 
@@ -52,7 +56,8 @@ class FileRows(QWidget):
         return row
 
     def _choose_kind(self) -> None:
-        self.kind_chosen.emit(at := self._sender_row(), self.rows[at][1].currentData())
+        if kind := self.rows[at := self._sender_row()][1].currentData():
+            self.kind_chosen.emit(at, kind)
 
     def _want_columns(self) -> None:
         self.columns_wanted.emit(self._sender_row())
@@ -84,7 +89,23 @@ class LackForm(QWidget):
         self._layout.addWidget(Text(_("Not in the files"), scale=1.01), 0, 0, 1, 3)
         self._layout.addWidget(Text(_("These hold for all items. You can change them later."), Tone.QUIET), 1, 0, 1, 3)
         self._layout.addWidget(self.fault, 20, 0, 1, 3)
+        self.sold_out, self._aim = Choice(), Text(tone=Tone.QUIET)
+        self.sold_out.offer([(key, _(title)) for key, title in UNMET_DEMAND.choices], "lost")
+        introduce(self.sold_out, _(UNMET_DEMAND.label), _(UNMET_DEMAND.help))
+        self._sold_out_label = Text(_(UNMET_DEMAND.label), wrap=False)
+        self._layout.addWidget(self._sold_out_label, 18, 0)
+        self._layout.addWidget(self.sold_out, 18, 1, 1, 2)
+        self._layout.addWidget(self._aim, 19, 0, 1, 3)
         self.hide()
+
+    @property
+    def chosen(self) -> dict[str, str]:
+        """What a new shop's stock is held for."""
+        if self.sold_out.isHidden():
+            return {}
+        return {UNMET_DEMAND.key: self.sold_out.currentData()} | (
+            {"stock_aim": "least_cost"} if self._aim.text() else {}
+        )
 
     @property
     def given(self) -> dict[str, Any]:
@@ -94,7 +115,14 @@ class LackForm(QWidget):
     def per_supplier(self) -> bool:
         return self.order_cost_per.isVisibleTo(self) and bool(self.order_cost_per.currentData())
 
-    def show_lacks(self, lacks: list[Lack], *, by_supplier: bool) -> None:
+    def show_lacks(
+        self, lacks: list[Lack], *, by_supplier: bool, of_a_new_shop: bool = False, by_money: bool = False
+    ) -> None:
+        for widget in (self.sold_out, self._sold_out_label):
+            widget.setVisible(of_a_new_shop)
+        self._aim.say(
+            _("Each item will hold the stock that its margin pays for.") if of_a_new_shop and by_money else ""
+        )
         self._lacks = lacks
         for lack in [each for each in lacks if each.field.key not in self.edits]:
             self._add_row(lack)
@@ -106,7 +134,7 @@ class LackForm(QWidget):
             self._rows["order_cost"][2].setVisible(not by_supplier)
         else:
             self.order_cost_per.hide()
-        self.setVisible(bool(lacks))
+        self.setVisible(bool(lacks) or of_a_new_shop)
 
     def is_complete(self) -> bool:
         """Says what is wrong, if anything is."""

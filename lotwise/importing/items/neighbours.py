@@ -6,22 +6,26 @@ from dataclasses import dataclass
 from datetime import date
 
 from lotwise.core.text import _
-from lotwise.editing.targets import BREAK_PRICE, BREAK_START, NAME, SALES_HISTORY, Target, break_keys
+from lotwise.editing.targets import BREAK_PRICE, BREAK_START, NAME, PRICE_PER, SALES_HISTORY, Target, break_keys
 from lotwise.importing.items.break_columns import breaks_across, breaks_down
 from lotwise.importing.items.suppliers import same_for_each_supplier
-from lotwise.importing.merit import demerit, demerit_as_name, judged_columns, may_be_money
+from lotwise.importing.merit import demerit, demerit_as_name, is_selling_price, judged_columns, may_be_money
 from lotwise.tables.findings import quoted
 from lotwise.tables.grid import Grid, cell_text
 from lotwise.tables.headers import best_columns, read_header, without_packs
 from lotwise.tables.numbers import read_numbers
+from lotwise.tables.vocabulary import BUYING
 
 PLACES = "warehouse|warehouse name|location|location name|store|branch|outlet|site|gudang|nama gudang|lokasi|cabang"
+EXPIRY = "(?:expiry|expiration|exp)(?: date)?|expires(?: on)?|best before|use by|(?:tanggal |tgl )?k[ae]dalu[aw]+rsa"
+LOTS = f"(?:batch|lot|serial|bin|lot serial)(?: no| number| id| code)?|(?:no|nomor) (?:batch|lot|seri)|rak|{EXPIRY}"
 
 _COUNT = "(?:total |net )?(?:qty|quantity|units|pcs|pieces|jumlah|jml|kuantitas|kts|volume)"
 _BOUNDS = (
     ("(?:qty |quantity |jumlah )?min(?:imum|imal)?(?: qty| quantity)?", "stock_min", "min_quantity"),
     ("(?:qty |quantity |jumlah )?(?:max|maks)(?:imum|imal)?(?: qty| quantity)?", "stock_max", "max_quantity"),
 )
+PREFERRED = "(?:is )?(?:preferred|default|primary|main|utama)(?: supplier| vendor)?|(?:pemasok|supplier) utama"
 _MONEY_SOLD = "(?:total |net |gross )?(?:sales|penjualan|revenue|turnover|omzet|omset)(?: amount| value| usd| rp| idr)?"
 _PLANNED = "demand|forecast|requirement|permintaan|kebutuhan"
 _YEAR = re.compile(r"\b(?:19|20)[0-9]{2}\b")
@@ -49,12 +53,16 @@ class Matcher:
         self.columns: dict[str, int] = {}
         self.values: dict[str, str] = {}
         self.doubts: list[Doubt] = []
+        # What an item sells for must not replace what it costs.
+        selling = {at for at in free if updating and is_selling_price(grid.phrases[at])}
+        self._free -= selling
+        self._find_price_unit()
         self._find_breaks_across()
         self._find_name()
         self._find_breaks_down()
         if not with_sales:
             self._find_latest_year()
-        self._match([key for key in self._targets if key != NAME])
+        self._match([key for key in self._targets if key not in (NAME, "selling_price")])
         if with_sales:
             self._prefer_the_forecast()
         else:
@@ -63,6 +71,8 @@ class Matcher:
         self._find_stock_levels()
         self._find_by_the_pack()
         self._find_minimum_value()
+        self._free |= selling
+        self._find_selling_price()
         self._drop_what_cannot_be()
 
     def _take(self, key: str, column: int | None) -> None:
@@ -109,9 +119,34 @@ class Matcher:
         if coded is not None and coded != best and grid.profile(coded).distinct < grid.profile(coded).full:
             # An item has several rows in a price list and in a list by warehouse, so only the rows' ids are distinct.
             price = self._best(["unit_price"]).get("unit_price")
-            if grid.headed(PLACES) is not None or breaks_down(grid, sorted(self._free), coded, price):
+            if grid.headed(f"{PLACES}|{LOTS}|{PREFERRED}") is not None or breaks_down(
+                grid, sorted(self._free), coded, price
+            ):
                 best = coded
+        # "No." is the code in Business Central, and a running number in a list that is kept by hand.
+        if (numbered := grid.headed("no|nr")) in self._free and not grid.profile(numbered or 0).is_numbers:
+            is_wordy = best is None or demerit_as_name(grid, best)
+            best = numbered if is_wordy and not grid.profile(numbered or 0).distinct < 1 else best
         self._take(NAME, best)
+
+    def _find_price_unit(self) -> None:
+        """In SAP it is the number of units that the price is for. In Odoo it is the price itself."""
+        at = self._numbers_headed("price unit|price per|price base|price quantity|per|harga per")
+        if at is not None and all(
+            re.fullmatch("(?:1[0.,]*)?", cell_text(cell)) for cell in set(self._grid.columns[at])
+        ):
+            self._take(PRICE_PER, at)
+            if not self._best(["unit_price"]):
+                self._take(PRICE_PER, None)
+
+    def _find_selling_price(self) -> None:
+        """Beside a cost, a bare "Price" is what the item sells for."""
+        self._match(["selling_price"])
+        cost = self.columns.get("unit_price")
+        if "selling_price" not in self.columns and cost is not None and BUYING.search(self._grid.phrases[cost]):
+            bare = self._grid.headed("(?:unit )?price|harga")
+            if bare in self._free and bare is not None and not self._grid.profile(bare).is_words:
+                self._take("selling_price", bare)
 
     def _find_breaks_down(self) -> None:
         price = self._best(["unit_price"]).get("unit_price")
@@ -251,6 +286,8 @@ class Matcher:
                 wrong = supplier is None or not (grid.exported or same_for_each_supplier(grid, supplier, at))
             elif key in (SALES_HISTORY, "history_period", "history_end"):
                 wrong = not {SALES_HISTORY, "history_period"} <= self.columns.keys()
+            elif key == "description":
+                wrong = grid.phrases[at] in ("unit name", "nama satuan")
             elif key == "max_quantity":
                 # In a price list, it is where the row's price ends.
                 wrong = BREAK_START in self.columns and bool(re.fullmatch(_BOUNDS[1][0], grid.phrases[at]))

@@ -4,13 +4,16 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from lotwise.core.checking import is_number
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
-from lotwise.editing.targets import BREAK_PRICE, BREAK_START, NAME, SALES_HISTORY, Target
+from lotwise.editing.book_lines import exact
+from lotwise.editing.targets import BREAK_PRICE, BREAK_START, NAME, PRICE_PER, SALES_HISTORY, Target
 from lotwise.importing.items.break_columns import names_a_break
-from lotwise.importing.items.neighbours import PLACES
+from lotwise.importing.items.neighbours import LOTS, PLACES
 from lotwise.importing.items.packs import to_units
 from lotwise.importing.items.rows import ItemRows, Tier, added_up, by_breaks, set_prices
+from lotwise.importing.items.standing import ended_rows, set_aside
 from lotwise.importing.items.suppliers import Item, supplier_rows
 from lotwise.importing.mapping import Choices
 from lotwise.importing.records import RecordReader
@@ -64,12 +67,20 @@ class ItemReader:
         }
         self._name(rows)
         self._add_sales(rows, apart.get(SALES_HISTORY, []))
+        for row, units in zip(rows, apart.get(PRICE_PER, ()), strict=False):
+            if is_number(units) and is_number(row.get("unit_price")):
+                row["unit_price"] = exact(row["unit_price"] / units)
+        for row, ended in zip(rows, ended_rows(reader.grid, self.choices) or (), strict=False):
+            if ended or self.choices.updating:
+                row.setdefault("ended", ended)
         tiers = self._tiers(rows, apart)
+        place = reader.grid.headed(PLACES)
+        lots = [at for at in self.choices.unused(reader.grid) if re.fullmatch(LOTS, reader.grid.phrases[at])]
         to_units(rows, tiers, apart.get("conversion_factor", []), columns, reader)
         if BREAK_START in apart:
             found = by_breaks(rows, tiers, reader)
-        elif "on_hand" in columns and (place := reader.grid.headed(PLACES)) is not None:
-            found = added_up(rows, reader.grid.columns[place], reader.grid.titles[place], reader)
+        elif "on_hand" in columns and (place is not None or lots):
+            found = added_up(rows, place, lots, reader)
         else:
             found = ItemRows(rows, range(len(rows)))
         only_breaks = BREAK_START not in apart or BREAK_PRICE in apart
@@ -80,7 +91,8 @@ class ItemReader:
             if self.choices.updating:
                 item["price_breaks"] = []
             keeps_price = self.choices.updating and (only_breaks or (lone_breaks and len(tiers[at]) == 1))
-            set_prices(item, tiers[at], reader, keeps_price=keeps_price)
+            set_prices(item, tiers[at], reader, keeps_price=keeps_price, lenient=self.choices.updating)
+        set_aside(found.items, found.firsts, self.choices, reader)
         return found, self._suppliers(found, apart)
 
     def _values(self, target: Target, unit: str, progress: Progress = no_progress) -> list[Any]:
@@ -126,7 +138,7 @@ class ItemReader:
             starts = [start or 1 for start in apart[BREAK_START]]
             pairs.append((starts, [row.get("unit_price") for row in rows], "unit_price"))
             for at, row in enumerate(rows):
-                if "unit_price" not in row and apart[BREAK_START][at] is not None:
+                if "unit_price" not in row and apart[BREAK_START][at] is not None and at not in self.reader.free:
                     self.reader.report(at, "unit_price", left_empty())
                 if isinstance(row.get("unit_price"), int | float):
                     del row["unit_price"]

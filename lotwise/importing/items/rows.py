@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from lotwise.core.formatting import number, typed
+from lotwise.core.formatting import typed
 from lotwise.core.names import name_key
-from lotwise.core.text import _, ngettext
+from lotwise.core.text import _
 from lotwise.core.typing_numbers import tidy
 from lotwise.editing.targets import NAME
 from lotwise.importing.items.break_columns import continued
 from lotwise.importing.items.suppliers import Item
 from lotwise.importing.records import RecordReader
 from lotwise.solvers.multi_item.item_fields import MOST_BREAKS
-from lotwise.tables.findings import Note, quoted
+from lotwise.tables.findings import Note
 
 _ADDED_UP = ("on_hand", "on_order", "reserved", "stock_min", "stock_max", "demand")
 
@@ -55,21 +55,24 @@ def _by_name(rows: list[Item], names: Sequence[str], join: Callable[[Item, Item,
     return ItemRows([rows[at] for at in firsts.values()], list(firsts.values()), joined)
 
 
-def added_up(rows: list[Item], places: Sequence[Any], title: str, reader: RecordReader) -> ItemRows:
-    """Rows of one item in different places. The same place twice is left for the check of names to find."""
-    names = spelt_alike([row.get(NAME, "") for row in rows])
-    if len(set(names)) == len(names) or len(set(zip(names, places, strict=True))) < len(names):
+def added_up(rows: list[Item], place: int | None, lots: list[int], reader: RecordReader) -> ItemRows:
+    """Rows of one item in different places or lots. The same one twice is left for the check of names to find."""
+    names, grid = spelt_alike([row.get(NAME, "") for row in rows]), reader.grid
+    places = [""] * len(rows) if place is None else grid.columns[place]
+    if len(set(names)) == len(names) or (not lots and len(set(zip(names, places, strict=True))) < len(names)):
         return ItemRows(rows, range(len(rows)))
     repeated = {(name, str(row.get("demand"))) for name, row in zip(names, rows, strict=True)}
-    # The same demand in every place is the whole item's, written again.
+    # The same demand in every place is the whole item's, written again. So is all but the stock of every lot.
     summed = _ADDED_UP if len(repeated) > len(set(names)) else _ADDED_UP[:-1]
+    firsts = {pair: at for at, pair in reversed(list(enumerate(zip(names, places, strict=True))))}
 
-    def join(item: Item, row: Item, _at: int) -> None:
+    def join(item: Item, row: Item, at: int) -> None:
+        keys = summed if firsts[names[at], places[at]] == at else ("on_hand", "reserved")
         for key, value in row.items():
-            item[key] = _sum(item[key], value) if key in summed and key in item else item.get(key, value)
+            item[key] = _sum(item[key], value) if key in keys and key in item else item.get(key, value)
 
     text = _("Items have a row for each “{column}”. Their quantities are added up, and the rest is the first row's.")
-    reader.findings.notes.append(Note(text.format(column=title)))
+    reader.findings.notes.append(Note(text.format(column=grid.titles[lots[0] if place is None else place])))
     return _by_name(rows, names, join)
 
 
@@ -80,34 +83,19 @@ def _sum(one: Any, other: Any) -> Any:
 
 
 def by_breaks(rows: list[Item], tiers: list[list[Tier]], reader: RecordReader) -> ItemRows:
-    """Gathers each item's `tiers` in those of its first row. Only the first supplier's prices count."""
-    rivals: dict[str, None] = {}
-    suppliers = [row.get("supplier") for row in rows]
+    """Gathers each item's `tiers` in those of its first row."""
     names = continued([row.get(NAME, "") for row in rows])
     if not reader.grid.exported:
         names = spelt_alike(names)
     firsts = {name: at for at, name in reversed(list(enumerate(names)))}
 
     def join(item: Item, row: Item, at: int) -> None:
-        suppliers[at] = suppliers[at] or (suppliers[at - 1] if names[at - 1] == names[at] else None)
-        if suppliers[at] and name_key(item.setdefault("supplier", suppliers[at]) or "") != name_key(str(suppliers[at])):
-            rivals[names[at]] = None
-            return
         tiers[firsts[names[at]]] += tiers[at]
         for key, value in row.items():
             if item.setdefault(key, value) != value and key == "demand":
                 reader.report(at, key, _("An earlier row gives this item another value."))
 
-    gathered = _by_name(rows, names, join)
-    if rivals:
-        text = ngettext(
-            "{count} item has prices from several suppliers. Those of the first are taken: {names}.",
-            "{count} items have prices from several suppliers. Those of the first are taken: {names}.",
-            len(rivals),
-        )
-        text = text.format(count=number(len(rivals)), names=quoted([*rivals][:10]))
-        reader.findings.notes.append(Note(text, warns=True))
-    return gathered
+    return _by_name(rows, names, join)
 
 
 def spelt_alike(names: Sequence[str]) -> list[str]:
@@ -116,8 +104,13 @@ def spelt_alike(names: Sequence[str]) -> list[str]:
     return [firsts.setdefault(name_key(name), name) for name in names]
 
 
-def set_prices(item: Item, tiers: list[Tier], reader: RecordReader, *, keeps_price: bool) -> None:
-    """With no unit price, the lowest tier gives it and the smallest order, unless the item `keeps_price`."""
+def set_prices(
+    item: Item, tiers: list[Tier], reader: RecordReader, *, keeps_price: bool, lenient: bool = False
+) -> None:
+    """With no unit price, the lowest tier gives it and the smallest order, unless the item `keeps_price`.
+
+    A break that is dearer than the price before it is a fault, unless the reading is `lenient`.
+    """
     sound = [tier for tier in tiers if type(tier.start) is not str and type(tier.price) is not str and tier.price > 0]
     sound.sort(key=itemgetter(0))
     if sound and not reader.grid.exported and (sound[0].start <= 1 or not ("unit_price" in item or keeps_price)):
@@ -128,7 +121,7 @@ def set_prices(item: Item, tiers: list[Tier], reader: RecordReader, *, keeps_pri
     for tier in sound:
         if tier.start == start > 0 and tier.price != price:
             reader.report(tier.at, tier.key, _("There are two prices from {count} units.").format(count=typed(start)))
-        elif isinstance(price, int | float) and tier.price > price:
+        elif isinstance(price, int | float) and tier.price > price and not lenient:
             text = _("A price must not rise with the quantity. Enter at most {before}.")
             reader.report(tier.at, tier.key, text.format(before=typed(price)))
         if tier.price != price or reader.grid.exported:

@@ -1,7 +1,7 @@
 """What both shapes of sales table are read into."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ class Lines:
 
     With a `period`, a line is the total of the period that begins on its day, and NaN tells nothing.
     `descriptions` and `prices` are by name. `date_order` is the one that the dates showed, if they did.
+    `clocks` are the times of the first line and of the last, where the file has them.
     """
 
     names: list[str]
@@ -24,6 +25,11 @@ class Lines:
     descriptions: dict[str, str] = field(default_factory=dict)
     prices: dict[str, float] = field(default_factory=dict)
     date_order: str | None = None
+    clocks: tuple[str, str] = ("", "")
+    of_movements: bool = False
+
+    def only(self, kept: np.ndarray) -> "Lines":
+        return replace(self, items=self.items[kept], days=self.days[kept], amounts=self.amounts[kept])
 
     @property
     def distinct_days(self) -> np.ndarray:

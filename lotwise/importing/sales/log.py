@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ from lotwise.core.text import _, ngettext
 from lotwise.importing.sales.coding import Coded, CodedLog, coded_log
 from lotwise.importing.sales.lines import NO_LINES, Lines, one_for_each_name
 from lotwise.importing.sales.log_columns import LogColumns
+from lotwise.importing.sales.long_text import LongSheet
+from lotwise.importing.sales.meanings import meanings, units_sold
 from lotwise.tables.cells import CellReader, left_empty, not_a_date
 from lotwise.tables.dates import DAY_FIRST, MONTH_FIRST, both_readings, month_number
 from lotwise.tables.findings import BadCell, Findings, Note, some_rows
@@ -23,16 +26,20 @@ from lotwise.tables.numbers import read_numbers
 SOLD = Field("quantity", "", Kind.QUANTITY)
 MOST_BAD_CELLS = 100_000
 
-_NO_SALE = re.compile(
-    r"cancell?ed|cancel|void(?:ed)?|draft|quotation(?: sent)?|quote|estimate|failed|trash|wc-(?:cancelled|failed)"
-    r"|(?:di)?batal(?:kan)?|draf|penawaran|gagal",
-    re.IGNORECASE,
-)
-_RETURN = re.compile(r"(?:sales |customer )?(?:returns?|credit (?:note|memo))|retur(?: penjualan)?", re.IGNORECASE)
+_PLAIN = ("regular", "default", "default title", "standard", "-")
+_CLOCK = re.compile(r"(?<![0-9:+])([0-2]?[0-9]):([0-5][0-9](?::[0-5][0-9])?) ?([aApP](?=\.?[mM]))?")
 _TOTAL = re.compile(r"\W*(?:grand |sub ?)?(?:total|jumlah)\b.*|.*\btotal\W*", re.IGNORECASE | re.DOTALL)
 
 
-def read_log(grid: Grid, columns: LogColumns, findings: Findings, progress: Progress, amount: Field = SOLD) -> Lines:
+def read_log(
+    grid: Grid,
+    columns: LogColumns,
+    findings: Findings,
+    progress: Progress,
+    amount: Field = SOLD,
+    *,
+    movements: bool = False,
+) -> Lines:
     """With no column of items, every line is of one item with no name. `amount` gives the range of the quantities."""
     if columns.date is None or columns.quantity is None:
         return NO_LINES
@@ -45,7 +52,10 @@ def read_log(grid: Grid, columns: LogColumns, findings: Findings, progress: Prog
     step(0.08)
     is_line = _is_line(grid, columns, dates, quantities, items)
     step(0.12)
-    is_line &= ~_cancelled(log, columns, heads, is_line, findings)
+    meant = meanings(log, grid, columns, partial(_from_heads, heads=heads), is_line, findings)
+    is_line &= ~meant.no_sale
+    if columns.incoming is not None:
+        quantities = Coded([cell if cell_text(cell) else "0" for cell in quantities.cells], quantities.codes)
     is_line &= ~_nameless(log, grid, columns, items, is_line & ~log.slipped, findings)
     step(0.16)
     filled_in = _from_heads(dates, heads)
@@ -81,8 +91,13 @@ def read_log(grid: Grid, columns: LogColumns, findings: Findings, progress: Prog
         )
         findings.bad_cells.sort(key=lambda cell: cell.row)
     step(0.6)
-    amounts = np.where(_in_state(log, columns, heads, _RETURN)[is_line], -np.abs(amounts), amounts)[good]
+    if amount is SOLD:
+        amounts = units_sold(amounts, meant, is_line, log.rows[is_line], movements, findings)
+    good &= ~np.isnan(amounts)
+    amounts = amounts[good]
     is_line[is_line] = good
+    if columns.variant is not None:
+        items = _with_variants(items, log.columns[columns.variant], is_line, grid.titles[columns.variant], findings)
     names, codes = _named(_only(items, is_line))
     step(0.8)
     days = days[good]
@@ -93,7 +108,39 @@ def read_log(grid: Grid, columns: LogColumns, findings: Findings, progress: Prog
     prices = {} if columns.price is None else _prices(grid, log.columns[columns.price], is_line, codes)
     described = {names[at]: text for at, text in descriptions.items()}
     priced = {names[at]: price for at, price in prices.items()}
-    return Lines(names, codes, days, amounts, None, described, priced, _order_shown(dates.cells, found))
+    order, clocks = _order_shown(dates.cells, found), _clocks(grid, columns.date, np.flatnonzero(is_line), days)
+    return Lines(names, codes, days, amounts, None, described, priced, order, clocks, meant.of_movements)
+
+
+def _clocks(grid: Grid, dated: int, lines: np.ndarray, days: np.ndarray) -> tuple[str, str]:
+    """The earliest time of the first day, and the latest of the last."""
+    if isinstance(grid.sheet, LongSheet) or not days.size:
+        return "", ""
+
+    def times(day: int) -> list[str]:
+        found = (_CLOCK.search(cell_text(grid.columns[dated][at])) for at in lines[days == day].tolist())
+        return [
+            f"{int(each[1]) % (12 if each[3] else 24) + 12 * (each[3] in ('p', 'P')):02}:{each[2]}"
+            for each in found
+            if each
+        ]
+
+    return min(times(days.min()), default=""), max(times(days.max()), default="")
+
+
+def _with_variants(items: Coded, variants: Coded, is_line: np.ndarray, title: str, findings: Findings) -> Coded:
+    """With no codes, an item's sizes have one name. Each is an item, as each has a stock."""
+    pairs, codes = np.unique(items.codes.astype(np.int64) * len(variants.cells) + variants.codes, return_inverse=True)
+    names, sizes = np.divmod(pairs, len(variants.cells))
+    several = np.bincount(names[np.unique(codes[is_line])], minlength=len(items.cells)) > 1
+    texts = (
+        (cell_text(items.cells[name]), cell_text(variants.cells[size])) for name, size in zip(names, sizes, strict=True)
+    )
+    if several.any():
+        findings.notes.append(Note(_("Items of one name are told apart by “{column}”.").format(column=title)))
+    return Coded(
+        [f"{name} / {size}" if size and size.casefold() not in _PLAIN else name for name, size in texts], codes
+    )
 
 
 def _no_date(cell: Any) -> str:
@@ -163,30 +210,6 @@ def _is_line(grid: Grid, columns: LogColumns, dates: Coded, quantities: Coded, i
     if columns.item is None:
         return ~(dates.blank & quantities.blank) & ~(undated & totals)
     return ~(undated & (totals | quantities.blank | items.blank))
-
-
-def _in_state(log: CodedLog, columns: LogColumns, heads: np.ndarray, words: re.Pattern[str]) -> np.ndarray:
-    found = np.zeros(log.rows.size, dtype=bool)
-    for at in columns.states:
-        if any(words.fullmatch(cell_text(cell)) for cell in log.columns[at].cells):
-            found |= _from_heads(log.columns[at], heads).where(words.fullmatch)
-    return found
-
-
-def _cancelled(
-    log: CodedLog, columns: LogColumns, heads: np.ndarray, is_line: np.ndarray, findings: Findings
-) -> np.ndarray:
-    found = _in_state(log, columns, heads, _NO_SALE)
-    if columns.cancelled is not None:
-        found |= ~_from_heads(log.columns[columns.cancelled], heads).blank
-    rows = log.rows[found & is_line]
-    text = ngettext(
-        "Row {rows} is left out: it is cancelled, or not yet a sale.",
-        "{count} rows are left out as cancelled, or not yet sales: {rows}.",
-        rows.size,
-    )
-    findings.notes += [Note(text.format(count=number(rows.size), rows=some_rows(rows[:21].tolist())))] * bool(rows.size)
-    return found
 
 
 def _nameless(

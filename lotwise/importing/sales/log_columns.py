@@ -35,7 +35,7 @@ def _patterns(*ranked: str) -> tuple[re.Pattern[str], ...]:
 
 
 _ITEMS = _patterns(
-    r"(?!.*(?:parent|induk|name|desc)).*sku.*",
+    r"(?!.*(?:parent|induk|name|desc|skuid|fnsku|platform)).*sku.*",
     rf"{_THING}*(?:internalreference|defaultcode|referensiinternal)|(?:{_THING}|stock)(?:code|no|nr|num|number|ref)"
     rf"|(?:kode|kd|no|nomor){_THING}|plu",
     rf"{_THING}id|id{_THING}|code|kode|.*sku.*",
@@ -67,8 +67,24 @@ _DOCUMENTS = _patterns(
     r"|(?:no|nomor)(?:faktur|nota|pesanan|invoice|transaksi|bukti|struk)?|faktur|nota",
     "name|number|num|id",
 )
-_STATES = _patterns(r"(?!.*(?:product|item|customer|barang|produk)).*(?:status|state|type|tipe|jenis).*")
-_CANCELLED = _patterns("cancell?ed(?:at|on|date)")
+_STATES = _patterns(
+    r"(?:\w*(?:transaction|trans|txn|entry|movement|move|voucher|document|doc|event|operation|line)(?:type|kind))"
+    r"|(?:jenis|tipe)(?:transaksi|mutasi|dokumen)|transaction|movement|transaksi|direction|inout|activity|action",
+    r"(?!.*(?:product|item|customer|barang|produk|pelanggan|pay(?!mentstatus)|bayar|tender|card|tax|ship))"
+    r".*(?:status|state|type|tipe|jenis).*|kind|reason|event",
+)
+_CANCELLED = _patterns(
+    "(?:cancell?ed|voided|deleted)(?:at|on|date)|(?:is)?(?:void(?:ed)?|cancell?ed|deleted|(?:di)?batal(?:kan)?)(?:flag)?"
+)
+_RETURNED = _patterns(
+    rf"(?:returned|returns?|refunded|retur){_QUANTITY}|(?:{_QUANTITY}|items|jumlah|jml)(?:returned|refunded|retur|dikembalikan)"
+    "|returns|returned|retur|(?:is)(?:return|refund)"
+)
+_INS, _OUTS = (
+    _patterns(rf"(?:{_QUANTITY}|stock|stok|barang|jumlah)?(?:{words}){_QUANTITY}?")
+    for words in ("in|inwards?|received|receipts?|masuk", "out|outwards?|issued|issues?|keluar")
+)
+_VARIANTS = _patterns("pricepointname|variation(?:name)?|variant(?:name|title)?|size|(?:nama)?varia(?:n|si)|ukuran")
 _LINE_OF = re.compile(r"^(?:(?:order|invoice|move)?lines?(?:ids)?|baris(?:pesanan|order|faktur))(?=.)|(?<=...)items$")
 _DAY = re.compile("date|tanggal|tgl|timestamp|createdat")
 _TIME = re.compile("month|bulan|bln|year|tahun|thn|day|week|period|time|hari|minggu|waktu")
@@ -81,7 +97,10 @@ _SAMPLE = 500
 
 @dataclass(frozen=True)
 class LogColumns:
-    """By position. `years` goes with a `date` column of bare months, and `states` may cancel a line or reverse it."""
+    """By position. `years` goes with a `date` column of bare months, and `states` may cancel a line or reverse it.
+
+    `entries` are those of the states that surely tell what kind of movement a line is.
+    """
 
     date: int | None = None
     item: int | None = None
@@ -92,18 +111,23 @@ class LogColumns:
     document: int | None = None
     cancelled: int | None = None
     states: tuple[int, ...] = field(default=())
+    entries: tuple[int, ...] = ()
+    returned: int | None = None
+    incoming: int | None = None
+    variant: int | None = None
 
     @property
     def used(self) -> list[int]:
         single = (self.date, self.item, self.quantity, self.years, self.description, self.price, self.document)
-        return sorted({at for at in (*single, self.cancelled, *self.states) if at is not None})
+        meanings = (self.cancelled, self.returned, self.incoming, self.variant, *self.states)
+        return sorted({at for at in (*single, *meanings) if at is not None})
 
 
 def log_score(texts: Sequence[str]) -> int:
     """How many of a log's three headers a row has. A title such as "Sales by month" has two, but in one cell."""
     keys = [_key(text) for text in texts]
     dates = {at for at, key in enumerate(keys) if _DAY.search(key) or _TIME.search(key)}
-    naming = [dates, *(set(_ranks(patterns, texts)) for patterns in (_ITEMS, _QUANTITIES))]
+    naming = [dates, *(set(_ranks(patterns, texts)) for patterns in (_ITEMS, _QUANTITIES + _OUTS))]
     return min(sum(map(bool, naming)), len(set().union(*naming))) if sum(map(bool, texts)) > 1 else 0
 
 
@@ -119,7 +143,9 @@ def is_log(grid: Grid, *, cut_short: bool = False) -> bool:
     if found.date == grid.headed("start date|date start") and grid.headed("vendor|supplier") is not None:
         return False
     names = [cell_text(cell) for cell in sample_of(grid.columns[found.item][:_SAMPLE])]
-    named = _ranks(_QUANTITIES, grid.headers)
+    named = _ranks(_QUANTITIES + _OUTS * (found.incoming is not None), grid.headers)
+    if not named and found.price is not None:
+        return False
     listed = any(
         _LIST_ONLY.search(_key(header))
         for at, header in enumerate(grid.headers)
@@ -153,7 +179,11 @@ def log_columns(grid: Grid, chosen: Mapping[str, int | None], findings: Findings
     dated = take("date", lambda: _date_column(grid, free, findings))
     years = take("years", lambda: None if dated is None else _year_column(grid, dated))
     item = take("item", lambda: _item_column(grid, free))
-    quantity = take("quantity", lambda: _quantity_column(grid, free, item is not None, findings))
+    ins, outs = (_ranked(patterns, grid, range(len(grid.headers))) for patterns in (_INS, _OUTS))
+    card = bool(ins and outs and outs[0] in free and holds_numbers(grid.columns[outs[0]]))
+    quantity = take("quantity", lambda: outs[0] if card else _quantity_column(grid, free, item is not None, findings))
+    net = quantity is not None and _key(grid.headers[quantity]).startswith(("net", "quantityrefund"))
+    by_name = item is not None and _ranks(_ITEMS, grid.headers).get(item, 0) > 2
     return LogColumns(
         dated,
         item,
@@ -164,6 +194,10 @@ def log_columns(grid: Grid, chosen: Mapping[str, int | None], findings: Findings
         document=take("document", named(_DOCUMENTS)),
         cancelled=next(iter(_ranks(_CANCELLED, grid.headers)), None),
         states=tuple(_ranked(_STATES, grid, free)),
+        entries=tuple(_ranked(_STATES[:1], grid, free)),
+        returned=None if net else take("returned", named(_RETURNED)),
+        incoming=ins[0] if card and quantity == outs[0] else None,
+        variant=take("variant", named(_VARIANTS)) if by_name else None,
     )
 
 
@@ -272,6 +306,8 @@ def _quantity_column(grid: Grid, free: list[int], of_items: bool, findings: Find
     money = [at for at in numeric if is_money(grid, at) or (at in vague and _reads_as_money(grid, at, of_items))]
     named = [at for at in numeric if at in ranks and at not in money]
     found = [at for at in named if ranks[at] == min(ranks[each] for each in named)]
+    # Beside a line's own quantity, a longer header counts the whole order.
+    found = [at for at in found if _key(grid.headers[at]) in ("jumlah", "jml", "qty", "quantity")] or found
     if not found and not any(at in ranks for at in money):
         found = [at for at in numeric_columns(grid, free) if at not in money]
     if len(found) == 1:

@@ -5,8 +5,6 @@ from datetime import date
 
 import numpy as np
 
-from lotwise.core.periods import Periods as Periods
-
 _EVIDENCE = 14  # days
 
 

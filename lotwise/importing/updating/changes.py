@@ -13,7 +13,7 @@ from lotwise.core.places import split_unit
 from lotwise.core.text import _, ngettext
 from lotwise.importing.updating.memory import ordinal_of
 from lotwise.solvers.multi_item.fields import ITEMS, SUPPLIERS
-from lotwise.tables.findings import quoted
+from lotwise.tables.findings import naming
 
 Change = tuple[Any, Field, Any, Any]
 """A row's name, the input, and its value before and after."""
@@ -22,11 +22,6 @@ Aside = tuple[str, Sequence[Any]]
 """Why some items are set aside, and their names."""
 
 _MOST_SHOWN = 5000
-
-
-def naming(text: str, names: Sequence[Any], most: int = 8) -> str:
-    """Fills in a text's {count} and {names}."""
-    return text.format(count=number(len(names)), names=quoted(map(str, names[:most])) + ("…" if names[most:] else ""))
 
 
 def changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:

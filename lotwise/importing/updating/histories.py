@@ -1,23 +1,29 @@
 """Sales joined to the items' histories. A period has one figure, from the latest file that covers all of it."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import starmap
 from typing import Any
 
 import numpy as np
 
+from lotwise.core.checking import is_number
 from lotwise.core.formatting import day, number
+from lotwise.core.periods import Periods
 from lotwise.core.progress import Progress
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import PER_UNIT
 from lotwise.importing.sales.lines import Lines
-from lotwise.importing.sales.periods import Periods, days_of_sales, is_weekly, months_apart, selling_days
+from lotwise.importing.sales.periods import days_of_sales, is_weekly, months_apart, selling_days
 from lotwise.importing.updating.memory import LastDays, Memory, ordinal_of
 from lotwise.importing.updating.merging import Inputs, rows_of
 from lotwise.solvers.multi_item.item_fields import MOST_PERIODS
-from lotwise.tables.findings import Findings, Note
+from lotwise.tables.findings import KEEP, Findings, Note, Topic
 from lotwise.tables.limits import check_sales_figures
 
+REPLACE = "replace"
+_FEW_LATE_LINES, _MOST_LATE_LINES = 3, 200
 _FEWEST_DAYS_FOR_WEEKS = 26  # four working weeks
 # In days on which something would have been sold: none at a log's ends, and one holiday between two logs.
 _AT_AN_END, _BETWEEN_LOGS = 0.5, 1.5
@@ -59,6 +65,8 @@ def with_sales(
     if lines.period in (None, "day") and not months_apart(days):
         memory = replace(memory, selling_days=tuple(selling_days(days, memory.selling_days)))
         stretch, memory = _whole_periods(stretch, int(days[0]), int(days[-1]), periods, end, items, memory, findings)
+        if (kept := memory.last_days) and kept.last == days[-1]:
+            memory = replace(memory, last_days=replace(kept, clock=lines.clocks[1]))
     if stretch.first > stretch.last:
         if not had:
             findings.gaps.append(Note(_("The sales cover no whole period.")))
@@ -77,7 +85,8 @@ def with_sales(
     end = stretch.last if end is None else end
     _note_gap(periods, end, stretch, findings)
     last = date.fromordinal(periods.last_day(max(end, stretch.last))).isoformat()
-    joined = _joined(items, totals, end, stretch, known, findings, progress)
+    totals = _reconciled(items, totals, end, stretch, periods, memory, bool(lines.period), findings)
+    joined = _joined(items, totals, end, stretch, known, progress)
     return {**inputs, "history_period": periods.unit, "history_end": last, "items": joined}, memory
 
 
@@ -223,13 +232,77 @@ def _note_gap(periods: Periods, end: int, stretch: _Stretch, findings: Findings)
         findings.notes.append(Note(text.format(first=first, last=last), warns=True))
 
 
+def _reconciled(
+    items: list[dict[str, Any]],
+    totals: dict[int, np.ndarray],
+    end: int,
+    stretch: _Stretch,
+    periods: Periods,
+    memory: Memory,
+    of_totals: bool,
+    findings: Findings,
+) -> dict[int, np.ndarray]:
+    """The `totals` as they will be written. Known figures change only by a late line, or on the user's word."""
+    last, strays = min(stretch.last, end), Counter[tuple[str, int]]()
+    if stretch.first > last:
+        return totals
+    for on, name, amount in memory.strays:
+        strays[name, int(periods.of(ordinal_of(on)))] += amount  # type: ignore[assignment]
+    differing, compared = [], 0
+    for at, new in totals.items():
+        old = sales if isinstance(sales := items[at].get("sales"), list) else []
+        first = max(stretch.first, end + 1 - len(old))
+        had, given = (
+            old[len(old) - (end - first) - 1 :][: max(last + 1 - first, 0)],
+            new[first - stretch.first :].tolist(),
+        )
+        compared += len(had)
+        for period, (was, now) in enumerate(zip(had, given, strict=False), first) if had != given[: len(had)] else ():
+            if is_number(was) and now != was:
+                if now != now or abs(now + strays[str(items[at].get("name")), period] - was) < 1e-9:
+                    new[period - stretch.first] = was
+                else:
+                    differing.append((at, period, was, now))
+    if not differing:
+        return totals
+
+    def is_a_late_line(at: int, period: int, was: float, now: float) -> bool:
+        inside = (stretch.days >= periods.first_day(period)) & (stretch.days <= periods.last_day(period))
+        amounts = stretch.amounts[inside & (stretch.items == at)][-200:]
+        gaps = now - was, now - was + strays[str(items[at].get("name")), period]
+        sums = np.append(amounts, (amounts[:, None] + amounts)[np.triu_indices(amounts.size, 1)])
+        return amounts.size > 1 or not was if np.isclose(sums[:, None], gaps).any() else False
+
+    at, period, was, now = max(differing, key=lambda each: abs(each[3] - each[2]))
+    facts = {
+        "item": str(items[at].get("name"))[:60],
+        "date": _day(periods.first_day(period)),
+        "count": number(len(differing)),
+    }
+    told = ngettext(
+        "{count} known sales figure changes: {item}, from {date}, was {old} and is {new}.",
+        "{count} known sales figures change. Most of all {item}, from {date}: it was {old} and is {new}.",
+        len(differing),
+    ).format(old=number(was), new=number(now), **facts)
+    few = len(differing) <= min(max(_FEW_LATE_LINES, compared / 10), _MOST_LATE_LINES)
+    if few and not of_totals and all(starmap(is_a_late_line, differing)):
+        findings.notes.append(Note(f"{told} {_('Late lines explain that.')}", warns=True))
+        return totals
+    options = {REPLACE: _("Rewrite the sales so far"), KEEP: _("Keep the sales so far")}
+    if findings.ask(Note(told, Topic.REWRITE, warns=True), options) == REPLACE:
+        findings.notes.append(Note(told, warns=True))
+        return totals
+    for at, period, was, _now in differing:
+        totals[at][period - stretch.first] = was
+    return totals
+
+
 def _joined(
     items: list[dict[str, Any]],
     totals: dict[int, np.ndarray],
     end: int,
     stretch: _Stretch,
     known: int,
-    findings: Findings,
     progress: Progress,
 ) -> list[dict[str, Any]]:
     """A period that the user has emptied, as one out of stock, stays empty. One that no file covered is filled in."""
@@ -238,7 +311,7 @@ def _joined(
     # What an item that never sold has: zeros, but for the periods that no file covered.
     backs = range(max(map(len, histories), default=0), 0, -1)
     blank = [0 if any(len(old) >= back and old[-back] is not None for old in histories) else None for back in backs]
-    joined, replaced = [], 0
+    joined = []
     for at, (item, old) in enumerate(zip(items, histories, strict=True)):
         if at % 500 == 0:
             progress(0.5 + at / len(items) / 2)
@@ -253,18 +326,10 @@ def _joined(
             for period in range(max(first, start), min(last, end) + 1) if old else ():
                 was = sales[period - start]
                 new[period - first] = None if was is None and blank[period - end - 1] == 0 else new[period - first]
-                replaced += was is not None and was != new[period - first]
             sales = [None if old else 0] * (start - last - 1) + sales
             start = min(start, last + 1)
             sales[max(first - start, 0) : last + 1 - start] = new
         joined.append({**item, "sales": sales[-MOST_PERIODS:]})
-    if replaced:
-        text = ngettext(
-            "{count} sales figure differs from the one so far, and replaces it.",
-            "{count} sales figures differ from those so far, and replace them.",
-            replaced,
-        )
-        findings.notes.append(Note(text.format(count=number(replaced))))
     return joined
 
 

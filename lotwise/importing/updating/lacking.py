@@ -16,8 +16,8 @@ from lotwise.importing.updating.tables import MODEL_KEY
 from lotwise.solvers import load_model
 from lotwise.solvers.answer import check
 from lotwise.solvers.model import OWN_PLAN, time_unit_of
-from lotwise.solvers.multi_item.fields import ITEMS, REVIEW_EVERY
-from lotwise.tables.findings import Note
+from lotwise.solvers.multi_item.fields import ITEMS, MARKUP, REVIEW_EVERY
+from lotwise.tables.findings import Note, naming
 
 _FIELDS = {field.key: field for field in (*ITEMS.parts, REVIEW_EVERY)}
 
@@ -45,15 +45,30 @@ def lacks(inputs: Inputs) -> list[Lack]:
     by_rate = [item for item in items if item.get("holding_cost") is None]
     varying = [item for item in items if item.get("sales") or item.get("demand_sd")]
     counted = any("on_hand" in item for item in items)
+    by_money = inputs.get("stock_aim", "service_level") != "service_level"
+    unmargined = [item for item in varying if not item.keys() & {"selling_price", "lost_sale_cost", "service_level"}]
     found = (
         (lack("order_cost", uncharged), Lack(_FIELDS["order_cost"], _usual_order_cost(prices), needed=True)),
         (lack("holding_rate", by_rate), Lack(_FIELDS["holding_rate"], 0.2, "year", needed=True)),
         (bool(by_rate) and not prices, Lack(_FIELDS["unit_price"], None, needed=True)),
-        (lack("service_level", varying), Lack(_FIELDS["service_level"], 0.95)),
+        (by_money and lack("markup", unmargined), Lack(MARKUP, 0.5)),
+        (not by_money and lack("service_level", varying), Lack(_FIELDS["service_level"], 0.95)),
         (lack("lead_time", items if counted else varying), Lack(_FIELDS["lead_time"], 7, "day")),
         (counted and REVIEW_EVERY.key not in inputs, Lack(REVIEW_EVERY, 1, "week")),
     )
     return [each for lacking, each in found if lacking and inputs.get("cost_form") != "coefficients"]
+
+
+def goes_by_money(inputs: Inputs) -> bool:
+    """Whether to propose least cost: for a stock with sales, where the files give no service level."""
+    items = rows_of(inputs, "items")
+    levelled = "service_level" in (inputs.get("defaults") or {}) or all("service_level" in item for item in items)
+    return (
+        "stock_aim" not in inputs
+        and not levelled
+        and any("on_hand" in item for item in items)
+        and any(item.get("sales") for item in items)
+    )
 
 
 def has_suppliers(inputs: Inputs) -> bool:
@@ -80,6 +95,25 @@ def with_given(inputs: Inputs, given: Mapping[str, Any], *, per_supplier: bool =
         inputs["suppliers"] = [{**row, "order_cost": row.get("order_cost") or cost} for row in rows.values()]
     defaults = own if isinstance(own := inputs.get("defaults"), dict) else {}
     return inputs | {"defaults": defaults | values} if values else inputs
+
+
+def with_unfit_set_aside(inputs: Inputs, new: list[Item]) -> tuple[Inputs, list[Note]]:
+    """A `new` item with no cost, among others that have one, must not stop their plan."""
+    items = rows_of(inputs, "items")
+    costless = {
+        id(item)
+        for item in new
+        if not item.keys() & {"unit_price", "holding_cost", "carrying", "set_aside"} and item.get("sales")
+    }
+    if costless and len(costless) < len(items) and any("unit_price" in item for item in items):
+        text = _("Set aside for lack of a cost or a count, which you can enter under Items: {names}.")
+        note = Note(naming(text, [item.get("name") for item in new if id(item) in costless]), warns=True)
+        inputs = {
+            **inputs,
+            "items": [item | {"set_aside": _("It has no cost.")} if id(item) in costless else item for item in items],
+        }
+        return inputs, [note, *unfit_items(inputs, new)]
+    return inputs, unfit_items(inputs, new)
 
 
 def unfit_items(inputs: Inputs, items: list[Item]) -> list[Note]:

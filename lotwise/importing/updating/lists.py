@@ -7,16 +7,18 @@ import numpy as np
 
 from lotwise.core.progress import Progress
 from lotwise.core.text import _
+from lotwise.editing.targets import NAME, SALES_HISTORY
 from lotwise.importing import saved_choices
 from lotwise.importing.item_list import keys_to_give, usage_key
+from lotwise.importing.kinds import PRICES, SUPPLIERS
 from lotwise.importing.mapping import Choices, Source, guess
+from lotwise.importing.orders.columns import order_columns
 from lotwise.importing.sales.across import period_columns
 from lotwise.importing.sales.log_columns import is_cost, log_columns
 from lotwise.importing.sales.shapes import ACROSS, LIST, LOG, name_column, sample_grid
 from lotwise.importing.scenarios import Imported, convert, first_choices
-from lotwise.importing.targets import NAME, SALES_HISTORY
 from lotwise.importing.updating.matching import matched
-from lotwise.importing.updating.merging import rows_of
+from lotwise.importing.updating.merging import COUNTS, rows_of
 from lotwise.importing.updating.tables import MODEL_KEY, Table
 from lotwise.solvers import load_model
 from lotwise.storage.project import Scenario
@@ -47,16 +49,19 @@ def item_grid(table: Table) -> Grid:
     return Grid(sheet, 1, headers, headers, [list(lines.names), *others], list(range(2, len(lines.names) + 2)), [], [])
 
 
-def choices_for(table: Table, grid: Grid, resources: list[dict[str, Any]] | None) -> Choices:
-    """`resources` are those of the scenario that it updates; None where the table makes a new one."""
+def choices_for(table: Table, grid: Grid, resources: list[dict[str, Any]] | None, *, whole: bool = False) -> Choices:
+    """`resources` are those of the scenario that it updates; None where the table makes a new one.
+
+    A list that is the `whole` of a plan must give the demand and the costs too.
+    """
     if table.choices:
-        return replace(table.choices, with_sales=True, updating=resources is not None)
+        return replace(table.choices, with_sales=not whole, updating=resources is not None)
     if table.shape == LOG:
         columns = {NAME: _NAMES, "description": _DESCRIPTIONS, "unit_price": _PRICES}
         return Choices({key: Source(at) for key, at in columns.items() if at in grid.filled}, with_sales=True)
     periods = found.columns if table.shape == ACROSS and (found := period_columns(table.grid)) else []
     model, updating = load_model(MODEL_KEY), resources is not None
-    choices = first_choices(model, table.sheets, grid, with_sales=True, updating=updating, taken=periods)
+    choices = first_choices(model, table.sheets, grid, with_sales=not whole, updating=updating, taken=periods)
     if table.sales:
         choices = _without_total(choices.with_source(NAME, Source(table.sales.roles["item"])), grid, periods)
     used = table.known.get("inputs", ())
@@ -65,12 +70,14 @@ def choices_for(table: Table, grid: Grid, resources: list[dict[str, Any]] | None
         choices = choices.with_source(key := usage_key(resource[NAME]), choices.sources.get(key, Source()))
     restored = saved_choices.restored(table.known, choices, grid) if table.known else choices
     sources = {key: each for key, each in restored.sources.items() if not key.startswith("sales.")}
+    if table.kind == PRICES:
+        sources = {key: each for key, each in sources.items() if key not in (*COUNTS, "stock_date")}
     return replace(restored, sources=sources, doubts=() if table.known else restored.doubts)
 
 
 def read_items(table: Table, grid: Grid, choices: Choices, progress: Progress) -> Imported:
     """The costs may be given later, so something stands in for them while the rest is checked."""
-    missing = set() if choices.updating else keys_to_give(choices) & _STAND_INS.keys()
+    missing = set() if choices.updating or not choices.with_sales else keys_to_give(choices) & _STAND_INS.keys()
     if "holding_cost" in missing and not choices.gives("holding_cost"):
         missing = {"holding_cost", *missing - {"holding_rate", "unit_price"}}
     missing = {key for key in missing if not choices.gives(key)}
@@ -104,6 +111,8 @@ def continues(tables: list[Table], scenario: Scenario) -> bool:
     items = rows_of(scenario.inputs, "items")
     for table in tables:
         columns = _first_columns(table)
+        if table.shape == SUPPLIERS:
+            return bool(items)
         if table.shape == LIST and "on_hand" not in columns and not columns.keys().isdisjoint(_DEMANDS):
             return False
         names = list(set(map(cell_text, table.grid.columns[columns[NAME]][:2000])) - {""}) if NAME in columns else []
@@ -117,6 +126,9 @@ def _first_columns(table: Table) -> dict[str, int]:
     sample = sample_grid(table.grid.sheet, table.grid.header_row) or table.grid
     if table.shape == LIST:
         return guess(load_model(MODEL_KEY), sample).columns
+    if not table.is_sales:
+        found = order_columns(sample, table.roles).of("item")
+        return {} if found is None else {NAME: found}
     roles = table.roles
     named = name_column(sample, roles) if table.shape == ACROSS else log_columns(sample, roles, Findings()).item
     return {} if named is None else {NAME: named}

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from lotwise.core.names import name_key
+
 _LEADING_CODE = re.compile(r"\[([^\]]+)\] .*", re.DOTALL)
 
 
@@ -22,26 +24,24 @@ def matched(
     taken = set(found) if once else set()
     for position in [position for position, at in enumerate(found) if at is None]:
         name, coded = names[position], _LEADING_CODE.fullmatch(names[position])
+        # A list that does not tell an item's sizes apart gets the sales of all.
+        whole = "" if once else name_key(name.rpartition(" / ")[0])
         tried = (
-            by_name.get(_loose(name)),
-            by_name.get(_loose(coded[1])) if coded else None,
-            by_description.get(_loose(name)),
-            by_name.get(_loose(descriptions[name])) if name in descriptions else None,
+            by_name.get(name_key(name)),
+            by_name.get(name_key(coded[1])) if coded else None,
+            by_description.get(name_key(name)),
+            by_name.get(name_key(descriptions[name])) if name in descriptions else None,
+            by_name.get(whole, by_description.get(whole)) if whole else None,
         )
         found[position] = next((at for at in tried if at is not None and at not in taken), None)
         taken |= {found[position]} if once else set()
     return found
 
 
-def _loose(name: str) -> str:
-    text = " ".join(name.casefold().split())
-    return text.lstrip("0") or text if text.isdigit() else text
-
-
 def _unique(texts: Iterable[Any]) -> dict[str, int | None]:
     places: dict[str, int | None] = {}
     for at, text in enumerate(texts):
         if isinstance(text, str | int):
-            key = _loose(str(text))
+            key = name_key(str(text))
             places[key] = None if key in places else at
     return places

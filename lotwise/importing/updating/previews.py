@@ -10,9 +10,9 @@ from lotwise.core.description import Column
 from lotwise.core.description import Table as Shown
 from lotwise.core.fields import Kind
 from lotwise.core.formatting import day, number
+from lotwise.core.periods import Periods
 from lotwise.core.text import _, ngettext
 from lotwise.importing.sales.lines import Lines
-from lotwise.importing.sales.periods import Periods
 from lotwise.importing.updating.combining import Combined
 from lotwise.importing.updating.merging import Inputs, rows_of
 from lotwise.importing.updating.tables import Table

@@ -115,7 +115,7 @@ _OF_THE_SHOP = (
         N_("The day of its last count, where the newest list lacked it. It is not ordered on an old count unasked."),
         optional=True,
     ),
-    _text("set_aside", N_("Set aside because"), N_("Why it cannot be planned. Empty this cell to plan it again.")),
+    _text("set_aside", N_("Set aside because"), N_("It is planned again once it has a price and a stock.")),
 )
 
 ITEM_COLUMNS = (

@@ -3,16 +3,16 @@
 import numpy as np
 
 from lotwise.buying.presenting import cautions
-from lotwise.core.description import Concerning
 from lotwise.buying.presenting.wording import Sentences, about, every, named, some_named
 from lotwise.buying.top_ups import shortfalls
+from lotwise.core.description import Concerning
 from lotwise.core.formatting import Words, number
 from lotwise.core.rounding import NEGLIGIBLE, pack_above, pack_below
 from lotwise.core.text import _, ngettext
 from lotwise.solvers import sense
 from lotwise.solvers.multi_item.inputs import NO_GROUP, Inputs
 from lotwise.solvers.multi_item.presenting.wording import run_name
-from lotwise.solvers.multi_item.result import Result, Run, shown_plan, todays_order
+from lotwise.solvers.multi_item.result import Result, Run, todays_order
 from lotwise.solvers.multi_item.search.packing import MOST_SEARCHED
 
 _GAP_WORTH_TELLING, _GAP_WITH_BREAKS = 1e-5, 1e-2
@@ -210,7 +210,9 @@ def _no_safety_stock(inputs: Inputs) -> str:
         "That needs a lead time and a service level too.",
         len(lacking),
     )
-    return Concerning(message.format(item=named(inputs.items, lacking[0]), count=number(len(lacking))), lacking.tolist())
+    return Concerning(
+        message.format(item=named(inputs.items, lacking[0]), count=number(len(lacking))), lacking.tolist()
+    )
 
 
 def _idle_limits(inputs: Inputs, run: Run) -> list[str]:

@@ -1,3 +1,0 @@
-"""Now `lotwise.editing.targets`."""
-
-from lotwise.editing.targets import *  # noqa: F403
