@@ -63,7 +63,9 @@ def take(window, model, view, path):
     if view == "own_plan":
         page.copy_button.click()
     settle(window)
-    save(window.grab().toImage(), path)
+    save(page.window().grab().toImage(), path)
+    if page.window() is not window:
+        page.window().close()
 
 
 def save(image, path):
@@ -77,7 +79,8 @@ def save(image, path):
 
 def take_for_manual(window, folder):
     for model in MODEL_KEYS:
-        take(window, model, "plan", folder / f"{model}.png")
+        if model != "multi_item":
+            take(window, model, "plan", folder / f"{model}.png")
     take(window, "falling_price", "what_if", folder / "what_if.png")
     take(window, "multi_item", "replay", folder / "replay.png")
     take_many_items(window, folder)
@@ -122,7 +125,7 @@ def main():
     for language, theme in itertools.product(LANGUAGES, ("light", "dark")):
         window = open_window(language, theme, size)
         for model in MODEL_KEYS:
-            for view in window.open_tab(model).views.keys:
+            for view in window.open_tab(model).view_titles():
                 take(window, model, view, arguments.all / f"{model}-{view}-{language}-{theme}.png")
         close(window)
 

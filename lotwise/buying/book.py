@@ -21,7 +21,8 @@ class OpenLines:
     """`rows` are where they stand in the book, and `items` is `UNKNOWN` for one that is not in the list.
 
     `due` counts days from the count, and is NaN with no date. `arrived` has an entry for each item: what was
-    received since the count. `spent` is the value of the orders placed since then. `left_out` is what is wrong with the lines that could not be read.
+    received since the count. `spent` is the value of the orders placed since then. `left_out` is what is
+    wrong with the lines that could not be read.
     """
 
     rows: np.ndarray

@@ -30,8 +30,7 @@ def run(arguments: Namespace) -> int:
     if path.exists() and path.samefile(arguments.project):
         raise UserError(_("The export would replace the project. Give it another name."))
     supplier = getattr(arguments, "supplier", None)
-    flags: dict[str, Part] = {part: part for part in get_args(Part)}
-    part = next((part for flag, part in flags.items() if getattr(arguments, flag, False)), "report")
+    part: Part = next((each for each in get_args(Part) if getattr(arguments, each, False)), "report")
     if supplier is not None and part not in ("orders", "order_lines"):
         raise UserError(_("--supplier goes with --orders."))
     try:

@@ -149,14 +149,15 @@ class Plot:
 
 
 class Concerning(str):
-    """A warning about these `rows` of the scenario's main table."""
+    """A warning about these `rows` of a `table` of inputs, to which the window can lead."""
 
-    __slots__ = ("rows",)
+    __slots__ = ("rows", "table")
     rows: Sequence[int]
+    table: str
 
-    def __new__(cls, text: str, rows: Sequence[int] = ()) -> "Concerning":
+    def __new__(cls, text: str, rows: Sequence[int] = (), table: str = "items") -> "Concerning":
         made = super().__new__(cls, text)
-        made.rows = rows
+        made.rows, made.table = rows, table
         return made
 
 

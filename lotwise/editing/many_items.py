@@ -33,7 +33,7 @@ _FOLLOWS_PRICES = Field(
     "counts",
     N_("Follows the prices"),
     Kind.FLAG,
-    N_("A budget counts each item's unit price. For any other limit, enter what one unit takes under Items."),
+    N_("A limit on stock counts each item's unit price. For any other limit, enter what one unit takes under Items."),
     default=False,
 )
 
@@ -186,12 +186,12 @@ class ResourcesSheet(_GoalRows):
         return [name for name, row in rows if value_at(row, ("counts",)) == _BY_VALUE]
 
     def has_budget(self, inputs: Raw) -> bool:
-        return bool(self.budgets(inputs)) or _("Budget") in self.names(inputs)
+        return bool(self.budgets(inputs)) or _("Stock value") in self.names(inputs)
 
     def with_budget(self, inputs: Raw, limit: float | None) -> Raw:
         rows = self.rows(inputs)
         self.check_size(len(rows) + 1)
-        return with_value(inputs, self.place, [*rows, {"name": _("Budget"), "limit": limit, "counts": _BY_VALUE}])
+        return with_value(inputs, self.place, [*rows, {"name": _("Stock value"), "limit": limit, "counts": _BY_VALUE}])
 
     def carried(self, before: Raw, after: Raw, origins: Origins) -> Raw:
         renames = _renames(self.names(before), self.names(after), origins)

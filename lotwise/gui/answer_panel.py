@@ -10,6 +10,7 @@ from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.widgets.fold import DetailsButton
 from lotwise.gui.widgets.job_bar import JobBar
 from lotwise.gui.widgets.labels import Text, Tone
+from lotwise.gui.widgets.warning_list import WarningList
 
 _GRACE_MS = 300
 _PROBLEMS_SHOWN = 3
@@ -24,6 +25,7 @@ class AnswerPanel(QWidget):
     def __init__(self, live: LiveAnswer) -> None:
         super().__init__()
         self._live, self._brief = live, False
+        self._listed: WarningList | None = None
         self.headline, self.saving = Text(scale=1.3), Text(tone=Tone.GOOD)
         self.warnings, self.notes = Text(tone=Tone.WARNING), Text(tone=Tone.QUIET)
         self.doubts = Text(tone=Tone.WARNING)
@@ -46,12 +48,19 @@ class AnswerPanel(QWidget):
         self._brief = brief
         self._refresh()
 
+    def list_warnings(self) -> WarningList:
+        """Fold the warnings into one line from now on, for a model that can have many."""
+        self._listed = WarningList()
+        self._box.insertWidget(self._box.indexOf(self.warnings), self._listed)
+        self._listed.hide()
+        return self._listed
+
     def show_doubts(self, inputs: list[str]) -> None:
         message = _("This rests on a number that can be read two ways. Answer the question at: {inputs}.")
         self.doubts.say(message.format(inputs=", ".join(inputs)) if inputs else "")
 
     def _lay_out(self) -> None:
-        layout = QVBoxLayout(self)
+        self._box = layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 6, 0, 0)
         layout.setSpacing(3)
         row, lead = QHBoxLayout(), QVBoxLayout()
@@ -93,7 +102,10 @@ class AnswerPanel(QWidget):
         self._clear()
         self.headline.say(description.headline, Tone.PLAIN)
         self.saving.say(description.saving, Tone.PLAIN if isinstance(description.saving, Risk) else Tone.GOOD)
-        self.warnings.say("\n".join(_("Warning: {text}").format(text=text) for text in description.warnings))
+        if self._listed:
+            self._listed.show_warnings(description.warnings)
+        else:
+            self.warnings.say("\n".join(_("Warning: {text}").format(text=text) for text in description.warnings))
         notes, unfolded = () if self._brief else description.notes, self.more_button.isChecked()
         self.notes.say("\n".join(notes) if unfolded else "")
         self.more_button.setHidden(not notes)
@@ -136,6 +148,8 @@ class AnswerPanel(QWidget):
             widget.hide()
         if not self._live.fresh:
             self.more_button.hide()
+            if self._listed:
+                self._listed.hide()
 
     def _remove_unknown(self) -> None:
         draft = self._live.draft

@@ -113,11 +113,11 @@ class WindowChecks:
             exhibits.table_view.grab()
 
     def _open_views(self, model: str) -> None:
-        views = self._solved(model).views
-        for key in views.keys:
-            views.open(key)
-            _wait(lambda: not any(runner.busy for runner in views.findChildren(Runner)))
-            views.grab()
+        tab = self._solved(model)
+        for key in tab.view_titles():
+            view = tab.views.open(key)
+            _wait(lambda: not any(runner.busy for runner in tab.findChildren(Runner)))
+            view.grab()
 
     def _export(self, model: str) -> None:
         tab = self._solved(model)

@@ -16,7 +16,8 @@ class Entry(Enum):
 
 
 _ENTRIES = {
-    Entry.VOID: r"^(?:wc )?(?:cancell?ed|cancel|cancellation|void(?:ed)?|draft|quotation(?: sent)?|quote|estimate|failed"
+    Entry.VOID: r"^(?:wc )?(?:cancell?ed|cancel|cancellation|void(?:ed)?|draft|quotation(?: sent)?|quote"
+    r"|estimate|failed"
     r"|trash|deleted|declined|refunded|returned|(?:di)?batal(?:kan)?|pembatalan|draf|penawaran|gagal|dikembalikan"
     r"|(?:sale|sales|order|invoice|transaction) (?:void(?:ed)?|cancell?ed)|void(?:ed)? sale)$",
     Entry.OTHER: r"purchas|pembelian|\bbeli\b|supplier|vendor|pemasok|transfer|mutasi|pindah|adj(?:ust|mt)|penyesuaian"

@@ -50,7 +50,6 @@ LEFT: dict[str, dict[str, str]] = {
         "importing.items.rows": "ItemRows Tier by_breaks set_prices",
         "released.importing": "added_up",
     },
-    "importing.sales.periods": {"core.periods": "Periods"},
     "importing.targets": {
         "editing.targets": "BREAK_PRICE BREAK_START NAME SALES_HISTORY Target amounts_of break_keys table_targets "
         "tables_of targets_of",

@@ -24,7 +24,8 @@ def sample_of(cells: Sequence[Any]) -> list[Any]:
 
 def holds_numbers(cells: Sequence[Any]) -> bool:
     sample = sample_of(cells)
-    return len(read_numbers(sample).bad) < len(sample) / 2
+    bad = [split_off_unit(cell)[0] if isinstance(cell := sample[at], str) else cell for at in read_numbers(sample).bad]
+    return len(read_numbers(bad).bad) < len(sample) / 2
 
 
 class Profile:

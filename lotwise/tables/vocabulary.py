@@ -34,8 +34,13 @@ _HEADERS = {
         "supplier sku, vendor sku, supplier item code, vendor item no, vendor item number, vendor product code, "
         "supplier product code, supplier part number, supplier part no, vendor part number, kode barang pemasok"
     ),
-    "payment_days": "payment terms, payment term, terms, credit days, credit terms, termin, tempo, syarat pembayaran, top",
-    "unit": "base unit of measure, base uom, default unit of measure, stock unit, u m, uom id, unit name, satuan dasar, satuan utama, sat, kemasan",
+    "payment_days": (
+        "payment terms, payment term, terms, credit days, credit terms, termin, tempo, syarat pembayaran, top"
+    ),
+    "unit": (
+        "base unit of measure, base uom, default unit of measure, stock unit, u m, uom id, unit name, "
+        "satuan dasar, satuan utama, sat, kemasan"
+    ),
     "supplier": (
         "preferred vendor, preferred supplier, default supplier, main supplier, primary vendor, vendors, "
         "vendors vendor, seller ids partner id, pemasok utama, nama supplier, nama suplier, vendor no, supplier no"
@@ -59,7 +64,8 @@ _HEADERS = {
     "min_quantity": "size minimum, minimal quantity, vendors quantity, minimum purchase, minimum beli, min pembelian",
     "max_quantity": "size maximum",
     "pack_size": "size multiple, qty multiple, purchase multiple, isi, isi dus, carton qty, ctn qty, box qty, "
-    "qty per carton, qty per case, qty per box, qty per pack, units per carton, units per box, pcs per carton, pcs per box, "
+    "qty per carton, qty per case, qty per box, qty per pack, units per carton, units per box, "
+    "pcs per carton, pcs per box, "
     "outer qty, rounding value, isi karton, isi per box",
     "lead_time": (
         "delivery lead time, vendor lead time, vendors delivery lead time, purchase lead time, seller ids delay, "
@@ -68,7 +74,8 @@ _HEADERS = {
     "on_hand": (
         "on hand, balance qty, variant inventory qty, qty available, available stock, available, "
         "available for sale, free to use quantity, physical stock, stok tersedia, stok gudang, sisa, saldo, "
-        "unrestricted, unrestricted stock, unrestricted use, closing balance, closing balance quantity, closing quantity"
+        "unrestricted, unrestricted stock, unrestricted use, closing balance, closing balance quantity, "
+        "closing quantity"
     ),
     "on_order": "quantity on purchase order, on po, stock on order, to be received",
     "reserved": "quantity on sales order, on so",

@@ -80,8 +80,11 @@ def edit(view, row, text):
 
 
 def scrolling(tab):
-    for name, view in (("items", tab.items.view), ("plan", tab.exhibits.table_view.view)):
-        tab.views.open(name)
+    tab.views.open("items")
+    view, sets = tab.items.view, tab.items.column_sets
+    for name, columns in (("plan", "plan"), ("items", "main")):
+        sets.setCurrentIndex(sets.findData(columns))
+        sets.activated.emit(sets.currentIndex())
         beats_until(after(0.1))
         assert view.viewport().visibleRegion().boundingRect().height() > 3 * view.rowHeight(0)
         scroll = scroller(view)

@@ -79,7 +79,7 @@ class User:
     def view(self, key):
         """Open "plan", "own_plan", "what_if", "compare" or "batch"."""
         views = self.tab.views
-        if views.isTabVisible(at := views.keys.index(key)):
+        if key in views.keys and views.isTabVisible(at := views.keys.index(key)):
             click_tab(views.tabBar(), at)
             return views.page(key)
         return views.open(key)

@@ -22,16 +22,16 @@ def usual_lots(policy: StockPolicy) -> np.ndarray:
     return np.where(policy.ordered, np.maximum(policy.lots, smallest), 0.0)
 
 
-def factor_for_aim(policy: StockPolicy, pulse: Callable[[], None]) -> float:
+def factor_for_aim(policy: StockPolicy, pulse: Callable[[], None], lots: np.ndarray | None = None) -> float:
     """An aim that is out of reach gets the nearest factor."""
-    aim, lots = policy.aim, usual_lots(policy)
+    aim, sizes = policy.aim, usual_lots(policy) if lots is None else lots
     if aim is None or aim.target is None or not policy.by_money.any():
         return 1.0
     target = aim.target
 
     def excess(factor: float) -> float:
         pulse()
-        found = expected(policy.at_factor(factor), lots)
+        found = expected(policy.at_factor(factor), sizes)
         if aim.kind == FILL_RATE:
             return float(np.log((1 - target) / max(1 - found.fill_rate, 1e-12)))
         return float(np.log(max(found.stock_value, 1e-12) / target))

@@ -1,6 +1,6 @@
 """Warnings about the order book, the counts, and what was said of the items."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from lotwise.buying.money.expected import Expected
 from lotwise.buying.policy import StockPolicy
 from lotwise.buying.presenting.wording import about, every, named
 from lotwise.buying.today import TodaysOrder
+from lotwise.core.description import Concerning
 from lotwise.core.formatting import Words, day, number, percent, typed
 from lotwise.core.periods import DAYS_IN
 from lotwise.core.text import _
@@ -34,7 +35,8 @@ def of_the_book(policy: StockPolicy) -> Iterator[str]:
         (book.stale, _("So long overdue that it is no longer counted: {items}. Move its date, or cancel it.")),
         (late, _("Overdue, and expected tomorrow: {items}. Chase the order, or move its date.")),
     ):
-        yield about(policy.items, np.unique(book.items[lines & known]), message)
+        if text := about(policy.items, np.unique(book.items[lines & known]), message):
+            yield Concerning(text, book.rows[lines & known].tolist(), "order_book")
 
 
 def of_the_items(policy: StockPolicy) -> Iterator[str]:
@@ -91,6 +93,7 @@ def of_the_aim(expected: Expected, words: Words) -> str:
     aim = expected.policy.aim
     if aim is None or aim.target is None:
         return ""
+    write: Callable[[float], str]
     if aim.kind == FILL_RATE:
         missed, write, reached = expected.fill_rate < aim.target - 0.005, percent, expected.fill_rate
     else:
@@ -105,4 +108,6 @@ def broken_packs(order: TodaysOrder) -> str:
     items = order.policy.items
     quantity, pack = typed(float(order.quantities[at[0]])), typed(float(items.packs[at[0]]))
     message = _("{item}: {quantity} is not a whole number of packs of {bound}.")
-    return message.format(item=named(items, at[0]), quantity=quantity, bound=pack)
+    return Concerning(
+        message.format(item=named(items, at[0]), quantity=quantity, bound=pack), at.tolist(), "order_changes"
+    )

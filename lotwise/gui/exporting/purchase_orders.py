@@ -9,29 +9,45 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 
 from lotwise.core.errors import UserError
 from lotwise.core.formatting import Words, day, number
+from lotwise.core.names import name_key
 from lotwise.core.text import N_, _, ngettext
+from lotwise.editing.orders import used_numbers, with_number
 from lotwise.exporting import writing
 from lotwise.exporting.buyer import Buyer
+from lotwise.exporting.order_files import write_flat
 from lotwise.exporting.purchase_orders import PurchaseOrder, purchase_orders
 from lotwise.gui.document import Draft
 from lotwise.gui.exporting import export_as
 from lotwise.gui.widgets.labels import Text, Tone, tell
 from lotwise.solvers.answer import Answer
 
-_FORMATS = {".pdf": N_("Save as PDF…"), ".xlsx": N_("Save for Excel…"), ".csv": N_("Save as CSV…")}
+_FLAT = "lines"
+_FORMATS = {
+    ".pdf": N_("Save as PDF…"),
+    ".xlsx": N_("Save for Excel…"),
+    ".csv": N_("Save as CSV…"),
+    _FLAT: N_("For another system…"),
+}
 
 
 def send_orders(
     parent: QWidget | None, draft: Draft, answer: Answer, suppliers: Collection[str] | None = None
 ) -> Path | None:
     """For these suppliers or for all. The path written, or None where the user cancelled or was told why not."""
-    document = draft.document
     try:
-        orders = purchase_orders(document.project, answer, suppliers)
+        orders = purchase_orders(draft.document.project, answer, suppliers)
     except UserError as error:
         tell(parent, str(error))
         return None
-    dialog = OrderDialog(parent, orders, Words(draft.currency))
+    return save_orders(parent, draft, orders)
+
+
+def save_orders(
+    parent: QWidget | None, draft: Draft, orders: list[PurchaseOrder], *, placed: bool = False
+) -> Path | None:
+    """An order that is `placed` already keeps its number."""
+    document, dialog = draft.document, OrderDialog(parent, orders, Words(draft.currency))
+    dialog.number.setReadOnly(placed)
     accepted = dialog.exec()
     buyer, numbered, suffix = dialog.buyer, dialog.number.text().strip(), dialog.suffix
     dialog.deleteLater()
@@ -39,9 +55,16 @@ def send_orders(
         return None
     if buyer != orders[0].buyer:
         document.apply(_("change the buyer's name and address"), buyer.kept_in(document.project))
+    if numbered and numbered != orders[0].number:
+        if name_key(numbered) in used_numbers(draft.inputs):
+            tell(parent, _("An order already has the number “{number}”.").format(number=numbered[:60]))
+            return None
+        draft.set_inputs(_("number an order"), with_number(draft.inputs, orders[0].supplier, numbered))
     orders = [replace(order, buyer=buyer, number=numbered or order.number) for order in orders]
     first = orders[0]
     name = f"{first.number} {first.supplier}" if len(orders) == 1 else f"{_('Purchase orders')} {first.dated}"
+    if suffix == _FLAT:
+        return export_as(parent, _("Purchase orders"), name, [".csv"], partial(write_flat, orders))
     return export_as(parent, _("Purchase orders"), name, [suffix], partial(writing.write_purchase_orders, orders))
 
 

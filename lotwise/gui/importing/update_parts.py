@@ -118,8 +118,8 @@ class LackForm(QWidget):
     def show_lacks(
         self, lacks: list[Lack], *, by_supplier: bool, of_a_new_shop: bool = False, by_money: bool = False
     ) -> None:
-        for widget in (self.sold_out, self._sold_out_label):
-            widget.setVisible(of_a_new_shop)
+        self.sold_out.setVisible(of_a_new_shop)
+        self._sold_out_label.setVisible(of_a_new_shop)
         self._aim.say(
             _("Each item will hold the stock that its margin pays for.") if of_a_new_shop and by_money else ""
         )

@@ -29,12 +29,24 @@ class Lettering:
     def fitted(self, text: str, width: float, lines: int = 1) -> str:
         """Broken between words into at most `lines`, and shortened where that is not enough."""
         rows: list[str] = []
-        for word in text.split():
+        words = text.split()
+        for word in [part for word in words for part in self._broken(word, width)] if lines > 2 else words:
             if rows and (len(rows) == lines or self.width(f"{rows[-1]} {word}") <= width):
                 rows[-1] += f" {word}"
             else:
                 rows.append(word)
         return "\n".join(self._metrics.elidedText(row, Qt.TextElideMode.ElideRight, width + 1) for row in rows)
+
+    def _broken(self, word: str, width: float) -> list[str]:
+        """A code that is cut short could be another item's."""
+        if self.width(word) <= width:
+            return [word]
+        parts = [""]
+        for letter in word:
+            if parts[-1] and self.width(parts[-1] + letter) > width:
+                parts.append("")
+            parts[-1] += letter
+        return parts
 
 
 class Caption(QGraphicsItem):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QRectF, QSize, Qt
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QKeyEvent,
@@ -99,7 +99,12 @@ class PlotView(QWidget):
 
 
 class Canvas(pg.GraphicsView):
-    """Lays the plot out only when it is about to be seen. It neither pans nor zooms."""
+    """Lays the plot out only when it is about to be seen. It neither pans nor zooms.
+
+    `dragged` gives the x under a pressed pointer, and whether it has been let go.
+    """
+
+    dragged = Signal(float, bool)
 
     def __init__(self, corner: QSize) -> None:
         self._plot: Plot | None = None
@@ -162,12 +167,20 @@ class Canvas(pg.GraphicsView):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._point_at(readout.x_under(self.chart, event.position()) if self.chart else None)
+        if event.buttons() & Qt.MouseButton.LeftButton:
+            self._drag(event, done=False)
+
+    def _drag(self, event: QMouseEvent, *, done: bool) -> None:
+        if self.chart and not self.chart.plot.sideways:
+            self.dragged.emit(self.chart.x_scale.value(event.position().x()), done)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.mouseMoveEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         event.accept()
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._drag(event, done=True)
 
     def leaveEvent(self, event: QEvent) -> None:
         self._point_at(None)

@@ -1,7 +1,7 @@
 """A table of inputs as Qt reads it. The values stay in the draft."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date
 from typing import Any
@@ -45,6 +45,8 @@ class InputModel(GridModel):
     def __init__(self, draft: Draft, sheet: Sheet, parent: QObject) -> None:
         super().__init__(parent)
         self.draft, self.sheet = draft, sheet
+        self.filed: Callable[[int, InputColumn], Any] = lambda _row, _column: None
+        """What a file says of a cell that was typed over."""
         self.columns: list[InputColumn] = []
         self.records: list[Any] = []
         self.names: Sequence[str] = ()
@@ -115,6 +117,11 @@ class InputModel(GridModel):
             if not declared.worked_out and self.raw(row, declared) is None:
                 tip = _("This holds while the cell is empty. Type over it to give this row its own value.")
                 look = look._replace(font=self._italic, ink=tone_colour(Tone.QUIET), tip=tip)
+            elif (filed := self.filed(row, declared)) is not None:
+                tip = _("You typed this, and it stands. Your file says {value}.").format(
+                    value=as_text(self._split(filed, declared)[0])[:60]
+                )
+                look = look._replace(text=f"✎ {look.text}", tip=tip)
         elif field.default is not None and declared.within is None:
             look = Look(typed(field.default, field.kind), look.right, ink=tone_colour(Tone.QUIET))
         if message := self.problem(row, declared):

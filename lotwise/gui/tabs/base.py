@@ -149,10 +149,13 @@ class ModelTab(QWidget):
         """This scenario's answer, with the what-if and comparison findings that fit it."""
         from lotwise.exporting.report import Entry, Report
 
-        views = (self.views.built.get(key) for key in ("what_if", "compare"))
+        views = (self.built_view(key) for key in ("what_if", "compare"))
         studies = tuple(found for view in views if (found := getattr(view, "description", None)))
         entry = Entry(self.draft.scenario, self.live.answer if self.live.fresh else None)
         return Report(self.draft.document.project, (entry,), studies)
+
+    def built_view(self, key: str) -> QWidget | None:
+        return self.views.built.get(key)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -174,7 +177,7 @@ class ModelTab(QWidget):
         if key != "batch":
             return WhatIfView(self.draft) if key == "what_if" else CompareView(self.draft)
         batch = BatchView(self.draft)
-        batch.opened.connect(self._open_plan)
+        batch.opened.connect(self.open_plan)
         return batch
 
     def _build_plan_view(self) -> QWidget:
@@ -197,7 +200,7 @@ class ModelTab(QWidget):
         self.views.head_with(self.panel)
         self.panel.be_brief(self.views.key != "plan")
 
-    def _open_plan(self) -> None:
+    def open_plan(self) -> None:
         self.views.open("plan")
 
     def pick(self, key: str, value: Any) -> None:

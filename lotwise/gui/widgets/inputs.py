@@ -1,11 +1,11 @@
 """Small input widgets without Qt's surprises."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit, QPushButton, QWidget
 
 from lotwise.gui.widgets.labels import tooltip
 
@@ -55,6 +55,13 @@ class TextArea(QPlainTextEdit):
 
     def event(self, event: QEvent) -> bool:
         return not _claims_undo(event) and super().event(event)
+
+
+def button(text: str, help_text: str, act: Callable[[], object]) -> QPushButton:
+    made = QPushButton(text)
+    introduce(made, text, help_text)
+    made.clicked.connect(lambda: act())
+    return made
 
 
 def introduce(widget: QWidget, name: str, help_text: str = "") -> None:

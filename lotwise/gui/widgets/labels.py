@@ -5,8 +5,8 @@ from enum import Enum, auto
 from html import escape
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QWidget
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QSizePolicy, QWidget
 
 from lotwise.core.text import _
 
@@ -74,6 +74,23 @@ class Text(QLabel):
             shown = self.palette().color(QPalette.ColorGroup.Active, QPalette.ColorRole.WindowText)
             if shown != tone_colour(tone):
                 self.set_tone(tone)
+
+
+class OneLine(Text):
+    """Never widens its window: what does not fit ends in an ellipsis, and the tooltip has it all."""
+
+    def __init__(self, text: str = "", tone: Tone = Tone.PLAIN, *, scale: float = 1) -> None:
+        super().__init__(text, tone, scale=scale, wrap=False)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def setText(self, text: str) -> None:
+        super().setText(" ".join(text.split()))
+        self.setToolTip(tooltip(text))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), int(self.alignment()), text)
 
 
 def tooltip(text: str) -> str:

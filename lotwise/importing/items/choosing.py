@@ -21,8 +21,14 @@ from lotwise.tables.numbers import read_numbers
 OTHER_STORES = "*"
 """The subject of the answer for the stores that no answer names."""
 
-_UNTIL = "(?:price )?(?:end date|date end|valid (?:to|until|upto|up to|till)|ending date|effective (?:to|until))|berlaku (?:sampai|hingga)"
-_FROM = "(?:price )?(?:start date|date start|valid from|starting date|effective (?:from|date))|price date|berlaku (?:mulai|dari)|tanggal berlaku"
+_UNTIL = (
+    "(?:price )?(?:end date|date end|valid (?:to|until|upto|up to|till)|ending date|effective (?:to"
+    "|until))|berlaku (?:sampai|hingga)"
+)
+_FROM = (
+    "(?:price )?(?:start date|date start|valid from|starting date|effective (?:from|date))"
+    "|price date|berlaku (?:mulai|dari)|tanggal berlaku"
+)
 _OF_A_STORE = ("on_hand", "on_order", "reserved")
 _MOST_ASKED, _MOST_IN_A_GROUP = 8, 2000
 

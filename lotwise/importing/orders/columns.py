@@ -155,7 +155,8 @@ def is_order_list(grid: Grid) -> bool:
         states = (cell for at in order_columns(grid).every("status") for cell in sample_of(grid.columns[at]))
         buying = any(_BUYING_STATUS.search(cell_text(cell).casefold()) for cell in states)
         signs += buying or named or "ordered" not in ranks
-    if grid.exported or not (named or expected or received or outstanding or supplied):
+    of_prices = not (named or received or outstanding or "quantity" in ranks)
+    if grid.exported or of_prices or not (named or expected or received or outstanding or supplied):
         return False
     if any(_SELLING.search(key) or _STOCK_LIST.search(key) for key in keys):
         return named and (received or (supplied and outstanding and "due" in ranks)) and signs >= 6

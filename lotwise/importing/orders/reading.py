@@ -112,7 +112,7 @@ class _Reader:
         ordered, dues, states = self._dates("ordered"), self._dates("due"), self._states()
         lines = []
         for at in range(self._count):
-            said = {role: column[at] for role, column in texts.items()}
+            said: dict[str, Any] = {role: column[at] for role, column in texts.items()}
             given = {role: column[at] for role, column in numbers.items()}
             if not said["item"]:
                 # A row for the order as a whole, or a comment.

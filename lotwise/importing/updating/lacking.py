@@ -16,7 +16,8 @@ from lotwise.importing.updating.tables import MODEL_KEY
 from lotwise.solvers import load_model
 from lotwise.solvers.answer import check
 from lotwise.solvers.model import OWN_PLAN, time_unit_of
-from lotwise.solvers.multi_item.fields import ITEMS, MARKUP, REVIEW_EVERY
+from lotwise.solvers.multi_item.aim_fields import MARKUP
+from lotwise.solvers.multi_item.fields import ITEMS, REVIEW_EVERY
 from lotwise.tables.findings import Note, naming
 
 _FIELDS = {field.key: field for field in (*ITEMS.parts, REVIEW_EVERY)}

@@ -81,7 +81,9 @@ def first_day_covered(lines: Lines, reached: int, known: Callable[[int, int], fl
 def _usual_lines(days: np.ndarray) -> float:
     """In a day, by the middle of the log."""
     low, high = np.quantile(days[:: days.size // 20_000 + 1], [0.2, 0.8], method="nearest")
-    return max(np.count_nonzero((days >= low) & (days <= high)), 1) / max(high - low + 1, 1 if days.size > _THIN else 7)
+    return int(np.count_nonzero((days >= low) & (days <= high))) / max(
+        int(high - low) + 1, 1 if days.size > _THIN else 7
+    )
 
 
 def digest(names: Sequence[str], lines: Lines) -> str:
@@ -116,7 +118,7 @@ def together(one: Lines, other: Lines) -> tuple[Lines, bool] | None:
         for half, each, at in zip(halves, both, shared, strict=True)
     )
     equal = np.count_nonzero(np.isclose(ours, theirs) & (ours != 0))
-    repeats = equal >= _REPEATED * min(np.count_nonzero(ours), np.count_nonzero(theirs))
+    repeats = bool(equal >= _REPEATED * min(np.count_nonzero(ours), np.count_nonzero(theirs)))
     if first == last == one.days.max() and not one.period:
         repeats = not goes_on(one.clocks[1], other.clocks[0], repeats or bool((theirs >= ours).all()))
     kept = np.ones(one.days.size, dtype=bool)

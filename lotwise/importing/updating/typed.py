@@ -4,14 +4,16 @@ A scenario remembers what its files last said of each cell. An update works on t
 them is put back afterwards, as in a three-way merge.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from lotwise.core.checking import is_number
 from lotwise.core.periods import Periods
+from lotwise.core.places import value_at
 from lotwise.core.text import _
-from lotwise.importing.updating.memory import ordinal_of
+from lotwise.importing.updating.memory import SOURCES, ordinal_of
 from lotwise.importing.updating.merging import Inputs, rows_of
+from lotwise.storage.project import Scenario
 from lotwise.tables.findings import KEEP, Findings, Note, Topic, naming
 
 TAKE = "take"
@@ -41,26 +43,38 @@ def filed_of(inputs: Mapping[str, Any]) -> dict[str, Any]:
     return filed
 
 
-def typed_cells(
-    inputs: Mapping[str, Any], filed: Mapping[str, Any], only: Collection[int] | None = None
-) -> list[Typed]:
-    """Of all rows, or `only` of these items."""
+def typed_cells(inputs: Mapping[str, Any], filed: Mapping[str, Any]) -> list[Typed]:
     found: list[Typed] = []
-    same_periods = filed.get(_UNTIL) == [inputs.get("history_period"), inputs.get("history_end")]
-    for table in _TABLES if only is None else _TABLES[:1]:
-        columns = own if isinstance(own := filed.get(table), dict) else {}
-        known = {name for name in columns["name"] if type(name) is str} if type(columns.get("name")) is list else set()
-        every = rows_of(inputs, table)
-        rows = [(at, every[at]) for at in (range(len(every)) if only is None else only)]
-        rows = [(at, row) for at, row in rows if type(row.get("name")) is str and row["name"] in known]
-        for key in sorted(set(columns).union(*(row for _at, row in rows)) - _OF_THE_DAY):
-            said = own if isinstance(own := columns.get(key), dict) else {}
-            for at, row in [(at, row) for at, row in rows if _kept(key, row.get(key)) != said.get(row["name"])]:
-                if key != _SALES:
-                    found.append(Typed(table, at, key, 0, said.get(row["name"]), row.get(key)))
-                elif same_periods:
-                    found += _typed_sales(at, said.get(row["name"]), row.get(key))
+    for table in _TABLES:
+        names = value_at(filed, (table, "name"))
+        known = {name for name in names if type(name) is str} if type(names) is list else set()
+        rows = (
+            [pair for pair in enumerate(rows_of(inputs, table)) if str(pair[1].get("name")) in known] if known else []
+        )
+        found += _differing(inputs, filed, table, rows)
     return found
+
+
+def typed_over(scenario: Scenario, row: int) -> list[Typed]:
+    """The cells of one item that a file had given another value."""
+    item, filed = value_at(scenario.inputs, ("items", row)), value_at(scenario.extra, (SOURCES, "filed"))
+    if not (isinstance(item, dict) and isinstance(filed, dict) and type(item.get("name")) is str):
+        return []
+    return [cell for cell in _differing(scenario.inputs, filed, "items", [(row, item)]) if cell.filed is not None]
+
+
+def _differing(
+    inputs: Mapping[str, Any], filed: Mapping[str, Any], table: str, rows: list[tuple[int, dict[str, Any]]]
+) -> Iterator[Typed]:
+    columns = own if isinstance(own := filed.get(table), dict) else {}
+    same_periods = filed.get(_UNTIL) == [inputs.get("history_period"), inputs.get("history_end")]
+    for key in sorted(set(columns).union(*(row for _at, row in rows)) - _OF_THE_DAY):
+        said = own if isinstance(own := columns.get(key), dict) else {}
+        for at, row in [(at, row) for at, row in rows if _kept(key, row.get(key)) != said.get(row["name"])]:
+            if key != _SALES:
+                yield Typed(table, at, key, 0, said.get(row["name"]), row.get(key))
+            elif same_periods:
+                yield from _typed_sales(at, said.get(row["name"]), row.get(key))
 
 
 def with_cells(inputs: Mapping[str, Any], cells: list[Typed], *, as_filed: bool) -> Inputs:

@@ -11,6 +11,7 @@ from tests.gui.tables.hands import (
     click_cell,
     click_header,
     paste,
+    press,
     start_typing,
     texts,
     titles,
@@ -78,8 +79,7 @@ def test_the_cost_columns_follow_the_cost_form(user, tab):
     assert "Carrying coefficient" not in titles(tab.items.view)
     user.view("settings")
     choose(user.row("cost_form").choice, 1)
-    user.view("items")
-    assert titles(tab.items.view) == ["Item", "Carrying coefficient", "Ordering coefficient"]
+    assert titles(tab.items.view) == ["Item", "Carrying coefficient", "Ordering coefficient", "Order size"]
 
 
 def test_a_problem_in_a_hidden_column_comes_into_view(user, tab):
@@ -102,7 +102,8 @@ def test_the_cursor_stays_where_a_new_item_is_being_entered(user, tab):
     assert (tab.items.view.currentIndex().row(), tab.items.view.currentIndex().column()) == (4, 0)
     paste(tab.items.view, 4, "Item", "Tea\t500\t20\t2")
     user.settle()
-    assert texts(tab.exhibits.table_view.view, 0)[4] == "Tea"
+    view = tab.items.view
+    assert (texts(view, 0)[4], texts(view, titles(view).index("Order size"))[4]) == ("Tea", "100")
 
 
 def test_whole_units_take_one_click(user, tab):
@@ -141,12 +142,33 @@ def shown_tabs(views):
 
 def test_only_the_pages_that_apply_have_a_tab_and_the_rest_wait_under_more(user):
     views = open_shop(user, catalogue.inputs(4)).views
-    assert (views.key, shown_tabs(views)) == ("plan", ["items", "goals", "plan"])
-    views.menu.popup(views.more_button.pos())
-    choose_in_menu(views, "What if")
-    assert (views.key, shown_tabs(views)[-1]) == ("what_if", "what_if")
+    assert (views.key, shown_tabs(views)) == ("items", ["items", "goals"])
     open_shop(user)
-    assert (views.key, shown_tabs(views)) == ("order", ["order", "items", "suppliers", "goals", "plan", "replay"])
+    assert (views.key, shown_tabs(views)) == ("order", views.keys)
+    views.asides.menu.popup(views.more_button.pos())
+    choose_in_menu(user.tab, "What if")
+    assert (views.key, views.asides.key, views.count() <= 6) == ("order", "what_if", True)
+
+
+def test_undo_works_from_a_window_beside_the_tab_and_escape_closes_it(user, page):
+    before = page.draft.inputs
+    user.view("settings")
+    user.wait(lambda: QApplication.activeWindow() is user.tab.asides)
+    user.enter("days_per_year", "300")
+    assert page.draft.inputs["days_per_year"] == 300
+    press("Ctrl+Z")
+    assert page.draft.inputs == before
+    press("Esc")
+    assert not user.tab.asides.isVisible()
+
+
+def test_the_order_plan_is_a_set_of_columns_that_follows_the_answer(user, page):
+    show_set(user.tab, "plan")
+    view = page.table.view
+    assert texts(view, titles(view).index("What to do"))[1].startswith("Order 140 when stock falls to 200")
+    page.draft.set(("items", 1, "min_quantity"), 500)
+    user.settle()
+    assert texts(view, titles(view).index("Order quantity (units)"))[1] == "500"
 
 
 def test_starting_empty_invites_typing_in_the_first_cell(user, tab):

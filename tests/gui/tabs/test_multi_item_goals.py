@@ -8,7 +8,7 @@ from tests.gui.driving import choose, click, type_over
 from tests.gui.tables.hands import click_cell, press, texts, type_cell
 from tests.gui.tabs.small_shop import open_shop, shop
 
-CASH, TOP = "Keep Budget under 7,500", "Keep the 2 items of class A within 5% of their least cost"
+CASH, TOP = "Keep Stock value under 7,500", "Keep the 2 items of class A within 5% of their least cost"
 
 
 def row_centre(page, row):
@@ -36,11 +36,11 @@ def page(user):
 def test_a_cash_limit_goes_above_the_cost_of_the_top_items(page):
     inputs = page.draft.inputs
     assert texts(page.list, 0) == [f"1. {CASH}", f"2. {TOP}"]
-    budget = {"name": "Budget", "limit": 7500, "counts": "value", "hard": False, "over": {"group": "Budget"}}
-    assert (inputs["resources"], inputs["chosen_run"]) == ([budget], ["Budget", "Class A"])
+    budget = {"name": "Stock value", "limit": 7500, "counts": "value", "hard": False, "over": {"group": "Stock value"}}
+    assert (inputs["resources"], inputs["chosen_run"]) == ([budget], ["Stock value", "Class A"])
     # Rice alone costs 52,000/q + 2.5·q, which is least in packs of ten at 140.
     assert inputs["items"][1]["cost_target"] == pytest.approx(1.05 * (52_000 / 140 + 350), rel=1e-4)
-    assert page.facts().loads["Budget"] > 0
+    assert page.facts().loads["Stock value"] > 0
     assert all(goal.verdict for goal in page.list.goals)
 
 
@@ -52,7 +52,7 @@ def test_dragging_a_goal_chooses_the_run_and_turns_the_verdicts(user, page):
     QTest.mouseMove(viewport, row_centre(page, 0))
     QTest.mouseRelease(viewport, Qt.MouseButton.LeftButton, pos=row_centre(page, 0))
     user.settle()
-    assert (sentences(page)[0], page.draft.inputs["chosen_run"]) == (TOP, ["Class A", "Budget"])
+    assert (sentences(page)[0], page.draft.inputs["chosen_run"]) == (TOP, ["Class A", "Stock value"])
     after = page.facts().plan.scores
     assert (after[0] > 0, after[1]) == (True, 0)
     page.list.setFocus()
@@ -153,7 +153,7 @@ def test_a_budget_that_needs_shorter_cycles_is_kept_by_one_click(user):
     type_over(page.form.limit.edit, "5000")
     click(page.form.add_button)
     user.settle()
-    assert page.facts().loads["Budget"] > 5000
+    assert page.facts().loads["Stock value"] > 5000
     click(page.remedy_button)
     user.settle()
-    assert (page.facts().loads["Budget"] <= 5000, page.remedy_button.isVisible()) == (True, False)
+    assert (page.facts().loads["Stock value"] <= 5000, page.remedy_button.isVisible()) == (True, False)

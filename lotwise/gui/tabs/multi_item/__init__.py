@@ -1,28 +1,32 @@
 """Many items has too much for one screen, so each job has a page of the window's whole width."""
 
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import cast
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
-from lotwise.core.description import Description
+from lotwise.core.description import Cells, Description
 from lotwise.core.errors import Place
 from lotwise.core.fields import Field, Kind
 from lotwise.core.text import _
 from lotwise.editing.many_items import ItemsSheet
 from lotwise.gui.form.groups import SectionEditor, standard_editor
 from lotwise.gui.tabs.base import ModelTab
-from lotwise.gui.tabs.multi_item import goals_page, order_page
+from lotwise.gui.tabs.multi_item import dial, goals_page, order_page
+from lotwise.gui.tabs.multi_item.asides import Asides
+from lotwise.gui.tabs.multi_item.costs_view import CostsView
 from lotwise.gui.tabs.multi_item.items_page import ItemsPage
-from lotwise.gui.tabs.multi_item.items_table import ItemsTable
+from lotwise.gui.tabs.multi_item.items_table import PLAN_TABLE, ItemsTable
 from lotwise.gui.tabs.multi_item.pages import LatestFacts, Pages
 from lotwise.gui.tabs.multi_item.suppliers_page import SuppliersPage
 from lotwise.solvers.model import OWN_PLAN
 from lotwise.solvers.multi_item import fields
 
-_OCCASIONAL = ("own_plan", "what_if", "compare", "batch", "settings")
-_ELSEWHERE = {*goals_page.EXHIBITS, *order_page.EXHIBITS}
+_ASIDES = ("plan", "odd", "replay", "own_plan", "what_if", "compare", "batch", "settings")
+_ELSEWHERE = {*goals_page.EXHIBITS, *order_page.EXHIBITS, "at_risk", "excess", PLAN_TABLE}
 # The page that edits each input. Any other is among the settings.
 _HOMES = {
     fields.ITEMS.key: "items",
@@ -34,21 +38,38 @@ _HOMES = {
     fields.CHOSEN_RUN.key: "goals",
     fields.ORDER_CHANGES.key: "order",
     fields.BROUGHT_FORWARD.key: "order",
+    fields.ORDER_NUMBERS.key: "order",
+    "spend_limit": "order",
+    "order_book": "book",
+    "events": "odd",
+    "odd_periods": "odd",
+    **dict.fromkeys(dial.KEYS, "goals"),
+}
+# Loaded when first opened, since some need the plots.
+_PAGES = {
+    "book": ("book_page", "BookPage"),
+    "ahead": ("ahead_page", "AheadPage"),
+    "suppliers": ("suppliers_page", "SuppliersPage"),
+    "odd": ("odd_page", "OddPage"),
 }
 _SETTINGS_WIDTH = 680
 
 
 class Tab(ModelTab):
     views: Pages
-    plots_share = 0.45
 
     def lay_out(self) -> None:
         self._sheet, self._facts = ItemsSheet(), LatestFacts(self.live)
         self._faulty: set[str] = set()
         self._shown = self.draft.scenario.identity
         self._known = {scenario.identity for scenario in self.draft.scenarios}
-        self.views = Pages(self.view_titles(), _OCCASIONAL, self.build_view, self.scenario_bar)
+        titles = self.view_titles()
+        self.asides = Asides(self, {key: titles.pop(key) for key in _ASIDES}, self.build_view)
+        self.views = Pages(titles, self.build_view, self.asides, self.scenario_bar)
         self.views.page("settings")
+        self.exhibits = cast(CostsView, self.views.page("plan")).exhibits
+        self.warnings = self.panel.list_warnings()
+        self.warnings.followed.connect(self.show_rows)
         QVBoxLayout(self).addWidget(self.views)
         self.draft.changed.connect(self._follow_scenario)
         self.draft.document.changed.connect(self._offer_views)
@@ -59,14 +80,17 @@ class Tab(ModelTab):
         return cast(ItemsPage, self.views.page("items")).table
 
     def view_titles(self) -> dict[str, str]:
-        usual = super().view_titles()
-        own = {"order": _("Order now"), "items": _("Items"), "suppliers": _("Suppliers")}
         return {
-            **own,
-            "goals": _("Goals and limits"),
-            "plan": usual["plan"],
+            "order": _("Order now"),
+            "book": _("On order"),
+            "ahead": _("Ahead"),
+            "items": _("Items"),
+            "suppliers": _("Suppliers"),
+            "goals": _("Stock and limits"),
+            **super().view_titles(),
+            "plan": _("Costs of the plan"),
+            "odd": _("Promotions and odd sales"),
             "replay": _("Replay"),
-            **usual,
             "settings": _("Settings and notes"),
         }
 
@@ -77,10 +101,13 @@ class Tab(ModelTab):
             return page
         if key == "items":
             return self._build_items()
-        if key == "suppliers":
-            return SuppliersPage(self.live, self._facts)
+        if key in _PAGES:
+            module, name = _PAGES[key]
+            return cast(QWidget, getattr(import_module(f"{__name__}.{module}"), name)(self.live, self._facts))
         if key == "goals":
             return goals_page.GoalsPage(self.live, self._facts, self._selected_items)
+        if key == "plan":
+            return CostsView(self.live, self._facts, _ELSEWHERE)
         if key == "replay":
             from lotwise.gui.studies.replay import ReplayView
 
@@ -93,20 +120,18 @@ class Tab(ModelTab):
         return None if place[0] in _HOMES or field.kind is Kind.TABLE else super().editor(place, field)
 
     def show_description(self, description: Description | None) -> None:
-        plots, tables = (description.plots, description.tables) if description else ((), ())
-        self.exhibits.show_exhibits(
-            [plot for plot in plots if plot.key not in _ELSEWHERE],
-            [table for table in tables if table.key not in _ELSEWHERE],
-        )
+        """Each page takes what it needs, when it is shown."""
 
     def show_problems(self) -> None:
         """A page with a problem says so in its title, and comes forward unless the user is at work on an input."""
         super().show_problems()
         keys = (str(problem.place[0]) for problem in self.live.problems if problem.place)
         faulty = [_HOMES.get(key, "settings") for key in keys if self.draft.model.inputs_field.part(key)]
-        page = self.views.page(self.views.key)
-        at_work = self.views.key in {"settings", *_HOMES.values()} and page.isAncestorOf(self.window().focusWidget())
-        if set(faulty) - self._faulty and self.views.key not in faulty and not at_work:
+        at_work = (
+            self.views.page(self.views.key).isAncestorOf(self.window().focusWidget())
+            or QApplication.activeWindow() is self.asides
+        )
+        if set(faulty) - self._faulty and {self.views.key, self.asides.key}.isdisjoint(faulty) and not at_work:
             self.views.open(faulty[0])
         if set(faulty) != self._faulty:
             self._faulty = set(faulty)
@@ -114,13 +139,27 @@ class Tab(ModelTab):
             self._offer_views()
 
     def move_panel(self) -> None:
-        super().move_panel()
-        self.panel.be_brief(self.views.key not in ("order", "goals", "plan"))
+        self.views.head_with(self.panel)
+
+    def built_view(self, key: str) -> QWidget | None:
+        return self.asides.built.get(key)
+
+    def open_plan(self) -> None:
+        self.asides.close()
+        self._lead()
+
+    def show_rows(self, table: str, rows: Cells) -> None:
+        """The rows that a warning is about, on their page."""
+        cast(ItemsPage, self.views.open(_HOMES[table])).show_rows([int(row) for row in rows])
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.asides.close()
 
     def import_tables(self, paths: Sequence[Path] | None = None) -> None:
         before = self._shown
         super().import_tables(paths)
-        if self._shown != before and self.views.key != "batch":
+        if self._shown != before and self.asides.key != "batch":
             self._lead()
 
     def _build_items(self) -> QWidget:
@@ -171,6 +210,9 @@ class Tab(ModelTab):
         keys = self._sheet.filled(inputs)
         applies = {
             "order": "on_hand" in keys,
+            "book": "on_hand" in keys or inputs.get("order_book"),
+            "ahead": "on_hand" in keys,
+            "odd": "sales" in keys or inputs.get("events") or inputs.get("stock_date"),
             "suppliers": "supplier" in keys or inputs.get(fields.SUPPLIERS.key),
             "replay": "sales" in keys,
             "batch": len(self.draft.scenarios) > 1,
@@ -178,9 +220,9 @@ class Tab(ModelTab):
         self.views.leave_out([key for key, wanted in applies.items() if not wanted and key not in self._faulty])
 
     def _lead(self) -> None:
-        """With what to order today where stock is given, else with the plan, or with the table to fill in."""
+        """With what to order today where stock is given, else with the items and their quantities."""
         keys = self._sheet.filled(self.draft.inputs)
-        self.views.open("order" if "on_hand" in keys else "plan" if keys else "items")
+        self.views.open("order" if "on_hand" in keys else "items")
         self._offer_views()
 
     def _follow_scenario(self) -> None:

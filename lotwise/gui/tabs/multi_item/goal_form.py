@@ -66,7 +66,7 @@ def _margin_blank() -> _Blank:
 
 
 class _Subject(NamedTuple):
-    """What a new goal is about: some items, or else the limit called `name`, which may be a budget still to add."""
+    """What a new goal is about: some items, or else the limit called `name`, which may be still to add."""
 
     key: str
     text: str
@@ -144,7 +144,9 @@ class NewGoal(QWidget):
 
     def _limits(self) -> Iterator[_Subject]:
         sheet = ResourcesSheet()
-        budget = [_("Budget")] if self._facts and self._facts.stock_value and not sheet.has_budget(self._inputs) else []
+        budget = (
+            [_("Stock value")] if self._facts and self._facts.stock_value and not sheet.has_budget(self._inputs) else []
+        )
         return (_Subject(f"limit {name}", name, name) for name in (*budget, *sheet.distinct_names(self._inputs)))
 
     def _items(self, selected: list[int]) -> Iterator[_Subject]:

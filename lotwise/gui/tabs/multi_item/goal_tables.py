@@ -32,7 +32,9 @@ class LimitsTable(AnswerTable):
         )
         self.box.insertWidget(0, Text(hint, Tone.QUIET))
         self.budget_button = self.add_tool(
-            _("Add a budget"), _("A limit on the value of the stock, which follows the prices."), self._add_budget
+            _("Add a limit on stock"),
+            _("The most that the stock may be worth. To cap what you pay today, use Spend at most in Order now."),
+            self._add_budget,
         )
         self.buttons.insertWidget(0, self.budget_button)
 
@@ -52,7 +54,7 @@ class LimitsTable(AnswerTable):
         except UserError as error:
             self.notice.say(str(error))
             return
-        self.draft.set_inputs(_("add a budget"), inputs)
+        self.draft.set_inputs(_("add a limit on stock"), inputs)
         self.view.go_to(self.cells.count - 1, 1)
         self.view.setFocus()
 

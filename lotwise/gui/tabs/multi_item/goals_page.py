@@ -1,4 +1,4 @@
-"""The goals as a ranked list of sentences. The limits, the targets and all orders of priority unfold beneath."""
+"""The goals as a ranked list of sentences. The dial, the limits and more unfold beneath."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -14,6 +14,7 @@ from lotwise.editing.goal_remedies import Remedy, remedies, with_goals
 from lotwise.editing.goal_sentences import goal_sentence
 from lotwise.gui.jobs import waiting
 from lotwise.gui.live_answer import LiveAnswer
+from lotwise.gui.tabs.multi_item.dial import KEYS, DialView
 from lotwise.gui.tabs.multi_item.drawers import Drawers
 from lotwise.gui.tabs.multi_item.goal_form import SELECTED, GoalDialog, NewGoal
 from lotwise.gui.tabs.multi_item.goal_list import GoalList, ListedGoal
@@ -45,8 +46,9 @@ class GoalsPage(Page):
         self.advice, self.remedy_button = Text(tone=Tone.WARNING), QPushButton()
         self._remedy: Remedy | None = None
         self.limits, self.members, self.runs = LimitsTable(self), GoalMembers(self), Exhibits(0.35)
+        self.dial = DialView(live)
         self.runs.setOrientation(Qt.Orientation.Horizontal)
-        self.drawers = Drawers({"limits": self.limits, "members": self.members, "runs": self.runs})
+        self.drawers = Drawers({"dial": self.dial, "limits": self.limits, "members": self.members, "runs": self.runs})
         self._lay_out()
         self.list.moved.connect(self._move_to)
         self.list.currentCellChanged.connect(self._follow_cursor)
@@ -75,6 +77,8 @@ class GoalsPage(Page):
             for table in (self.limits, self.members.limits, self.members.items):
                 table.redraw()
             self._aims = goals.aims_of(inputs)
+            if not self._read[0] and inputs.get("history_period") and not self._aims:
+                self.drawers.open("dial")
             if inputs.get(RESOURCES.key) and not self._read[0].get(RESOURCES.key) and not self.drawers.key:
                 self.drawers.open("limits")
         aims, judged = self._aims, self._verdicts()
@@ -94,7 +98,7 @@ class GoalsPage(Page):
             self.intro.say(invitation, Tone.QUIET)
         self.follow_button.setVisible(ignored)
         titles = {"limits": _("Limits"), "members": _("Targets and weights"), "runs": _("All orders of priority")}
-        self.drawers.offer(titles if aims else {"limits": titles["limits"]})
+        self.drawers.offer({"dial": _("How much stock to hold")} | (titles if aims else {"limits": titles["limits"]}))
         self._remedy = next(remedies(self.draft.scenario, aims, facts), None) if facts and self.live.fresh else None
         self.advice.say(self._remedy.sentence if self._remedy else "")
         self.remedy_button.setText(self._remedy.command if self._remedy else "")
@@ -109,6 +113,8 @@ class GoalsPage(Page):
         self.message.say(" ".join(own))
         if self.drawers.key != "members" and any(problem.place[:1] == (RESOURCES.key,) for problem in problems):
             self.drawers.open("limits")
+        if any(problem.place[0] in KEYS for problem in problems if problem.place):
+            self.drawers.open("dial")
 
     def _lay_out(self) -> None:
         top = QHBoxLayout()
@@ -150,7 +156,9 @@ class GoalsPage(Page):
     def _fill_drawer(self) -> None:
         key, description = self.drawers.key, self.live.description
         self.box.setStretchFactor(self.drawers, 100 if key else 0)
-        if key == "limits":
+        if key == "dial":
+            self.dial.refresh()
+        elif key == "limits":
             self.limits.redraw()
         elif key == "members":
             self.members.show_goal(self._aims.get(self.list.current or "", ()))

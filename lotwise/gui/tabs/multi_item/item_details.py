@@ -21,6 +21,7 @@ from lotwise.gui.form.rows import ChoiceRow
 from lotwise.gui.tables.input_table import InputTable
 from lotwise.gui.tabs.multi_item.drawers import Drawers
 from lotwise.gui.tabs.multi_item.pages import Page
+from lotwise.gui.tabs.multi_item.typed_cells import TypedCells
 from lotwise.gui.widgets.labels import Text, Tone
 from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, ITEMS, REVIEW_EVERY
 from lotwise.solvers.multi_item.item_fields import DISCOUNT, PRICE_BREAKS, SALES
@@ -41,6 +42,10 @@ class _ItemList(InputTable):
         super().__init__(draft, self._list.place, field, sheet=self._list)
         self.setMaximumHeight(_LIST_HEIGHT + 40)
         self.view.setSortingEnabled(False)
+        if field is SALES:
+            self.typed = TypedCells(
+                self, draft, lambda row, _column: (int(self._list.place[1]), SALES.key, len(self.cells.records) - row)
+            )
 
     def turn_to(self, row: int) -> None:
         if row != self._list.place[1]:

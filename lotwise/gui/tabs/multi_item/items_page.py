@@ -18,12 +18,13 @@ from lotwise.gui.widgets.labels import Text, Tone
 
 _PAUSE_MS = 150
 _MOST_SUPPLIERS = 2000
-_ALL, _CLASS, _SUPPLIER = "all", "class ", "supplier "
+_ALL, _WARNED, _CLASS, _SUPPLIER = "all", "warned", "class ", "supplier "
 
 
 class ItemsPage(Page):
     def __init__(self, live: LiveAnswer, facts: LatestFacts) -> None:
         super().__init__(live, facts)
+        self._warned: list[int] = []
         self.table = ItemsTable(self)
         self.details = ItemDetails(self)
         self.search, self.filter = QLineEdit(clearButtonEnabled=True), Choice()
@@ -45,11 +46,22 @@ class ItemsPage(Page):
         if facts := self.facts():
             classes = [(_CLASS + name, _("Class {name}").format(name=name)) for name in facts.class_names]
             suppliers = [(_SUPPLIER + name, name) for name in facts.suppliers[:_MOST_SUPPLIERS]]
-            self.filter.offer([(_ALL, _("All items")), *classes, *suppliers], self.filter.currentData())
+            warned = [(_WARNED, _("Those in the warning"))] if self._warned else []
+            self.filter.offer([(_ALL, _("All items")), *warned, *classes, *suppliers], self.filter.currentData())
         elif not self.live.answer:
             self.filter.clear()
         self.filter.setVisible(self.filter.count() > 1)
         self._follow_cursor()
+
+    def show_rows(self, rows: list[int]) -> None:
+        """Put the cursor on the first of these items. Where there are several, show only them."""
+        self._warned = rows if len(rows) > 1 else []
+        self.refresh()
+        self.search.clear()
+        self.filter.setCurrentIndex(max(self.filter.findData(_WARNED), 0))
+        self._narrow()
+        self.table.view.go_to(rows[0], 0)
+        self.table.view.setFocus()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self.table.show_problems(problems)
@@ -78,7 +90,9 @@ class ItemsPage(Page):
 
     def _narrow(self) -> None:
         chosen, facts, rows = self.filter.currentData() or _ALL, self.facts(), None
-        if facts and chosen.startswith(_CLASS):
+        if chosen == _WARNED:
+            rows = self._warned
+        elif facts and chosen.startswith(_CLASS):
             rows = facts.of_class(chosen.removeprefix(_CLASS))
         elif facts and chosen.startswith(_SUPPLIER):
             rows = facts.of_supplier(chosen.removeprefix(_SUPPLIER))
@@ -94,6 +108,7 @@ class ItemsPage(Page):
             self.count.say(_("{shown} of {count}").format(shown=number(len(cells.rows)), count=number(cells.count)))
         elif not self.count.isHidden():
             self.count.hide()
+            self._warned = []
             if not self._pause.isActive():
                 self.filter.setCurrentIndex(0)
                 self.search.clear()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from lotwise.core.description import Column
 from lotwise.core.errors import Place
 from lotwise.core.fields import Field, Kind
 from lotwise.core.places import value_at
@@ -11,11 +12,15 @@ from lotwise.core.text import N_, _
 from lotwise.editing.columns import InputColumn
 from lotwise.editing.many_items import ItemsSheet
 from lotwise.gui.tabs.multi_item.answer_table import AnswerTable
+from lotwise.gui.tabs.multi_item.item_commands import ItemCommands
 from lotwise.gui.tabs.multi_item.pages import Page
+from lotwise.gui.tabs.multi_item.typed_cells import TypedCells
 from lotwise.gui.widgets.inputs import Choice, introduce
 from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, FORM_COLUMNS, RESOURCES
 from lotwise.solvers.multi_item.item_fields import DISCOUNT, PRICE_BREAKS, SALES
 
+PLAN_TABLE = "plan"
+"""The key of the answer's table that is a set of columns here."""
 _MAIN, _ALL = "main", "all"
 # Each set's title and its keys. The item's name leads them all.
 _SETS: dict[str, tuple[str, Sequence[str]]] = {
@@ -33,12 +38,15 @@ _SETS: dict[str, tuple[str, Sequence[str]]] = {
             "setup",
         ),
     ),
+    PLAN_TABLE: (N_("Order plan"), ()),
     "sizes": (
         N_("Supplier and order sizes"),
-        ("description", "supplier", "unit", "pack_size", "min_quantity", "max_quantity", "shelf_life"),
+        ("description", "supplier", "supplier_code", "unit", "pack_size", "min_quantity", "max_quantity", "shelf_life"),
     ),
     "timing": (N_("Lead time and safety stock"), ("lead_time", "service_level", "lead_time_sd", "demand_sd")),
     "stock": (N_("Stock"), ("on_hand", "on_order", "reserved", "stock_min", "stock_max")),
+    "selling": (N_("Selling price and category"), ("selling_price", "lost_sale_cost", "category")),
+    "life": (N_("New, ended and put off"), ("ended", "put_off", "replaces", "sells_like", "counted", "set_aside")),
     "usage": (N_("Use of limits"), ("usage",)),
     "goals": (N_("Cost targets and goals"), ("cost_target", "over", "under")),
     _ALL: (N_("All columns"), ()),
@@ -50,6 +58,7 @@ _CLASS = Field(
     Kind.TEXT,
     N_("A items make the first 80% of what you buy in a year, B the next 15%, C the rest."),
 )
+_LOT = Field("lot", N_("Order size"), Kind.QUANTITY, N_("How much the plan orders at a time."))
 
 
 class ItemsTable(AnswerTable):
@@ -62,6 +71,8 @@ class ItemsTable(AnswerTable):
         self._form: Any = None
         super().__init__(page, self.items)
         introduce(self.column_sets, _("Columns"), _("Which of the items' columns to show. All of them always count."))
+        self.typed = TypedCells(self, page.draft, lambda row, column: (row, str(column.path[0]), 0))
+        self.commands = ItemCommands(self.view, page.draft, lambda: self.view.chosen()[0])
         self.column_sets.activated.connect(self._show_set)
         self.whole_units_button = self.add_tool(
             _("Whole units"),
@@ -78,9 +89,12 @@ class ItemsTable(AnswerTable):
             columns = sorted(
                 (each for each in columns if each.path[0] in kept), key=lambda each: keys.index(each.path[0])
             )
+        if chosen == PLAN_TABLE:
+            return [name, *columns, *self._plan_columns()]
+        lot = self.result_column(_LOT, lambda facts, row: facts.plan.quantities.item(row) or None)
         priced = "unit_price" in self._kept.intersection(self.items.keys) or chosen == _ALL
         abc_class = self.result_column(_CLASS, lambda facts, row: str(facts.classes[row]))
-        return [name, *columns, *([abc_class] if priced else [])]
+        return [name, *columns, *([lot] if chosen in (_MAIN, _ALL) else []), *([abc_class] if priced else [])]
 
     def reveal(self, path: Place) -> None:
         if path and path[0] not in _BESIDE and not any(column.concerns(path) for column in self.cells.columns):
@@ -91,9 +105,23 @@ class ItemsTable(AnswerTable):
             self.refresh()
 
     def redraw(self) -> None:
+        if self.column_sets.currentData() == PLAN_TABLE and not self.view.editing:
+            self.refresh()
         super().redraw()
         facts = self.facts()
         self.whole_units_button.setVisible(bool(facts and facts.has_fractions))
+
+    def _plan_columns(self) -> list[InputColumn]:
+        """They alone come and go with the answer."""
+        description = self._page.live.description if self.facts() else None
+        table = next((each for each in description.tables if each.key == PLAN_TABLE), None) if description else None
+
+        def column(at: int, found: Column) -> InputColumn:
+            field = Field(f"plan {at}", found.title, found.kind, table.note if table else "")
+            return self.result_column(field, lambda _facts, row: found.values[row] if row < len(found.values) else None)
+
+        named = (_("Item"), _("Description"))
+        return [column(at, each) for at, each in enumerate(table.columns if table else ()) if each.title not in named]
 
     def _show_set(self) -> None:
         self.view.commit()
@@ -104,7 +132,7 @@ class ItemsTable(AnswerTable):
         inputs, filled = self.draft.inputs, self._filled()
         titles = {
             key: _(title)
-            if key == _ALL or filled.intersection(keys)
+            if not keys or filled.intersection(keys)
             else _("{columns} (none yet)").format(columns=_(title))
             for key, (title, keys) in _SETS.items()
             if key != "usage" or "usage" in filled or inputs.get(RESOURCES.key)

@@ -33,7 +33,6 @@ class OrderGrid(Grid):
         self.headings: dict[int, QWidget] = {}
         self.setAccessibleName(_("Order now"))
         self.setItemDelegate(_Editor(self))
-        self.setSortingEnabled(False)
         self.setAlternatingRowColors(False)
         self.setVerticalScrollMode(Grid.ScrollMode.ScrollPerPixel)
         self.setEditTriggers(
@@ -41,7 +40,6 @@ class OrderGrid(Grid):
         )
         self.verticalHeader().hide()
         self.header.setStretchLastSection(True)
-        self.removeAction(self.sort_action)
         self.verticalScrollBar().valueChanged.connect(self._add_headings)
 
     def show_order(self, order: TodaysOrder | None, words: Words) -> None:

@@ -15,6 +15,7 @@ from lotwise.core.formatting import Words, column_decimals, shown, typed
 from lotwise.core.text import _
 from lotwise.editing.copying import copied_cells
 from lotwise.gui.tables.grid_model import GridModel, Heading, Index, Look, longest_of
+from lotwise.gui.tables.sorting import sorted_rows
 from lotwise.gui.widgets.labels import Tone, tone_colour
 
 HEADING = -1
@@ -24,6 +25,8 @@ _TONES = {
     Reason.OUT_OF_TURN: Tone.ERROR,
     Reason.AT_RISK: Tone.ERROR,
     Reason.TOP_UP: Tone.WARNING,
+    Reason.NO_MONEY: Tone.WARNING,
+    Reason.OLD_COUNT: Tone.WARNING,
 }
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 
@@ -36,7 +39,10 @@ class _Column(NamedTuple):
 
 
 class OrderModel(GridModel):
-    """`items` holds each row's item, or `HEADING`. `ticked` and `entered` carry the item that the user changed."""
+    """`items` holds each row's item, or `HEADING`. `ticked` and `entered` carry the item that the user changed.
+
+    Only the lines that have the `search` are shown, and none of the suppliers that are `folded`.
+    """
 
     ticked = Signal(int, bool)
     entered = Signal(int, str)
@@ -45,7 +51,8 @@ class OrderModel(GridModel):
         super().__init__(parent)
         self.order: TodaysOrder | None = None
         self.items, self.heading_rows = np.arange(0), np.arange(0)
-        self.quantity_column = 0
+        self.quantity_column, self.search, self.folded = 0, "", set[str]()
+        self._suppliers: list[SupplierOrder] = []
         self._columns: list[_Column] = []
         self._decimals: list[int | None] = []
         self._changes: Mapping[str, Any] = {}
@@ -55,9 +62,13 @@ class OrderModel(GridModel):
     def show_order(self, order: TodaysOrder | None, words: Words) -> None:
         self.order, self._changes = order, {}
         lines, self._columns = (order.items, self._columns_of(order, words)) if order else (np.arange(0), [])
-        sizes = np.array([len(each.items) for each in order.suppliers] if order else [], dtype=int)
+        found = [(each, self._lines_of(each)) for each in order.suppliers] if order else []
+        self._suppliers = [each for each, own in found if own.size]
+        groups = [own[:0] if each.name in self.folded and not self.search else own for each, own in found if own.size]
+        sizes = np.array(list(map(len, groups)), dtype=int)
         starts = sizes.cumsum() - sizes
-        self.items, self.heading_rows = np.insert(lines, starts, HEADING), starts + np.arange(len(starts))
+        self.items = np.insert(np.concatenate([lines[:0], *groups]), starts, HEADING)
+        self.heading_rows = starts + np.arange(len(starts))
         sample = lines[:: len(lines) // _SAMPLE + 1].tolist()
         self._decimals = [
             column_decimals(map(column.value, sample), column.kind) if column.kind is Kind.MONEY else None
@@ -65,6 +76,20 @@ class OrderModel(GridModel):
         ]
         self.quantity_column = next((at for at, column in enumerate(self._columns) if column.key == "quantity"), 0)
         self.show_rows([column.heading for column in self._columns], self.arranged())
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """Within each supplier, once the order is shown again."""
+        self.sorted_by = (column, order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
+
+    def _lines_of(self, supplier: SupplierOrder) -> np.ndarray:
+        lines, items, wanted = supplier.items, supplier.order.policy.items, self.search.casefold()
+        if wanted and wanted not in supplier.name.casefold():
+            texts = (f"{items.names[at]} {items.descriptions[at] or ''}".casefold() for at in lines.tolist())
+            lines = lines[np.array([wanted in text for text in texts], dtype=bool)]
+        if self.sorted_by and self.sorted_by[0] < len(self._columns):
+            value = self._columns[self.sorted_by[0]].value
+            lines = lines[sorted_rows(list(map(value, lines.tolist())), self.sorted_by[1])]
+        return lines
 
     def show_changes(self, changes: Mapping[str, object], earlier: Mapping[str, object]) -> None:
         """What was changed since the order was worked out shows at once."""
@@ -74,8 +99,7 @@ class OrderModel(GridModel):
         self.show_rows(self.headings, self.rows)
 
     def supplier_at(self, row: int) -> SupplierOrder:
-        assert self.order
-        return self.order.suppliers[int(np.searchsorted(self.heading_rows, row, side="right")) - 1]
+        return self._suppliers[int(np.searchsorted(self.heading_rows, row, side="right")) - 1]
 
     def quantity(self, item: int) -> float:
         assert self.order
@@ -93,6 +117,8 @@ class OrderModel(GridModel):
             return look._replace(ticked=Qt.CheckState.Checked if ordered else Qt.CheckState.Unchecked)
         if declared.key == "quantity":
             return look._replace(font=self._bold, tip=declared.heading.help)
+        if declared.key in ("reason", "packs") and self.order.packs[item] % 1 > 0:
+            return look._replace(ink=tone_colour(Tone.WARNING))
         if declared.key == "reason" and (tone := _TONES.get(Reason(self.order.reasons[item]))):
             return look._replace(ink=tone_colour(tone))
         return look
@@ -144,7 +170,7 @@ class OrderModel(GridModel):
         def texts(key: str, title: str, values: list[str | None]) -> list[_Column]:
             return [_Column(key, Heading(title), Kind.TEXT, values.__getitem__)] if any(values) else []
 
-        cover = Heading(_("Days of cover"), help=_("How long the stock lasts, with what is on order already."))
+        cover = Heading(_("Days of cover"), help=_("How long the stock lasts, with the deliveries that come in time."))
         quantity = Heading(_("Order"), help=_("Type over it to order another quantity. Untick a line to leave it out."))
         values = np.where(order.quantities > 0, order.quantities * order.prices, np.nan)
         return [

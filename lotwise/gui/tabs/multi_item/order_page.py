@@ -1,20 +1,20 @@
-"""What to order today, supplier by supplier, and the buttons that send it. What comes next unfolds beneath."""
+"""What to order today, supplier by supplier, why, and the buttons that send it."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QToolButton, QWidget
 
-from lotwise.buying.outlook import due_next
-from lotwise.buying.presenting.orders import supplier_heading
+from lotwise.buying.presenting.orders import cuts_sentence, supplier_heading
 from lotwise.buying.today import SupplierOrder, TodaysOrder
 from lotwise.core.checking import refusal
-from lotwise.core.description import Table
+from lotwise.core.errors import Problem
+from lotwise.core.fields import Kind
 from lotwise.core.formatting import Words, day, number
+from lotwise.core.places import REMOVE
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import Calendar
 from lotwise.editing import orders
@@ -22,22 +22,23 @@ from lotwise.editing.cell_values import CellReader
 from lotwise.editing.columns import columns_of
 from lotwise.editing.orders import marked_as_ordered
 from lotwise.gui.live_answer import LiveAnswer
-from lotwise.gui.tables.result_table import ResultTable
-from lotwise.gui.tabs.multi_item.drawers import Drawers
+from lotwise.gui.tabs.multi_item.item_commands import ItemCommands
 from lotwise.gui.tabs.multi_item.order_grid import OrderGrid
-from lotwise.gui.tabs.multi_item.order_model import OrderModel
+from lotwise.gui.tabs.multi_item.order_model import HEADING, OrderModel
 from lotwise.gui.tabs.multi_item.pages import LatestFacts, Page
-from lotwise.gui.widgets.inputs import introduce
-from lotwise.gui.widgets.labels import Text, Tone, ask, tooltip
+from lotwise.gui.tabs.multi_item.why_panel import WhyPanel
+from lotwise.gui.widgets.inputs import button, introduce
+from lotwise.gui.widgets.labels import OneLine, Text, Tone, ask
+from lotwise.gui.widgets.number_edit import DoubtNote, NumberEdit
 from lotwise.gui.widgets.veil import Veil
 from lotwise.solvers.answer import Answer
 from lotwise.solvers.model import Raw
+from lotwise.solvers.multi_item.calendar_fields import SPEND_LIMIT
 from lotwise.solvers.multi_item.fields import ORDER_CHANGES, STOCK_DATE
 from lotwise.solvers.multi_item.result import todays_order
 
-_BENEATH = ("due_next", "excess")
-EXHIBITS = ("order_now", *_BENEATH)
-"""The keys of the tables that this page stands for, and that the Plan page leaves out."""
+EXHIBITS = ("order_now",)
+"""The keys of the tables that this page stands for."""
 
 
 class SupplierHeading(QWidget):
@@ -47,18 +48,20 @@ class SupplierHeading(QWidget):
         super().__init__()
         self.setAutoFillBackground(True)
         self.setBackgroundRole(QPalette.ColorRole.Window)
-        self.name, self.sentence = Text(name[:60], scale=1.05, wrap=False), Text(sentence, wrap=False)
-        self.sentence.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.sentence.setToolTip(tooltip(sentence))
+        self.name, self.sentence = Text(name[:60], scale=1.05, wrap=False), OneLine(sentence)
+        self.fold_button = QToolButton(autoRaise=True)
+        self.fold_button.setIconSize(self.fold_button.iconSize() * 0.6)
+        introduce(self.fold_button, _("Fold or unfold {name}").format(name=name))
         self.buttons = {text: QPushButton(text) for text in commands}
         row = QHBoxLayout(self)
         row.setContentsMargins(6, 3, 4, 3)
+        row.addWidget(self.fold_button)
         row.addWidget(self.name)
         row.addWidget(self.sentence, 1)
-        for text, button in self.buttons.items():
-            button.setAccessibleName(f"{name}: {text}")
-            button.clicked.connect(lambda _checked=False, command=commands[text]: command())
-            row.addWidget(button)
+        for text, each in self.buttons.items():
+            each.setAccessibleName(f"{name}: {text}")
+            each.clicked.connect(lambda _checked=False, command=commands[text]: command())
+            row.addWidget(each)
 
 
 class OrderPage(Page):
@@ -66,41 +69,70 @@ class OrderPage(Page):
         super().__init__(live, facts)
         self._answer: Answer | None = None
         self._noticed: Raw | None = None  # the inputs for which the notice holds
-        self._beneath: dict[str, Table] = {}
+        self._explained: int | None = None
         self.lines = OrderModel(self)
-        self.view = OrderGrid(self.lines, self._heading)
-        self.notice, self.idle = Text(tone=Tone.GOOD), Text(tone=Tone.QUIET, wrap=False)
-        self.tables = {key: ResultTable() for key in _BENEATH}
-        self.drawers, self.veil = Drawers(dict(self.tables)), Veil(self.view)
-        self._top = QHBoxLayout()
-        self.send_button = self._add_button(
+        self.view, self.why = OrderGrid(self.lines, self._heading), WhyPanel()
+        self.notice, self.cuts, self.veil = Text(tone=Tone.GOOD), Text(tone=Tone.WARNING), Veil(self.view)
+        self.send_button = button(
             _("Send all orders…"), _("Save a purchase order for each supplier, as PDF, Excel or CSV."), self._send
         )
-        self.mark_button = self._add_button(
+        self.mark_button = button(
             _("Mark all as ordered"), _("Count these lines as on order, so that none is ordered twice."), self._mark
         )
-        self.reset_button = self._add_button(
+        self.reset_button = button(
             _("Discard my changes"), _("Go back to the order that Lotwise suggests."), self._reset
         )
-        self._top.addStretch()
-        self.date_button = QPushButton(flat=True)
-        introduce(self.date_button, _(STOCK_DATE.label), _(STOCK_DATE.help))
-        self._top.addWidget(self.date_button)
-        self.update_button = self._add_button(
+        self.update_button = button(
             _("Update from file…"), _("Take the new stock and sales from your files. All else stays."), self._update
         )
-        self.idle.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.drawers.row.insertWidget(len(_BENEATH), self.idle, 100)
-        self.box.addLayout(self._top)
-        for widget, stretch in ((self.notice, 0), (self.view, 100), (self.drawers, 0)):
-            self.box.addWidget(widget, stretch)
-        self.box.addStretch(1)
+        self.date_button, self.limit = QPushButton(flat=True), NumberEdit(Kind.MONEY)
+        self.search = QLineEdit(clearButtonEnabled=True, placeholderText=_("Search"))
+        introduce(self.date_button, _(STOCK_DATE.label), _(STOCK_DATE.help))
+        introduce(self.limit, _(SPEND_LIMIT.label), _(SPEND_LIMIT.help))
+        introduce(self.search, _("Search"), _("Show only the lines with this text."))
+        self._lay_out()
         self.view.add_command(_("Leave out"), self._leave_out_chosen, "Del")
+        self.commands = ItemCommands(self.view, self.draft, self.view.chosen_items)
+        self.why.menu.addActions(self.commands.actions)
+        self.fold_action = self.view.add_command(_("Fold or unfold all suppliers"), self._fold_all)
         self.lines.ticked.connect(self._tick)
         # A question about the number may follow, and no dialog may open while Qt closes the editor.
         self.lines.entered.connect(self._enter, Qt.ConnectionType.QueuedConnection)
-        self.drawers.changed.connect(self._fill_drawer)
-        self.tables["due_next"].activated.connect(self._add_early)
+        self.limit.edited.connect(self._limit_spending)
+        self.search.textChanged.connect(self._arrange)
+        self.view.header.sortIndicatorChanged.connect(self._arrange)
+        self.view.selectionModel().selectionChanged.connect(self._explain)
+
+    def _lay_out(self) -> None:
+        top, body, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        for widget in (self.send_button, self.mark_button, self.reset_button):
+            top.addWidget(widget)
+        top.addStretch()
+        top.addWidget(self.date_button)
+        top.addWidget(self.update_button)
+        body.addWidget(self.view, 1)
+        body.addWidget(self.why)
+        self.limit.setFixedWidth(120)
+        self.limit.setPlaceholderText(_("No limit"))
+        self.search.setFixedWidth(180)
+        foot.addWidget(Text(_(SPEND_LIMIT.label), wrap=False))
+        for part, stretch in ((self.limit, 0), (DoubtNote(self.limit), 0), (self.cuts, 100)):
+            foot.addWidget(part, stretch)
+        foot.addStretch(1)
+        foot.addWidget(self.search)
+        self.box.addLayout(top)
+        self.box.addWidget(self.notice)
+        self.box.addLayout(body, 1)
+        self.box.addLayout(foot)
+
+    def show_rows(self, items: list[int]) -> None:
+        self.search.clear()
+        for row in (self.lines.items == items[0]).nonzero()[0].tolist():
+            self.view.go_to(row, self.lines.quantity_column)
+
+    def show_problems(self, problems: Sequence[Problem]) -> None:
+        if own := [each.message for each in problems if each.place == (SPEND_LIMIT.key,)]:
+            self.cuts.say(own[0], Tone.ERROR)
 
     def refresh(self) -> None:
         live, inputs = self.live, self.draft.inputs
@@ -111,8 +143,9 @@ class OrderPage(Page):
         order, usable = self.lines.order, self._answer is not None and (live.fresh or live.pending)
         self.veil.draw(not usable)
         self.view.setEnabled(usable)
-        for button in (self.send_button, self.mark_button):
-            button.setEnabled(bool(usable and order and order.quantities.any()))
+        self.limit.set_value(inputs.get(SPEND_LIMIT.key))
+        for each in (self.send_button, self.mark_button):
+            each.setEnabled(bool(usable and order and order.quantities.any()))
         self.reset_button.setHidden(len(orders.as_suggested(inputs)) == len(inputs))
         self.notice.setVisible(inputs is self._noticed)
 
@@ -123,25 +156,46 @@ class OrderPage(Page):
         counted_on = order.policy.items.stock.counted_on if order else None
         dated = _("Stock as of {date}").format(date=day(counted_on)) if counted_on else _("Date the stock count…")
         self.date_button.setText(dated)
-        tables = self.live.description.tables if self.live.description else ()
-        self._beneath = {table.key: table for table in tables if table.key in _BENEATH}
-        self.drawers.offer({key: table.title for key, table in self._beneath.items()})
-        nothing = bool(order and not order.suppliers)
-        self.view.setHidden(nothing)
-        if nothing and self.drawers.key is None and "due_next" in self._beneath:
-            self.drawers.open("due_next")
-        self._fill_drawer()
+        self.cuts.say(cuts_sentence(order, self._words) if order else "", Tone.WARNING)
+        self._follow_explained()
+
+    def _arrange(self) -> None:
+        self.lines.search = self.search.text().strip()
+        self.view.show_order(self.lines.order, self._words)
+        self._follow_explained()
+
+    def _explain(self) -> None:
+        here = self.view.currentIndex()
+        if self.lines.order and self.view.selectionModel().hasSelection() and here.isValid():
+            if (item := int(self.lines.items[here.row()])) != HEADING:
+                self._explained = item
+                self.why.show_line(self.lines.order, item)
+
+    def _follow_explained(self) -> None:
+        """Its line may have moved, or gone."""
+        rows = (self.lines.items == self._explained).nonzero()[0].tolist()
+        if not (rows and self.lines.order and self._explained is not None):
+            self.why.hide()
+        elif not self.why.isHidden():
+            self.why.show_line(self.lines.order, self._explained)
+            if self.view.currentIndex().row() != rows[0] and self.view.state() != OrderGrid.State.EditingState:
+                self.view.go_to(rows[0], max(self.view.currentIndex().column(), 0))
+
+    def _fold(self, name: str) -> None:
+        self.lines.folded ^= {name}
+        self._arrange()
+
+    def _fold_all(self) -> None:
+        order = self.lines.order
+        self.lines.folded = set() if self.lines.folded or not order else {each.name for each in order.suppliers}
+        self._arrange()
+
+    def _limit_spending(self, amount: object) -> None:
+        self.draft.set((SPEND_LIMIT.key,), REMOVE if amount is None else amount, typing=True)
 
     @property
     def _words(self) -> Words:
         return Words(self.draft.currency, self._answer.calendar if self._answer else Calendar())
-
-    def _add_button(self, text: str, help_text: str, act: Callable[[], object]) -> QPushButton:
-        button = QPushButton(text)
-        introduce(button, text, help_text)
-        button.clicked.connect(lambda: act())
-        self._top.addWidget(button)
-        return button
 
     def _heading(self, supplier: SupplierOrder) -> QWidget:
         order, name = supplier.order, supplier.name
@@ -157,16 +211,12 @@ class OrderPage(Page):
             commands[_("Mark as ordered")] = partial(self._mark, [name])
         title = name or _("No supplier")
         sentence = supplier_heading(order, supplier, self._words).removeprefix(f"{title}: ")
-        return SupplierHeading(title, sentence[:1].upper() + sentence[1:], commands)
-
-    def _fill_drawer(self) -> None:
-        excess = self._beneath.get("excess")
-        self.idle.say(excess.note if excess and self.drawers.key is None else "")
-        self.box.setStretchFactor(self.drawers, 90 if self.drawers.key else 0)
-        if (key := self.drawers.key) and key in self._beneath:
-            table = self._beneath[key].without_empty_columns()
-            hint = _("Double-click an item to order it today.") if key == "due_next" else ""
-            self.tables[key].show_table(replace(table, note=f"{table.note} {hint}".strip()))
+        heading = SupplierHeading(title, sentence[:1].upper() + sentence[1:], commands)
+        heading.fold_button.setArrowType(
+            Qt.ArrowType.RightArrow if name in self.lines.folded else Qt.ArrowType.DownArrow
+        )
+        heading.fold_button.clicked.connect(lambda: self._fold(name))
+        return heading
 
     def _after_typing(self, command: Callable[[Answer], object]) -> None:
         """A quantity that is still being typed goes first."""
@@ -233,11 +283,6 @@ class OrderPage(Page):
     def _bring_forward(self, name: str, forward: bool) -> None:
         label = _("bring {name} forward") if forward else _("wait for the turn of {name}")
         self.draft.set_inputs(label.format(name=name), orders.with_supplier_forward(self.draft.inputs, name, forward))
-
-    def _add_early(self, row: int) -> None:
-        if order := self.lines.order:
-            coming = due_next(order)
-            self._change({int(coming.items[row]): coming.quantities[row]})
 
     def _reset(self) -> None:
         self.draft.set_inputs(_("discard my changes to the order"), orders.as_suggested(self.draft.inputs))

@@ -1,16 +1,16 @@
-"""The tab's pages: the weekly ones in a row, the occasional ones behind a menu."""
+"""The tab's pages: in a row, with a menu for what is seldom needed."""
 
 from collections.abc import Callable, Collection, Sequence
-from functools import partial
 
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from lotwise.analysis.plan_facts import PlanFacts
 from lotwise.core.errors import Problem
 from lotwise.core.text import _
 from lotwise.gui.live_answer import LiveAnswer
+from lotwise.gui.tabs.multi_item.asides import Asides
 from lotwise.gui.widgets.lazy_pages import LazyPages
 from lotwise.solvers.answer import Answer
 from lotwise.solvers.model import Raw
@@ -20,29 +20,31 @@ _WIDEST_BESIDE = 480
 
 
 class Pages(LazyPages[QWidget]):
-    """A page among the `occasional` ones has a tab only while it is open. Otherwise it waits under More."""
+    """`page` and `open` also reach the `asides`, which wait under More."""
 
     def __init__(
-        self, titles: dict[str, str], occasional: Sequence[str], build: Callable[[str], QWidget], beside: QWidget
+        self, titles: dict[str, str], build: Callable[[str], QWidget], asides: Asides, beside: QWidget
     ) -> None:
-        super().__init__(_("Views"), titles, build, "plan")
-        self._titles = titles
-        self.menu = QMenu(self)
-        self._entries = {key: self.menu.addAction(titles[key], partial(self.open, key)) for key in occasional}
+        self._titles, self.asides = titles, asides
+        super().__init__(_("Views"), titles, build)
         self.more_button = QPushButton(_("More"), flat=True)
-        self.more_button.setMenu(self.menu)
+        self.more_button.setMenu(asides.menu)
         self.setCornerWidget(_RestOfRow(self, self.more_button, beside))
         self.currentChanged.connect(self.cornerWidget().updateGeometry)
 
     def page(self, key: str) -> QWidget:
+        if key in self.asides.titles:
+            return self.asides.page(key)
         page = super().page(key)
         page.show()  # a layout would do so only after the next event
         return page
 
+    def open(self, key: str) -> QWidget:
+        return self.asides.open(key) if key in self.asides.titles else super().open(key)
+
     def leave_out(self, keys: Collection[str]) -> None:
-        for key, entry in self._entries.items():
-            entry.setVisible(key not in keys)
-        super().leave_out({*keys, *self._entries})
+        self.asides.leave_out(keys)
+        super().leave_out(keys)
 
     def mark(self, faulty: Collection[str]) -> None:
         for at, key in enumerate(self.keys):

@@ -6,6 +6,7 @@ from lotwise.analysis.plan_facts import PlanFacts
 from lotwise.core.errors import Problem
 from lotwise.core.fields import Field, Kind
 from lotwise.core.formatting import Words
+from lotwise.core.names import name_key
 from lotwise.core.places import value_at
 from lotwise.core.text import N_, _
 from lotwise.editing.columns import InputColumn
@@ -27,7 +28,11 @@ class SuppliersTable(AnswerTable):
 
     def shown_columns(self) -> list[InputColumn]:
         count = self.result_column(_COUNT, lambda facts, row: len(facts.of_supplier(self._name(row))))
-        return [*super().shown_columns(), count, self.result_column(_CYCLE, self._cycle)]
+        return [
+            *(each for each in super().shown_columns() if each.path != ("kept_every",)),
+            count,
+            self.result_column(_CYCLE, self._cycle),
+        ]
 
     def _name(self, row: int) -> str:
         return str(value_at(self.cells.records, (row, "name")))
@@ -50,6 +55,13 @@ class SuppliersPage(Page):
 
     def refresh(self) -> None:
         self.table.redraw()
+
+    def show_rows(self, rows: list[int]) -> None:
+        """Put the cursor on the first of these suppliers, which are counted as the answer counts them."""
+        names = [name_key(name) for name in SuppliersSheet().names(self.draft.inputs)]
+        if (facts := self.facts()) and (name := name_key(facts.inputs.items.terms.names[rows[0]])) in names:
+            self.table.view.go_to(names.index(name), 0)
+            self.table.view.setFocus()
 
     def show_problems(self, problems: Sequence[Problem]) -> None:
         self.table.show_problems(problems)

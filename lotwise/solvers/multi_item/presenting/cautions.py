@@ -108,7 +108,9 @@ def _of_suppliers(inputs: Inputs, at: np.ndarray, message: str, **facts: str) ->
     """`message` for the first, and the next few by name."""
     first, *others = (inputs.items.terms.names[each][:60] for each in at[:4].tolist())
     more = _("The same goes for: {names}.").format(names="; ".join(others + ["…"] * (len(at) > 4)))
-    return " ".join([message.format(supplier=first, **facts), *([more] if others else [])])
+    return Concerning(
+        " ".join([message.format(supplier=first, **facts), *([more] if others else [])]), at.tolist(), "suppliers"
+    )
 
 
 def _out_of_reach(inputs: Inputs, words: Words) -> str:
@@ -160,7 +162,7 @@ def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
         squeezed = np.flatnonzero((quantities < cheapest) & (costs > too_dear))
         if squeezed.size:
             extra = (costs - normal)[squeezed]
-            return ngettext(
+            told = ngettext(
                 "Ranking the goals {order} squeezes {item} towards its minimum, which adds {cost}. "
                 "Raise its smallest order to prevent that.",
                 "Ranking the goals {order} squeezes {count} items, such as {item}, towards their minimum, "
@@ -172,6 +174,7 @@ def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
                 count=number(len(squeezed)),
                 cost=words.money_rate(float(extra.sum())),
             )
+            return Concerning(told, squeezed.tolist())
     return ""
 
 

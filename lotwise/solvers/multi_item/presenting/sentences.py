@@ -30,6 +30,9 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
         order = todays_order(inputs, result)
         headline, notes = order_headline(order, words), [*order_notes(order, words), plan]
     why = saving = _saving(planned, result, words)
+    if inputs.items.stock.counted.any() and not in_use(inputs).any():
+        # No buyer orders each item on its own, so that saving is a detail.
+        why, notes = "", [*notes, saving]
     if in_use(inputs).any():
         notes += (missed := _missed_goals(inputs, result, words))
         goals = goals_sentence(planned, run.plan)
