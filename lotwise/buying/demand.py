@@ -10,6 +10,7 @@ import numpy as np
 
 from lotwise.buying import EVERY
 from lotwise.buying.events import Event, Lifts
+from lotwise.buying.odd import Questions
 from lotwise.forecasting import Forecast
 from lotwise.forecasting.distributions import quantile
 from lotwise.forecasting.smoothing import TAYLOR
@@ -21,7 +22,7 @@ _LONGEST_YEARS, _HALVINGS = 16, 20
 class History:
     """Each item's sales, or None. `periods` of them make one unit of time.
 
-    `usual` are the sales that are forecast from: inherited, and without promotions.
+    `usual` are the sales that are forecast from: inherited, and without promotions. `groups` are the categories.
     """
 
     sales: list[np.ndarray | None]
@@ -29,6 +30,7 @@ class History:
     end: date | None
     periods: float
     usual: list[np.ndarray | None] | None = None
+    groups: np.ndarray | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class Demand:
     events: tuple[Event, ...] = ()
     lifts: Lifts | None = None
     borrowed: np.ndarray | None = None
+    odd: Questions | None = None
 
     @property
     def has_sales(self) -> np.ndarray:

@@ -1,5 +1,6 @@
 """From the items' sales, and what the planner says of them, to their demand."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +9,15 @@ from lotwise.buying.demand import Demand, History
 from lotwise.buying.events import Event, coming_lifts, read_events, without_past
 from lotwise.buying.faults import Faults
 from lotwise.buying.kinship import Kinship, read_kinship
+from lotwise.buying.odd import REAL, questions, read_answers, without_odd
 from lotwise.core.checking import Values
+from lotwise.core.names import name_key
 from lotwise.core.periods import one_day, period_bounds, periods_between
 from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.core.units import Calendar
 from lotwise.forecasting import as_table, fit
+from lotwise.forecasting.shared_seasons import FEWEST_ITEMS
 from lotwise.forecasting.smoothing import TAYLOR
 
 _OWN_FROM_DAYS = {"day": 28, "week": 4, "month": 3}
@@ -43,19 +47,33 @@ def read_demand(
             faults.add(("history_period",), _("Choose whether the items' sales are totals per day, week or month."))
             faults.finish()
         periods = 1 / one_day(calendar) if period == "day" else calendar.count(period)
-        history = History(items["sales"], period, end, periods)
+        said, groups = read_answers(values), _groups(items["category"])
+        history = History(items["sales"], period, end, periods, without_odd(items["sales"], said), groups)
         usual, events = _usual_sales(history, kinship, events)
-        forecast = fit(usual, period, progress, known=last.forecast.learnt if last and last.forecast else None)
+        known, real = (
+            last.forecast.learnt if last and last.forecast else None,
+            [cell for cell in said if said[cell] == REAL],
+        )
+        forecast = fit(usual, period, progress, known=known, groups=groups, sold_out=items["on_hand"] <= 0, real=real)
+        odd = questions(forecast.learnt.odd, said, items["sales"], period, end) if forecast.learnt and end else None
         gap = max(periods_between(period, sold_until, day_0), 0.0) if sold_until and day_0 else 0.0
-        demand = replace(demand, history=replace(history, usual=usual), forecast=forecast, gap=gap)
+        demand = replace(demand, history=replace(history, usual=usual), forecast=forecast, gap=gap, odd=odd)
     if day_0:
         lifts = coming_lifts(events, len(demand.typed), lambda day: (day - day_0) * one_day(calendar))
         demand = replace(demand, events=tuple(events), lifts=lifts)
     return _with_spreads(_with_stand_ins(demand, kinship), values["stock_aim"] != "service_level")
 
 
+def _groups(categories: list[str | None]) -> np.ndarray:
+    """A category of a few items has no season of its own."""
+    keys = {name: name_key(name) for name in set(categories) if name}
+    sizes = Counter(keys[name] for name in categories if name)
+    numbers = {key: at for at, key in enumerate(sorted(key for key in sizes if sizes[key] >= FEWEST_ITEMS))}
+    return np.array([numbers.get(keys.get(name or "", ""), -1) for name in categories])
+
+
 def _usual_sales(history: History, kinship: Kinship, events: list[Event]) -> tuple[Sales, list[Event]]:
-    sales = list(history.sales)
+    sales = list(history.usual or history.sales)
     for old in np.flatnonzero(kinship.replaced).tolist():
         if sales[old] is not None:
             both = as_table([sales[old], sales[kinship.heirs[old]]])

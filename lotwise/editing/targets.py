@@ -129,9 +129,9 @@ def break_keys(number: int) -> tuple[str, str]:
 
 
 def _apart(breaks: int) -> Iterator[Target]:
+    yield Target((PRICE_PER,), _PRICE_PER, _(_PRICE_PER.label), _(_PRICE_PER.help), apart=True)
     for field in (
         _CONVERSION_FACTOR,
-        _PRICE_PER,
         replace(SALES, key=SALES_HISTORY, kind=Kind.TEXT, parts=(), most=None),
     ):
         yield Target((field.key,), field, _(field.label), _(field.help), names=_names(field), apart=True)

@@ -1,15 +1,13 @@
 """Patterns that repeat each year or each week, believed as far as their repeats agree."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from lotwise.forecasting.cycles import bands, belief, folded, level_around, ratio, unfolded
 from lotwise.forecasting.periods import Period
 
 _MOST_YEARS, _MOST_WEEKS = 5, 26
-_BANDS = (1, 3, 7)
-"""The first harmonic of each band: a broad swing can be believed where the week-to-week detail is noise."""
 _LOWEST = 0.05
 _ENOUGH_UNITS, _ENOUGH_SALES = 200, 50
 
@@ -28,8 +26,8 @@ def pattern_of(sales: np.ndarray, period: Period) -> Pattern:
     if days == 1:
         return Pattern(*_repeating(sales, period.seasons, _MOST_YEARS), np.ones((count, 1)))
     by_day, coming_days = _repeating(sales, days, _MOST_WEEKS)
-    weeks = _folded(sales, days)
-    seen = (_folded(by_day, days) * ~np.isnan(weeks)).sum(axis=2, where=~np.isnan(weeks))
+    weeks = folded(sales, days, np.nan)
+    seen = (folded(by_day, days, np.nan) * ~np.isnan(weeks)).sum(axis=2, where=~np.isnan(weeks))
     totals = np.divide(np.nansum(weeks, axis=2) * days, seen, out=np.full(seen.shape, np.nan), where=seen > days / 2)
     by_week, coming_weeks = _repeating(totals, period.seasons, _MOST_YEARS)
     return Pattern(by_day * by_week.repeat(days, axis=1)[:, -length:], coming_weeks, coming_days)
@@ -44,16 +42,14 @@ def _repeating(sales: np.ndarray, cycle: int, most: int) -> tuple[np.ndarray, np
     rows = np.flatnonzero(seen.any(axis=1) & (recent.shape[1] - seen.argmax(axis=1) >= 2 * cycle - cycle // 12))
     if len(rows):
         others, coming[rows] = _factors(recent[rows], cycle)
-        past[rows] = coming[rows][:, np.arange(-sales.shape[1], 0) % cycle]
+        past[rows] = unfolded(coming[rows], sales.shape[1])
         past[rows, -recent.shape[1] :] = others[:, -recent.shape[1] :]
     return past, coming
 
 
 def _factors(sales: np.ndarray, cycle: int) -> tuple[np.ndarray, np.ndarray]:
     """Each past cycle gets the pattern of the others, so that the errors measured on it are honest ones."""
-    from scipy import special
-
-    swings = _folded(_against_level(sales, cycle) - 1, cycle)
+    swings = folded(ratio(sales, level_around(sales, np.ones(1), cycle), np.nan) - 1, cycle, np.nan)
     seen = ~np.isnan(swings)
     repeats = seen.sum(axis=1)
     usual = np.nansum(swings, axis=1) / np.maximum(repeats, 1)
@@ -63,14 +59,12 @@ def _factors(sales: np.ndarray, cycle: int) -> tuple[np.ndarray, np.ndarray]:
     trust = _trust(sales) * (spare >= cycle / 2)
     own_part = departures / np.maximum(repeats - 1, 1)[:, None]
     coming, past = np.ones(usual.shape), np.ones(swings.shape)
-    for waves in _bands(cycle):
+    for waves in bands(cycle):
         signal = usual @ waves
         noise = ((departures @ waves) ** 2).sum(axis=(1, 2)) * noise_share
-        ratio = np.maximum((signal**2).sum(axis=1) / (noise + 1e-12), 1)
-        size = waves.shape[1]
-        belief = trust * (1 - 1 / ratio) * special.fdtr(size, size * np.maximum(spare, 1) / cycle, ratio) ** 3
-        coming += belief[:, None] * signal @ waves.T
-        past += belief[:, None, None] * (signal[:, None] - own_part @ waves) @ waves.T
+        believed = trust * belief((signal**2).sum(axis=1), noise, waves.shape[1], np.maximum(spare, 1) / cycle)
+        coming += believed[:, None] * signal @ waves.T
+        past += believed[:, None, None] * (signal[:, None] - own_part @ waves) @ waves.T
     coming, past = np.maximum(coming, _LOWEST), np.maximum(past, _LOWEST)
     scale = coming.mean(axis=1, keepdims=True)
     return past.reshape(len(sales), -1) / scale, coming / scale
@@ -80,30 +74,3 @@ def _trust(sales: np.ndarray) -> np.ndarray:
     """A few sales can fall in the same month of two years by chance, far more often than the F test allows for."""
     periods = np.minimum((~np.isnan(sales)).sum(axis=1), _ENOUGH_SALES)
     return np.minimum(np.maximum((sales > 0).sum(axis=1) / periods, np.nansum(sales, axis=1) / _ENOUGH_UNITS), 1) ** 2
-
-
-def _against_level(sales: np.ndarray, cycle: int) -> np.ndarray:
-    """Each period's sales over the mean of the whole cycle around it, or of the item's first or last cycle."""
-    seen, length = ~np.isnan(sales), sales.shape[1]
-    starts = np.minimum(np.maximum(np.arange(length) - cycle // 2, seen.argmax(axis=1)[:, None]), length - cycle)
-    sums = (np.pad(values.cumsum(axis=1), ((0, 0), (1, 0))) for values in (np.where(seen, sales, 0.0), seen))
-    total, count = (np.take_along_axis(each[:, cycle:] - each[:, :-cycle], starts, axis=1) for each in sums)
-    return np.divide(sales * count, total, out=np.full(sales.shape, np.nan), where=total > 0)
-
-
-def _folded(values: np.ndarray, cycle: int) -> np.ndarray:
-    """By item, cycle and place in the cycle. The last cycle is whole."""
-    padded = np.pad(values, ((0, 0), (-values.shape[1] % cycle, 0)), constant_values=np.nan)
-    return padded.reshape(len(values), -1, cycle)
-
-
-def _bands(cycle: int) -> list[np.ndarray]:
-    """For each band, its sines and cosines as orthonormal columns."""
-    edges = [*(first for first in _BANDS if 2 * first < cycle - 1), cycle // 2 + 1]
-    bands = []
-    for first, end in pairwise(edges):
-        angles = 2 * np.pi / cycle * np.outer(np.arange(cycle), np.arange(first, end))
-        waves = np.hstack([np.cos(angles), np.sin(angles)])
-        lengths = np.linalg.norm(waves, axis=0)
-        bands.append(waves[:, lengths > 1e-6] / lengths[lengths > 1e-6])
-    return bands

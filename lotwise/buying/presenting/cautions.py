@@ -8,6 +8,7 @@ from lotwise.buying.book import UNKNOWN
 from lotwise.buying.money.aim import FILL_RATE
 from lotwise.buying.money.expected import Expected
 from lotwise.buying.policy import StockPolicy
+from lotwise.buying.presenting.odd import odd_warning
 from lotwise.buying.presenting.wording import about, every, named
 from lotwise.buying.today import TodaysOrder
 from lotwise.core.description import Concerning
@@ -54,6 +55,7 @@ def of_the_items(policy: StockPolicy) -> Iterator[str]:
         np.array(items.kinship.strays, dtype=int),
         _("{items}: what it replaces, or sells like, is no other item of this list."),
     )
+    yield odd_warning(policy)
     if outlook.borrowed is not None:
         message = _("{items}: with no sales and no deviation, demand is taken to vary as that of like items does.")
         yield about(items, rows[outlook.borrowed & policy.ordered], message)

@@ -19,8 +19,8 @@ def dial_plot(dial: Dial, words: Words) -> Plot:
     lowest = max(min(dial.plan.fill_rate, dial.least_cost.fill_rate, dial.by_level[1, 0]) - 0.05, 0)
     start = max(int(np.searchsorted(dial.by_money[1], lowest)) - 1, 0)
     series = [
-        Series(_("Each item by its margin"), *dial.by_money[:, start:], Style.LINE),
-        Series(_("One service level for all"), *dial.by_level, Style.DASHED),
+        Series(_("Each item by its margin"), dial.by_money[0, start:], dial.by_money[1, start:], Style.LINE),
+        Series(_("One service level for all"), dial.by_level[0], dial.by_level[1], Style.DASHED),
         point(_("Least cost"), dial.least_cost, Style.BEST),
         point(_("Your plan"), dial.plan, Style.OWN),
     ]

@@ -30,7 +30,7 @@ class Lettering:
         """Broken between words into at most `lines`, and shortened where that is not enough."""
         rows: list[str] = []
         words = text.split()
-        for word in [part for word in words for part in self._broken(word, width)] if lines > 2 else words:
+        for word in [part for each in words for part in self._broken(each, width)] if lines > 2 else words:
             if rows and (len(rows) == lines or self.width(f"{rows[-1]} {word}") <= width):
                 rows[-1] += f" {word}"
             else:

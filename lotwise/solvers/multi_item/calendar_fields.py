@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from lotwise.buying.odd import ANSWERS
 from lotwise.core.fields import Field, Kind
 from lotwise.core.text import N_
 
@@ -106,12 +107,7 @@ ODD_PERIODS = Field(
             N_("What happened"),
             Kind.CHOICE,
             N_("Only real sales move the forecast."),
-            choices=(
-                ("one_off", N_("A one-off")),
-                ("promotion", N_("A promotion")),
-                ("out_of_stock", N_("Out of stock")),
-                ("real", N_("Real sales")),
-            ),
+            choices=tuple(ANSWERS.items()),
         ),
     ),
 )

@@ -21,7 +21,6 @@ from lotwise.gui.tabs.multi_item.costs_view import CostsView
 from lotwise.gui.tabs.multi_item.items_page import ItemsPage
 from lotwise.gui.tabs.multi_item.items_table import PLAN_TABLE, ItemsTable
 from lotwise.gui.tabs.multi_item.pages import LatestFacts, Pages
-from lotwise.gui.tabs.multi_item.suppliers_page import SuppliersPage
 from lotwise.solvers.model import OWN_PLAN
 from lotwise.solvers.multi_item import fields
 

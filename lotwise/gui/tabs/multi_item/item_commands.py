@@ -28,7 +28,7 @@ class ItemCommands:
     def __init__(self, view: Grid, draft: Draft, chosen: Callable[[], list[int]]) -> None:
         self._parent: QWidget = view
         self._draft, self._chosen = draft, chosen
-        commands = {
+        commands: dict[str, Callable[[list[int]], object]] = {
             _("Put off until…"): self._put_off,
             _("Never order again"): lambda rows: self._set(_("end an item"), rows, ended=True),
             _("Add a promotion…"): self._promote,

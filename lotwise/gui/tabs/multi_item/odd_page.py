@@ -25,7 +25,7 @@ from lotwise.solvers.multi_item.calendar_fields import EVENTS, ODD_PERIODS
 class _Events(InputTable):
     def shown_columns(self) -> list[InputColumn]:
         def items(row: int) -> str | None:
-            events = rows_in(self._draft.inputs, EVENTS.key)
+            events = rows_in(self.cells.draft.inputs, EVENTS.key)
             listed = events[row].get("items") if row < len(events) else None
             return "; ".join(map(str, listed[:20])) if isinstance(listed, list) else None
 

@@ -166,10 +166,10 @@ class OrderPage(Page):
 
     def _explain(self) -> None:
         here = self.view.currentIndex()
-        if self.lines.order and self.view.selectionModel().hasSelection() and here.isValid():
-            if (item := int(self.lines.items[here.row()])) != HEADING:
-                self._explained = item
-                self.why.show_line(self.lines.order, item)
+        item = int(self.lines.items[here.row()]) if here.isValid() else HEADING
+        if self.lines.order and self.view.selectionModel().hasSelection() and item != HEADING:
+            self._explained = item
+            self.why.show_line(self.lines.order, item)
 
     def _follow_explained(self) -> None:
         """Its line may have moved, or gone."""
