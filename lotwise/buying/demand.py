@@ -12,7 +12,7 @@ from lotwise.buying import EVERY
 from lotwise.buying.events import Event, Lifts
 from lotwise.buying.odd import Questions
 from lotwise.forecasting import Forecast
-from lotwise.forecasting.distributions import quantile
+from lotwise.forecasting.distributions import felt_variance, quantile
 from lotwise.forecasting.smoothing import TAYLOR
 
 _LONGEST_YEARS, _HALVINGS = 16, 20
@@ -132,11 +132,15 @@ class Demand:
             return points
         variance = self.variance(spans, start, at) + (rates * self.lead_time_deviations[at]) ** 2
         service, covering = np.where(served, service, 0.5), points
+        if (felt := by_money & self.from_sales[at]).any():
+            variance = np.where(felt, felt_variance(points, variance, service), variance)
         if (normal := served & ~self.from_sales[at] & ~by_money).any():
             covering = points + _normal_quantiles(np.where(normal, service, 0.5)) * np.sqrt(variance)
         if (skewed := served & ~normal).any():
             counted = self.from_sales[at] & (self.selling.whole[at] if self.selling else False)
-            evidence = np.where(self.from_sales[at], self.selling.evidence[at], np.inf) if self.selling else np.inf
+            evidence = (
+                np.where(self.from_sales[at] & ~by_money, self.selling.evidence[at], np.inf) if self.selling else np.inf
+            )
             found = quantile(points, variance, service, evidence)
             covering = np.where(skewed, np.where(counted, np.rint(found), found), covering)
         return covering

@@ -8,6 +8,7 @@ from lotwise.buying.dated import Dated, Supply
 from lotwise.buying.money.arrival import arrival, positions_after_losses, way_to_arrival
 from lotwise.buying.policy import StockPolicy
 from lotwise.buying.rule import OrderRule
+from lotwise.forecasting.distributions import felt_variance
 
 _JUST_ABOVE = 1e-6
 _ROUNDING_UNITS = 2
@@ -35,7 +36,10 @@ def after_losses(
             return outlook.mean(spans, policy.now + start, at)
 
         def variance(spans: Any, start: Any, at: np.ndarray) -> np.ndarray:
-            return outlook.variance(spans, policy.now + start, at) * by_chance[at]
+            whole = outlook.variance(spans, policy.now + start, at) * by_chance[at]
+            if not (felt := (by_money & outlook.from_sales)[at]).any():
+                return whole
+            return np.where(felt, felt_variance(mean(spans, start, at), whole, policy.levels[at]), whole)
 
         on_the_day = coming.days >= supply.leads[coming.items]
         times = np.where(on_the_day, leads[coming.items], np.minimum(coming.days * supply.day, leads[coming.items]))
@@ -55,7 +59,11 @@ def after_losses(
         if (rows := at[by_money[at]]).size:
             needed = arrival(way.of(by_money[at]), policy.levels[rows], _counted(policy, rows)).needed
             found[rows] = rule.points[rows] - needed
-    return np.where(by_money & (found == rule.points), found + _JUST_ABOVE, found)
+    # A lot is due at the latest with the last unit, and at the point itself where the stock is watched all the time.
+    of_lots = by_money & (rule.levels - rule.points >= np.maximum(policy.demand * policy.cycles, 1))
+    due = of_lots & ((positions < rule.points) | (positions <= 0)) | (policy.cycles == 0) & (positions <= rule.points)
+    found = np.where(by_money & (found == rule.points), found + _JUST_ABOVE, found)
+    return np.where(due & by_money, np.minimum(found, rule.points), found)
 
 
 def _counted(policy: StockPolicy, at: np.ndarray) -> np.ndarray:

@@ -58,6 +58,8 @@ def _beyond_the_cycle(policy: StockPolicy, quantities: np.ndarray) -> np.ndarray
     """q − D·T. Where demand varies, a lot is at most what sells in the time that it is meant to last."""
     outlook, rates = policy.outlook, np.nan_to_num(policy.demand)
     rest = quantities - rates * policy.cycles
+    # What only rounding put into a lot is not worth holding.
+    rest = np.where(policy.by_money & (policy.items.packs >= 1), np.floor(tidy(rest)), rest)
     if not outlook.varies:
         return rest
     lasts = np.divide(np.maximum(rest, 0), rates, out=np.zeros(len(rest)), where=rates > 0)

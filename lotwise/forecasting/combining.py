@@ -3,17 +3,20 @@
 import numpy as np
 
 from lotwise.forecasting.forecast import Forecast
-from lotwise.forecasting.pooling import pooled_level, pooled_variance
+from lotwise.forecasting.pooling import pooled_distrust, pooled_drift, pooled_level, pooled_variance
 from lotwise.forecasting.smoothing import MEMORIES, TAYLOR, TINY, Smoother
 
 _MISSED_SALES = 10
-_MOST_GROWTH = 0.25
+_MOST_GROWTH, _MOST_FADING = 0.25, 0.15
+_LONGER = np.sqrt(MEMORIES)
+"""Memories are judged one period ahead, and orders look further, where the longer ones do better."""
 
 
 def combined(learnt: Smoother, seasons: np.ndarray, days: np.ndarray) -> Forecast:
     whole = learnt.fractions == 0
     exposure = learnt.exposure + whole * _wait(learnt) + TINY
     levels, weights = learnt.sold / exposure * _growth(learnt), _weights(learnt, whole)
+    levels *= pooled_drift(learnt)
     level = (weights * levels).sum(axis=0)
     alive = (level > 1e-9 * learnt.units / np.maximum(learnt.seen, 1)) & ~_stopped(learnt)
     level = np.where(alive, level, 1.0)
@@ -23,7 +26,7 @@ def combined(learnt: Smoother, seasons: np.ndarray, days: np.ndarray) -> Forecas
     guess = 0.5 ** (learnt.tried + 1)
     variance = ((weights * learnt.errors).sum(axis=0) + guess * level**2) / (scale + guess)
     # An item in a lull may return to what it was.
-    variance *= np.sqrt(np.maximum(levels[-1] / level, 1))
+    variance *= np.maximum(learnt.levels[-1] / level, 1) ** 0.75
     # Whole units vary at least as much as independent buyers make them.
     least = np.where(whole, level, 1e-12 * level**2)
     variance = np.maximum(variance, least)
@@ -48,17 +51,18 @@ def combined(learnt: Smoother, seasons: np.ndarray, days: np.ndarray) -> Forecas
 def _weights(learnt: Smoother, whole: np.ndarray) -> np.ndarray:
     """Each memory's share: the square root of its errors' normal likelihood, since real errors are wilder."""
     errors = learnt.errors + TINY
-    weights = (errors / errors.min(axis=0)) ** (-learnt.tried / 4)
+    logs = np.log(errors / errors.min(axis=0))
+    weights = np.exp(-logs * learnt.tried / 4 - pooled_distrust(logs, learnt.tried)) * _LONGER + 1e-300
     # A memory that holds hardly a unit cannot tell a slow item from one that has stopped.
     weights *= np.where(whole, 1e-9 - np.expm1(-learnt.sold), 1.0)
     return weights / weights.sum(axis=0)
 
 
 def _growth(learnt: Smoother) -> np.ndarray:
-    """Averages lag behind growing sales. Each is raised by its past shortfall, as far as that is no chance."""
+    """Averages lag behind growing or fading sales. Each is moved by its past error, as far as that is no chance."""
     short = learnt.came - learnt.foreseen
     belief = np.maximum(1 - learnt.errors / (short**2 + TINY), 0)
-    return 1 + belief * np.clip(short / (learnt.foreseen + TINY), 0, _MOST_GROWTH)
+    return 1 + belief * np.clip(short / (learnt.foreseen + TINY), -_MOST_FADING, _MOST_GROWTH)
 
 
 def _wait(learnt: Smoother) -> np.ndarray:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+_BODY, _SLOPE = 0.45, 0.1
 _SCORES = np.linspace(-6, 6, 121)
 _LOG_SPREADS = np.linspace(-6, 5, 221)
 
@@ -46,3 +47,15 @@ def _table() -> np.ndarray:
     spreads = np.exp(_LOG_SPREADS)
     quantiles = special.gammaincinv(spreads**-2, special.ndtr(_SCORES)[:, None]) * spreads**2
     return ((np.cbrt(quantiles) - 1) / spreads).ravel()
+
+
+def felt_variance(mean: Any, variance: Any, service: Any) -> np.ndarray:
+    """The variance that puts a quantile where real errors put it.
+
+    They have heavy tails, as Student's t has with four or five degrees of freedom: rare large errors make up much of
+    their variance, and the usual ones are smaller than it suggests. What chance alone explains is left as it is.
+    """
+    from scipy import special
+
+    share = np.minimum(_BODY + _SLOPE * special.ndtri(service) ** 2, 1)
+    return variance - (1 - share) * np.maximum(variance - mean, 0)

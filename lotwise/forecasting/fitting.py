@@ -19,6 +19,7 @@ from lotwise.forecasting.shared_seasons import by_season, followed, shared_seaso
 from lotwise.forecasting.smoothing import Smoother
 
 _AT_ONCE = 1_000
+_MARKED = 0.1
 Histories = Sequence[np.ndarray | None]
 
 
@@ -132,7 +133,10 @@ def as_table(histories: Sequence[np.ndarray | None]) -> np.ndarray:
 def _learn(sales: np.ndarray, period: Period, shared: np.ndarray) -> np.ndarray:
     """A row for each item, which depends only on its own sales and its `shared` season."""
     past = unfolded(shared.repeat(period.per_season, axis=1), sales.shape[1])
-    pattern, learnt = pattern_of(sales / past, period), Smoother(np.zeros((Smoother.ROWS, len(sales))), period)
+    pattern, learnt = (
+        pattern_of(sales / past, period, shared.std(axis=1) > _MARKED),
+        Smoother(np.zeros((Smoother.ROWS, len(sales))), period),
+    )
     seasons = pattern.seasons * shared
     scale = seasons.mean(axis=1, keepdims=True)
     for sold, factors in zip(sales.T.copy(), (pattern.past * past / scale).T.copy(), strict=True):

@@ -16,11 +16,11 @@ MOST_YEARS = 4
 FEWEST_ITEMS = 5
 _WILDNESS = 0.3
 """The relative variance that even a fast item has, so that no single one decides."""
-_HIGHEST, _LOWEST = 8.0, 0.05
+_HIGHEST, _LOWEST = 5.0, 0.05
 _ONE_YEAR = 0.7
 _FOLLOWING = 0.5
 """How far items differ in how strongly they follow."""
-_FAINT = 0.03
+_FAINT = 0.01
 
 
 def by_season(sales: np.ndarray, period: Period) -> np.ndarray:

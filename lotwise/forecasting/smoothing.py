@@ -6,7 +6,7 @@ from lotwise.forecasting.periods import Period
 
 MEMORIES = np.array([1.5, 4.0, 12.0, 36.0])[:, None]
 """Four averages follow each item, from one that soon forgets to one that hardly does."""
-ERROR_MEMORY = 24.0
+ERROR_MEMORY = 18.0
 TAYLOR = 1.5
 """Variance grows with this power of the level: between independent buyers (1) and swings in proportion (2)."""
 TINY = 1e-100

@@ -87,45 +87,58 @@ def _by_chance(policy: StockPolicy, quantities: np.ndarray, at: np.ndarray, dela
     safety = (rule.points - seen) * np.nan_to_num(asked.mean / seen, nan=1.0, posinf=1.0)
     # An order is whole packs, and at least one.
     width = np.maximum(np.maximum(quantities[at], rule.smallest) - rates * planned, 0)
+    width = np.where(policy.by_money[at] & (rule.packs >= 1), np.floor(width + 1e-9), width)
     spread = np.maximum(width, np.where(rule.packs > 1, rule.packs, 0.0))
     # By renewal theory, so many looks pass without an order.
     idle = np.maximum(1 - cycle.above(width), width / cycle.mean + (cycle.variance / cycle.mean**2 - 1) / 2) * (
         width > 1e-9
     )
     between = idle / (1 + idle)
-    kept = np.ones(len(at))
+    kept = passed_on = np.ones(len(at))
     if items.lost:
         score = safety / np.sqrt(np.maximum(asked.variance, 1e-300))
         chance, edge = special.ndtr(score), np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi)
         passed_on = np.clip((1 + score**2) * chance + score * edge - (score * chance + edge) ** 2, 1e-6, 1 - 1e-6)
         orders = np.maximum((leads + cycles) / (cycles * (1 + idle)), 1)
-        kept = (1 - passed_on**orders) / ((1 - passed_on) * orders)
+        kept = 1 - (1 - (1 - passed_on**orders) / ((1 - passed_on) * orders)) * (1 - between) ** 2
     ending = Amount.gamma(whole.mean * kept, whole.variance * kept)
+    # The stock that an order meets is skewed the other way.
+    ending = ending._replace(third=ending.third * (2 * kept - 1))
     if items.lost and (by_level := ~np.isnan(policy.levels[at]) & (kept < 0.999)).any():
         levels = np.where(by_level, policy.levels[at], 0.5)
         safety += by_level * (ending.quantile(levels) - ending.mean - whole.quantile(levels) + whole.mean)
     low = ending.mean - rates * (cycles - planned) + safety
     high = low + np.maximum(width, (spread - 1) / 2)
+    # Whole units are half a unit from the even spread: below it where an order waits until more is needed.
+    low += np.where(policy.by_money[at] & (planned > 0), -0.5, 0.5) * (width >= 1) * (rule.packs >= 1)
+    # One look after an order, the position has already fallen.
+    middle = np.minimum(high, low + np.maximum(idle * cycle.mean, 0))
     share = np.maximum(1 - cycle.mean / ending.mean, 0)
     before = demand(leads, delays)
     starting = Amount.gamma(ending.mean * share, before.variance * np.nan_to_num(ending.mean * share / before.mean))
-    (end_top, end_even), (start_top, start_even) = (_shortages(each, low, high) for each in (ending, starting))
+    # Counts are less skewed than amounts.
+    ending, starting = (
+        each._replace(third=each.third - each.variance * (rule.packs >= 1) * (each.third > each.variance))
+        for each in (ending, starting)
+    )
+    (end_top, end_even), (start_top, start_even) = (_shortages(each, low, middle, high) for each in (ending, starting))
     at_end, at_start = (
         (1 - between) * top + between * even for top, even in ((end_top, end_even), (start_top, start_even))
     )
-    position = high - between * (high - low) / 2
+    position = (1 - between) * high + between * (low + middle) / 2
     if not items.lost:
-        stock = position - (ending.mean + starting.mean) / 2 + (at_end + 2 * at_start) / 3
+        stock = position - (ending.mean + starting.mean) / 2 + (at_end + 3 * at_start) / 4
         return np.array([np.clip((at_end - at_start) / cycles, 0, rates), np.maximum(stock, 0)])
-    lost = at_end - between * at_start
+    lost = at_end - (between + (1 - between) * passed_on) * at_start
     lost = np.clip(lost / (1 + between * lost / cycle.mean), 0, cycle.mean)
-    stock = position - ending.mean + at_end + (cycle.mean - lost) / 2 - lost / 6 * (1 - between)
+    stock = position - ending.mean + at_end + (cycle.mean - lost) / 2 - lost / 3 + lost * idle / 3
     return np.array([lost / cycles, np.maximum(stock, 0)])
 
 
-def _shortages(demand: Amount, low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """E(demand − y)₊ at y = `high`, and its mean for y between `low` and that."""
-    (first, below), (chance, above) = demand.beyond(low), demand.beyond(high)
-    squares = first * (below.variance + below.mean**2) - chance * (above.variance + above.mean**2)
-    top = chance * above.mean
-    return top, np.where(high - low > 1e-6 * high, squares / (2 * (high - low)), top)
+def _shortages(demand: Amount, low: np.ndarray, middle: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """E(demand − y)₊ at y = `high`, and its mean for y between `low` and `middle`."""
+    chances, excess = demand.beyond(np.array([low, middle, high]))
+    means, squares = chances * excess.mean, chances * (excess.variance + excess.mean**2)
+    return means[2], np.where(
+        middle - low > 1e-6 * np.abs(middle), (squares[0] - squares[1]) / (2 * (middle - low)), means[0]
+    )

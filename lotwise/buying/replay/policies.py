@@ -29,6 +29,7 @@ class Planned(NamedTuple):
     shortest_cycles: np.ndarray
     possible: bool
     hard: HardLimits
+    factor: float = 1.0
 
 
 def following(plan: Planned, policy: StockPolicy) -> Buying:

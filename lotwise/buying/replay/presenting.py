@@ -25,6 +25,11 @@ class Totals(NamedTuple):
     average_stock: float
     order_lines: int
     spoiled: float
+    lost_sales_cost: float = 0.0
+
+    @property
+    def cost_with_lost_sales(self) -> float:
+        return self.total_cost + self.lost_sales_cost
 
 
 def totals(replay: Replay, key: str) -> Totals:
@@ -38,19 +43,24 @@ def totals(replay: Replay, key: str) -> Totals:
         float(np.mean(over_time.stock)),
         int(total.lines.sum()),
         round(float(total.spoiled.sum()), 6),
+        float(np.sum(over_time.lost_sales_cost)),
     )
 
 
 def output(replay: Replay) -> dict[str, Any]:
     return {
-        **{key: totals(replay, key)._asdict() for key in _compared(replay)},
+        **{key: _keys(totals(replay, key)) for key in _compared(replay)},
         "service_levels": [
-            {"service_level": level, **totals(replay, key)._asdict()} for key, level in SERVICE_LEVELS.items()
+            {"service_level": level, **_keys(totals(replay, key))} for key, level in SERVICE_LEVELS.items()
         ],
         "periods": len(replay.demands),
         "items": int(replay.joined.sum()),
         "simple_rule_cover": replay.cover,
     }
+
+
+def _keys(found: Totals) -> dict[str, Any]:
+    return {**found._asdict(), "cost_with_lost_sales": found.cost_with_lost_sales}
 
 
 def describe(replay: Replay, words: Words) -> Description:
@@ -61,17 +71,40 @@ def describe(replay: Replay, words: Words) -> Description:
     lines = [simple.format(cover=cover, outcome=_outcome(replay, SIMPLE_RULE, words))]
     if OWN_RULE in replay.outcomes:
         lines.append(_("Your own min and max would have {outcome}.").format(outcome=_outcome(replay, OWN_RULE, words)))
-    costs = {f"at_{key}": words.money(totals(replay, key).total_cost) for key in SERVICE_LEVELS}
+    lines.append(_verdict(replay, words))
+    costs = {f"at_{key}": words.money(totals(replay, key).cost_with_lost_sales) for key in SERVICE_LEVELS}
     levels = _("The plan would have cost {at_90} at a service level of 90%, {at_95} at 95% and {at_99} at 99%.")
     lines.append(levels.format(**costs))
     return Description(
         first.format(span=span, outcome=_outcome(replay, PLAN, words)),
-        "\n".join(lines),
-        notes=_notes(),
+        "\n".join(filter(None, lines)),
+        notes=_notes(_charges_losses(replay)),
         warnings=warnings(replay),
         plots=_plots(replay, words),
         tables=(_rules_table(replay, words), _items_table(replay, words), _periods_table(replay, words)),
     )
+
+
+def _verdict(replay: Replay, words: Words) -> str:
+    """By total cost where lost sales have one, and else at the share of demand that the simple rule served."""
+    plan, simple = totals(replay, PLAN), totals(replay, SIMPLE_RULE)
+    if _charges_losses(replay):
+        gap = simple.cost_with_lost_sales - plan.cost_with_lost_sales
+        told = (
+            _("With its lost sales, the plan costs {amount} less.")
+            if gap >= 0
+            else _("With its lost sales, the plan costs {amount} more.")
+        )
+        return told.format(amount=words.money(abs(gap)))
+    served, stocks = np.array(sorted(totals(replay, key)[:2] for key in SERVICE_LEVELS)).T
+    if not (_is_priced(replay) and served[0] <= simple.fill_rate <= served[-1]):
+        return ""
+    told = _("To serve as much as the simple rule, the plan needs a stock of about {amount}.")
+    return told.format(amount=words.money(float(np.interp(simple.fill_rate, served, stocks))))
+
+
+def _charges_losses(replay: Replay) -> bool:
+    return bool(replay.policy.aim and (replay.policy.aim.losses[replay.joined] > 0).any())
 
 
 def warnings(replay: Replay) -> tuple[str, ...]:
@@ -88,7 +121,10 @@ def warnings(replay: Replay) -> tuple[str, ...]:
             joined & np.isnan(policy.items.lead_times),
             _("Items with no lead time, whose orders arrive at once: {count}."),
         ),
-        (joined & np.isnan(outlook.service_levels), _("Items with no service level, so no safety stock: {count}.")),
+        (
+            joined & np.isnan(outlook.service_levels) & ~policy.by_money,
+            _("Items with no service level, so no safety stock: {count}."),
+        ),
         (joined & ~np.isnan(outlook.typed), _("Items whose typed demand the plan uses throughout: {count}.")),
         (joined & lacks_own, _("Items that lack your min or max, for which the simple rule stands in: {count}.")),
     )
@@ -111,14 +147,16 @@ def _outcome(replay: Replay, key: str, words: Words) -> str:
         share=percent(min(found.fill_rate, 0.999) if found.fill_rate < 1 else 1),
         stock=worth if _is_priced(replay) else units,
         orders=number(found.orders),
-        cost=words.money(found.total_cost),
+        cost=words.money(found.cost_with_lost_sales),
     )
 
 
-def _notes() -> tuple[str, ...]:
+def _notes(with_losses: bool) -> tuple[str, ...]:
     return (
         _("Each order is decided from earlier sales alone, and demand that finds no stock is lost."),
-        _("The cost is that of ordering, holding, missed discounts and spoiled stock. Lost sales are not in it."),
+        _("The cost is that of ordering, holding, missed discounts, spoiled stock and the margin on lost sales.")
+        if with_losses
+        else _("The cost is that of ordering, holding, missed discounts and spoiled stock. Lost sales are not in it."),
         _(
             "The simple rule goes by the last three months' average. It fills up to its cover, beyond the wait for "
             "a delivery, when half of that is left."
@@ -139,7 +177,7 @@ def _plots(replay: Replay, words: Words) -> tuple[Plot, ...]:
 
     stocks = [each.stock_value if _is_priced(replay) else each.stock for each in figures.values()]
     shares = [_share(each.served, demand) for each in figures.values()]
-    costs = [np.cumsum(each.cost) for each in figures.values()]
+    costs = [np.cumsum(each.cost + each.lost_sales_cost) for each in figures.values()]
     return (
         plot("stock", _("Stock over time"), Axis(*_stock_heading(replay, words)), stocks),
         plot("served", _("Demand served over time"), Axis(_("Demand served"), Kind.FRACTION), shares),
@@ -150,10 +188,12 @@ def _plots(replay: Replay, words: Words) -> tuple[Plot, ...]:
 def _rules_table(replay: Replay, words: Words) -> Table:
     found = Totals(*np.array([totals(replay, key) for key in replay.outcomes]).T)
     stock = found.average_stock_value if _is_priced(replay) else found.average_stock
-    figures = (found.fill_rate, stock, found.orders, found.total_cost)
+    figures = (found.fill_rate, stock, found.orders, found.cost_with_lost_sales)
     columns = (
         Column(_("Rule"), [_name(key) for key in replay.outcomes], Kind.TEXT),
         *_columns(replay, words, {"": figures}),
+        *[Column(words.money_title(_("Of which lost sales")), np.array(found.lost_sales_cost), Kind.MONEY)]
+        * _charges_losses(replay),
         *[Column(_("Units spoiled"), np.array(found.spoiled))] * bool(np.any(found.spoiled)),
     )
     return Table("rules", _("Rules compared"), columns, marked=frozenset({0}))
@@ -167,10 +207,15 @@ def _items_table(replay: Replay, words: Words) -> Table:
     worth = (policy.items.unit_prices if _is_priced(replay) else 1) / (
         len(replay.demands) * DAYS[replay.history.period]
     )
-    figures = {}
+    figures, losses = {}, np.nan_to_num(policy.aim.losses if policy.aim else 0.0)
     for key in _compared(replay):
         total = replay.outcomes[key].total
-        by_item = _share(total.served, demand), total.stock * worth, total.lines, total.costs
+        by_item = (
+            _share(total.served, demand),
+            total.stock * worth,
+            total.lines,
+            total.costs + np.maximum(demand - total.served, 0) * losses,
+        )
         figures[_name(key)] = tuple(each[at] for each in by_item)
     names = Column(_("Item"), [policy.items.names[row] for row in at], Kind.TEXT)
     described = Column(_("Description"), [policy.items.descriptions[row] for row in at], Kind.TEXT)
@@ -184,7 +229,7 @@ def _periods_table(replay: Replay, words: Words) -> Table:
     for key in _compared(replay):
         each = replay.outcomes[key].over_time
         stock = each.stock_value if _is_priced(replay) else each.stock
-        figures[_name(key)] = _share(each.served, demand), stock, each.orders, each.cost
+        figures[_name(key)] = _share(each.served, demand), stock, each.orders, each.cost + each.lost_sales_cost
     ends, numbers = _period_ends(replay), np.arange(1, len(demand) + 1)
     when = Column(_("Period ending"), ends, Kind.DATE) if ends else Column(_("Period"), numbers, Kind.COUNT)
     columns = (when, Column(_("Sold"), demand, Kind.QUANTITY), *_columns(replay, words, figures))

@@ -8,13 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from lotwise.buying.demand import Demand, History
-from lotwise.buying.items import Items
+from lotwise.buying.events import Lifts, coming_lifts
+from lotwise.buying.money.aim import Aim
 from lotwise.buying.placing import Buying
 from lotwise.buying.policy import StockPolicy, stock_policy
 from lotwise.buying.replay import policies
 from lotwise.buying.replay.shelves import Shelves, Tally
 from lotwise.core.errors import InputError
 from lotwise.core.fallback import FallsBack
+from lotwise.core.periods import period_bounds, periods_between
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _
 from lotwise.forecasting import as_table, walk
@@ -37,6 +39,7 @@ class Figures(NamedTuple):
     stock_value: float
     orders: float
     cost: float
+    lost_sales_cost: float = 0.0
 
 
 @dataclass
@@ -86,16 +89,18 @@ def replay(policy: StockPolicy, plan_for: PlanFor, cover: float | None, progress
     outcomes = {key: Outcome(Tally.empty(len(sales))) for key in keys}
     demands, prices = np.zeros((length - start, len(sales))), np.nan_to_num(policy.items.unit_prices)
     joined, over_limits = usable & (sales[:, :start] > 0).any(axis=1), False
+    told = as_table(history.usual or history.sales)
+    losses = np.nan_to_num(policy.aim.losses) if policy.aim else np.zeros(len(sales))
     with np.errstate(all="ignore"):
-        for passed, forecast in enumerate(walk(sales, history.period, start)):
+        for passed, forecast in enumerate(walk(told, history.period, start, history.groups)):
             done, now = passed / len(demands), start + passed
-            outlook = replace(policy.outlook, forecast=forecast)
+            outlook = replace(policy.outlook, forecast=forecast, gap=0.0, lifts=_lifts(policy.outlook, length - now))
             if passed % solved_every == 0:
-                plan = plan_for(stock_policy(policy.items, outlook), portion(progress, done, done))
+                plan = plan_for(stock_policy(policy.items, outlook, aim=policy.aim), portion(progress, done, done))
                 over_limits |= not plan.possible
             joined |= usable & (sales[:, now - 1] > 0)
             recent = _average(sales[:, max(now - per_year // 4, 0) : now])
-            rules = _policies(policy.items, outlook, plan, recent * history.periods, cover)
+            rules = _policies(policy, outlook, plan, recent * history.periods, cover)
             demands[passed] = np.nan_to_num(sales[:, now]) * joined
             daily = _spread(demands[passed], days)
             for key, outcome in outcomes.items():
@@ -104,7 +109,9 @@ def replay(policy: StockPolicy, plan_for: PlanFor, cover: float | None, progress
                 tally = shelves[key].run(rules[key], daily)
                 outcome.total += tally
                 stock, cost = tally.stock / days, tally.costs.sum() + tally.supplier_cost
-                outcome.periods.append(Figures(tally.served.sum(), stock.sum(), stock @ prices, tally.orders, cost))
+                lost = float(np.maximum(demands[passed] - tally.served, 0) @ losses)
+                figures = Figures(tally.served.sum(), stock.sum(), stock @ prices, tally.orders, cost, lost)
+                outcome.periods.append(figures)
     if not joined.any():
         raise InputError.at((), _("No item sold before the last period, so there is nothing to replay yet."))
     return Replay(policy, history, start, cover, demands, joined, outcomes, over_limits)
@@ -120,25 +127,42 @@ def _sales(policy: StockPolicy) -> tuple[History, np.ndarray, np.ndarray]:
         message = _("A replay needs at least {count} periods of sales.")
         raise InputError.at((), message.format(count=FEWEST_PERIODS))
     usable = policy.outlook.has_sales & ~np.isnan(policy.items.order_costs + policy.items.holding_costs)
+    usable &= policy.items.bought
     if not usable.any():
         raise InputError.at((), _("A replay needs an order cost and a holding cost for the items that have sales."))
     return history, sales, usable
 
 
 def _policies(
-    items: Items, outlook: Demand, plan: policies.Planned, recent: np.ndarray, cover: float
+    policy: StockPolicy, outlook: Demand, plan: policies.Planned, recent: np.ndarray, cover: float
 ) -> dict[str, Buying]:
-    def following(served: Demand) -> Buying:
-        return policies.following(plan, stock_policy(items, served, plan.cycles))
+    def following(served: Demand, aim: Aim | None = None) -> Buying:
+        return policies.following(plan, stock_policy(items, served, plan.cycles, aim, plan.factor))
 
-    rules = {PLAN: following(outlook)}
+    items = policy.items
+    rules = {PLAN: following(outlook, policy.aim)}
     for key, level in SERVICE_LEVELS.items():
         levels = np.full(len(recent), level)
-        same = np.array_equal(levels, outlook.service_levels)
+        same = np.array_equal(levels, outlook.service_levels) and not policy.by_money.any()
         rules[key] = rules[PLAN] if same else following(replace(outlook, service_levels=levels))
     plain = replace(outlook, typed=recent, service_levels=np.full(len(recent), np.nan))
     simple = policies.simple_rule(stock_policy(items, plain, plan.shortest_cycles), cover)
     return rules | {SIMPLE_RULE: simple, OWN_RULE: policies.own_rule(simple)}
+
+
+def _lifts(outlook: Demand, back: int) -> Lifts | None:
+    """The promotions that were still to come so many periods before the sales end. A buyer knows of those."""
+    history = outlook.history
+    if not (outlook.events and history and history.end):
+        return None
+    if (bounds := period_bounds(history.period, history.end, back)) is None:
+        return None
+    first = int(bounds[0]) + 1
+    return coming_lifts(
+        list(outlook.events),
+        len(outlook.typed),
+        lambda day: periods_between(history.period, first, day) / history.periods,
+    )
 
 
 def _average(recent: np.ndarray) -> np.ndarray:

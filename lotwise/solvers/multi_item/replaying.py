@@ -33,4 +33,4 @@ def planned(inputs: Inputs, progress: Progress) -> Planned:
     except (InputError, ArithmeticError):
         return Planned(np.zeros(len(policy.items)), policy.demand, shortest, shortest, False, limits)
     quantities = result.chosen(inputs.chosen_run).plan.quantities
-    return Planned(quantities, policy.demand, result.cycles, shortest, True, limits)
+    return Planned(quantities, policy.demand, result.cycles, shortest, True, limits, result.factor)
