@@ -1,4 +1,4 @@
-"""The made-up grocer whose two files ship as samples. `python -m tests.sample_shop` writes them and its example."""
+"""The made-up grocer whose three files ship as samples. `python -m tests.sample_shop` writes them and its example."""
 
 import csv
 import tempfile
@@ -14,7 +14,9 @@ from lotwise.storage import project_file
 from lotwise.storage.files import RESOURCES
 
 FIRST_DAY, LAST_DAY = date(2024, 12, 16), date(2026, 12, 19)
-STOCK_HEADER = "Item code,Description,Supplier,Unit,Pack size,Unit cost,Lead time (days),On hand,On order"
+COUNTED_ON = date(2026, 12, 21)
+STOCK_HEADER = "Item code,Description,Supplier,Unit,Pack size,Unit cost,Lead time (days),On hand,On order,Selling price,Category,Stock date"
+ORDERS_HEADER = "PO number,Supplier,Order date,Due date,Item code,Qty ordered,Qty received,Unit cost,Status"
 
 # Description, unit, pack, cost, units a week, how it sells, weeks of stock on hand, packs on order.
 SUPPLIERS = {
@@ -66,6 +68,21 @@ SUPPLIERS = {
         ("Preserving jars, 6", "box", 2, 7.2, 0.8, "slow", 12, 0),
         ("Baking paper 10 m", "roll", 24, 0.9, 12, "festive", 60, 0),
     ),
+    ("PH", "Pacific Homeware", 84): (
+        ("Stoneware mug", "piece", 36, 1.9, 24, "steady", 7, 10),
+        ("Bamboo chopping board", "piece", 20, 4.2, 9, "steady", 1.5, 8),
+        ("Cast-iron teapot", "piece", 8, 11.5, 4, "winter", 9, 0),
+        ("Picnic basket", "piece", 6, 9.8, 5, "summer", 4, 0),
+        ("Cotton tea towel", "piece", 50, 0.95, 30, "steady", 24, 0),
+    ),
+}
+# Category, markup, and the number and the date of the open order, if there is one.
+SHELVES = {
+    "HM": ("Dry goods", 0.35, "PO-1187", "2026-12-17"),
+    "OG": ("Delicatessen", 0.5, "PO-1174", "2026-11-26"),
+    "BH": ("Drinks", 0.4, "PO-1185", "2026-12-14"),
+    "CH": ("Household", 0.3, "", ""),
+    "PH": ("Homeware", 1.1, "PO-1152", "2026-10-26"),
 }
 
 # Order cost, minimum order value, last order and address.
@@ -74,34 +91,36 @@ TERMS = {
     "Olive Grove Imports": (60, 800, "2026-11-16", "Unit 9, Harbour Quay, Southport Vale"),
     "Blue Hill Beverages": (20, 0, "2026-11-23", "27 Spring Road, Blue Hill"),
     "Clearwater Household": (15, 750, "2026-11-09", "112 Canal Street, Clearwater"),
+    "Pacific Homeware": (140, 900, "2026-10-26", "18 Wharf Road, Port Pacific"),
 }
+PAYMENT_DAYS = {"Harvest Mills": 30, "Olive Grove Imports": 30, "Blue Hill Beverages": 14}
 ITEM_TERMS = {
     "HM-110": {"shelf_life": {"value": 90, "unit": "day"}},
     "OG-101": {"price_breaks": [[240, 8.1], [1800, 7.95]]},
     "BH-101": {"price_breaks": [[120, 14.1], [960, 13.95]]},
 }
 EXAMPLE = "A corner shop's weekly order"
-NOTES = "A made-up shop: its sample stock list and sales log, with suppliers' terms, two price breaks and a budget."
+NOTES = "A made-up shop: its sample stock, sales and open orders, with suppliers' terms and two price breaks."
 
 
 def example(folder):
-    """What the two files give, and what the shop's buyer would then type."""
-    files = (str(RESOURCES / "samples" / name) for name in ("stock.csv", "sales.csv"))
+    """What the files give, and what the shop's buyer would then type."""
+    files = (str(RESOURCES / "samples" / name) for name in ("stock.csv", "sales.csv", "orders.csv"))
     main(["import", *files, "--model", "multi_item", "-o", str(folder / "shop.lotwise")])
     scenario = project_file.load(folder / "shop.lotwise").scenarios[0]
     return replace(scenario, name=EXAMPLE, notes=NOTES, inputs=_with_terms(scenario.inputs), extra={})
 
 
 def _with_terms(imported):
-    keys = ("name", "order_cost", "min_order_value", "last_order", "address")
-    rows = (zip(keys, (name, *terms), strict=True) for name, terms in TERMS.items())
+    keys = ("name", "order_cost", "min_order_value", "last_order", "address", "payment_days")
+    rows = (zip(keys, (name, *terms, PAYMENT_DAYS.get(name)), strict=True) for name, terms in TERMS.items())
     return {
         **{key: value for key, value in imported.items() if key != "items"},
-        "stock_date": "2026-12-21",
+        "stock_aim": "least_cost",
         "review_every": {"value": 1, "unit": "week"},
-        "defaults": {"order_cost": 1, "holding_rate": 0.25, "service_level": 0.95},
+        "defaults": {"order_cost": 1, "holding_rate": 0.25},
         "suppliers": [{key: value for key, value in row if value} for row in rows],
-        "resources": [{"name": "Budget", "limit": 16_000, "counts": "value"}],
+        "resources": [{"name": "Stock value", "limit": 24_000, "counts": "value"}],
         "items": [{**item, **ITEM_TERMS.get(item["name"], {})} for item in imported["items"]],
     }
 
@@ -122,10 +141,16 @@ def _shape(habit, day):
 
 def tables():
     rng, stock, habits = np.random.default_rng(7), [STOCK_HEADER.split(",")], []
+    orders = [ORDERS_HEADER.split(",")]
     for (initials, supplier, lead_time), goods in SUPPLIERS.items():
         for at, (description, unit, pack, cost, weekly, habit, cover, coming) in enumerate(goods, 101):
             code, counts = f"{initials}-{at}", (round(weekly * cover), pack * coming)
-            stock.append([code, description, supplier, unit, pack, f"{cost:.2f}", lead_time, *counts])
+            category, markup, number, ordered = SHELVES[initials]
+            selling = f"{cost * (1 + markup * (0.6 + 0.2 * (at % 5))):.2f}", category, COUNTED_ON
+            stock.append([code, description, supplier, unit, pack, f"{cost:.2f}", lead_time, *counts, *selling])
+            if coming:
+                due = date.fromisoformat(ordered) + timedelta(lead_time)
+                orders.append([number, supplier, ordered, due, code, pack * coming, 0, f"{cost:.2f}", "Open"])
             habits.append((code, weekly, habit))
     sales = [["Date", "Item code", "Quantity"]]
     for day in (FIRST_DAY + timedelta(at) for at in range((LAST_DAY - FIRST_DAY).days + 1)):
@@ -134,7 +159,7 @@ def tables():
         for code, weekly, habit in habits:
             if sold := rng.poisson(weekly / 6 * _shape(habit, day) * rng.gamma(8, 1 / 8)):
                 sales.append([day, code, -1 if rng.random() < 0.002 else sold])
-    return {"stock.csv": stock, "sales.csv": sales}
+    return {"stock.csv": stock, "sales.csv": sales, "orders.csv": orders}
 
 
 if __name__ == "__main__":

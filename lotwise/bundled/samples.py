@@ -1,4 +1,4 @@
-"""The stock list and the sales log of a made-up shop, to try the import on."""
+"""The stock list, the sales log and the open orders of a made-up shop, to try the import on."""
 
 from itertools import count
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 from lotwise.core.text import _
 from lotwise.storage.files import RESOURCES, FileError, read_bytes, replacing
 
-SAMPLES = tuple(RESOURCES / "samples" / name for name in ("stock.csv", "sales.csv"))
+SAMPLES = tuple(RESOURCES / "samples" / name for name in ("stock.csv", "sales.csv", "orders.csv"))
 
 
 def copy_samples(parent: Path) -> Path:

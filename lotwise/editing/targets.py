@@ -15,7 +15,7 @@ from lotwise.tables.vocabulary import more_headers
 
 NAME = "name"
 BREAK_START, BREAK_PRICE = "price_breaks.quantity", "price_breaks.price"
-SALES_HISTORY, PRICE_PER = "sales_history", "price_per"
+SALES_HISTORY, PRICE_PER = "sales_history", "price_is_for"
 
 _SPREAD = (Kind.TABLE, Kind.LIST)
 _NOT_IN_A_CELL = (Kind.ROW, Kind.SERIES, Kind.LIST)
@@ -129,9 +129,9 @@ def break_keys(number: int) -> tuple[str, str]:
 
 
 def _apart(breaks: int) -> Iterator[Target]:
-    yield Target((PRICE_PER,), _PRICE_PER, _(_PRICE_PER.label), _(_PRICE_PER.help), apart=True)
     for field in (
         _CONVERSION_FACTOR,
+        _PRICE_PER,
         replace(SALES, key=SALES_HISTORY, kind=Kind.TEXT, parts=(), most=None),
     ):
         yield Target((field.key,), field, _(field.label), _(field.help), names=_names(field), apart=True)

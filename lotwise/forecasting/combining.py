@@ -15,8 +15,11 @@ _LONGER = np.sqrt(MEMORIES)
 def combined(learnt: Smoother, seasons: np.ndarray, days: np.ndarray) -> Forecast:
     whole = learnt.fractions == 0
     exposure = learnt.exposure + whole * _wait(learnt) + TINY
-    levels, weights = learnt.sold / exposure * _growth(learnt), _weights(learnt, whole)
-    levels *= pooled_drift(learnt)
+    growth = _growth(learnt)
+    # An item that is plainly growing takes no lesson from the others, and its long memories lag.
+    usual = 1 - np.maximum(growth[-1] - 1, 0) / _MOST_GROWTH
+    levels = learnt.sold / exposure * growth * np.maximum(drift := pooled_drift(learnt), drift**usual)
+    weights = _weights(learnt, whole, _LONGER ** (3 * usual - 2))
     level = (weights * levels).sum(axis=0)
     alive = (level > 1e-9 * learnt.units / np.maximum(learnt.seen, 1)) & ~_stopped(learnt)
     level = np.where(alive, level, 1.0)
@@ -48,11 +51,11 @@ def combined(learnt: Smoother, seasons: np.ndarray, days: np.ndarray) -> Forecas
     )
 
 
-def _weights(learnt: Smoother, whole: np.ndarray) -> np.ndarray:
+def _weights(learnt: Smoother, whole: np.ndarray, prior: np.ndarray) -> np.ndarray:
     """Each memory's share: the square root of its errors' normal likelihood, since real errors are wilder."""
     errors = learnt.errors + TINY
     logs = np.log(errors / errors.min(axis=0))
-    weights = np.exp(-logs * learnt.tried / 4 - pooled_distrust(logs, learnt.tried)) * _LONGER + 1e-300
+    weights = np.exp(-logs * learnt.tried / 4 - pooled_distrust(logs, learnt.tried)) * prior + 1e-300
     # A memory that holds hardly a unit cannot tell a slow item from one that has stopped.
     weights *= np.where(whole, 1e-9 - np.expm1(-learnt.sold), 1.0)
     return weights / weights.sum(axis=0)

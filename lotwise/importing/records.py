@@ -29,7 +29,7 @@ _ZERO_IS_NONE = (
     "shelf_life",
     "conversion_factor",
     "order_every",
-    "price_per",
+    "price_is_for",
 )
 
 

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 from lotwise.buying.covering import Ranges, cheapest_cover
-from lotwise.buying.outlook import due_next, idle_stock
+from lotwise.buying.outlook import idle_stock
+from lotwise.released.many_items import due_next
 from lotwise.buying.rule import order_rule
 from lotwise.buying.today import Reason
 from lotwise.buying.top_ups import top_ups
@@ -112,11 +113,13 @@ def test_marking_puts_one_supplier_on_order_and_nothing_is_ordered_twice():
     untouched = copy.deepcopy(raw)
     first = marked_as_ordered(raw, order_of(raw), date(2026, 3, 2), ["Mill"])
     assert raw == untouched
+    line = {"number": "PO-20260302-02", "supplier": "Mill", "item": "Rice", "quantity": 140, "price": 2}
     assert first == daily(
         {**items[0], "on_order": 145},
         items[1],
         order_changes={"Tea": 160},
         suppliers=[{"name": "Mill", "last_order": "2026-03-02"}],
+        order_book=[line | {"ordered": "2026-03-02", "due": "2026-03-07"}],
     )
     assert solved(first)["order_now"] == [0, 160]
     assert solved(marked_as_ordered(first, order_of(first), date(2026, 3, 2)))["order_now"] == [0, 0]

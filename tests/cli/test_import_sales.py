@@ -43,7 +43,7 @@ def test_an_update_says_what_changes_and_a_dry_run_saves_nothing(run, project, t
     before = project.read_bytes()
     status, _out, err = run("import", *files, "--into", project, "--dry-run")
     assert (status, project.read_bytes()) == (0, before)
-    for words in ("In stock (1)", "1 item is new: “Salt”", "not in this file", "up to 9 Mar 2025"):
+    for words in ("In stock (1)", "1 item is new: “Salt”", "no count of", "up to 9 Mar 2025"):
         assert words in err
     assert run("import", *files, "--into", project, "--scenario", "s")[0] == 0
     rice, tea, salt = project_file.load(project).scenarios[0].inputs["items"]

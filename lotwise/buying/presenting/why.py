@@ -30,7 +30,7 @@ def why(order: TodaysOrder, item: int) -> list[Term]:
     undated = items.kinship.pooled(items.stock.undated)[item]
     stock, coming = items.supply.stock[item] - undated, items.supply.in_time()[0].totals(len(items))[item] + undated
     lift = placed.positions[item] - stock - coming
-    missed = min(max(lift, 0), until) * (order.urgent[item])
+    missed = _missed(order, item, until) if items.lost and lift > 0 else 0.0
     point, usual, needed = order.rule.points[item] * policy.ordered[item], placed.usual[item], order.needed[item]
     lot = (order.rule.levels[item] - order.rule.points[item]) * (usual > 0)
     short = point + lot - placed.positions[item]
@@ -70,6 +70,15 @@ def why(order: TodaysOrder, item: int) -> list[Term]:
         for at, (term, units) in enumerate(zip(terms, rounded.tolist(), strict=True))
         if units or at == 4
     ]
+
+
+def _missed(order: TodaysOrder, item: int, until: float) -> float:
+    """The expected sales that find no stock before the delivery: the deepest shortage on the way."""
+    supply = order.policy.items.supply
+    days, rows, amounts = (coming := supply.in_time()[0]).of(coming.items == item)
+    sold = np.append(order.policy.outlook.mean(days * supply.day, 0.0, rows), until)
+    had = max(supply.stock[item], 0) + (np.append(days, np.inf)[:, None] > days) @ amounts
+    return float(np.clip(sold - had, 0, until).max())
 
 
 def _days(span: float, order: TodaysOrder) -> str:

@@ -111,6 +111,7 @@ def warnings(replay: Replay) -> tuple[str, ...]:
     policy, joined = replay.policy, replay.joined
     outlook, stock = policy.outlook, policy.items.stock
     lacks_own = np.isnan(stock.minimum + stock.maximum) & (OWN_RULE in replay.outcomes)
+    by_money = policy.aim.by_money & (policy.aim.losses > 0) if policy.aim else joined & False
     counted = (
         (~joined, _("Items left out, for lack of sales or costs: {count}.")),
         (

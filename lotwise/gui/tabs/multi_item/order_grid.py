@@ -13,7 +13,7 @@ from lotwise.gui.tables.grid import Grid
 from lotwise.gui.tables.grid_model import Index
 from lotwise.gui.tabs.multi_item.order_model import HEADING, OrderModel
 
-_AIR = 8
+_AIR, _LEAST_REASON = 8, 110
 
 
 class _Editor(QStyledItemDelegate):
@@ -77,18 +77,24 @@ class OrderGrid(Grid):
             super().keyPressEvent(event)
 
     def sizeHintForColumn(self, column: int) -> int:
-        return super().sizeHintForColumn(column) + _AIR
+        wanted = super().sizeHintForColumn(column) + _AIR
+        # The reason takes the room that is left, so that the suppliers' buttons stay in view.
+        return min(wanted, _LEAST_REASON) if column == len(self.lines.headings) - 1 else wanted
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._add_headings()
+        self.updateEditorGeometries()
 
     def _add_headings(self) -> None:
         first, rows = max(self.rowAt(0), 0), self.lines.heading_rows
         last = first + self.height() // self.verticalHeader().defaultSectionSize()
+        for heading in self.headings.values():
+            heading.setMaximumWidth(self.viewport().width())
         for row in rows[(rows >= first) & (rows <= last)].tolist():
             if row not in self.headings:
                 self.headings[row] = heading = self._make_heading(self.lines.supplier_at(row))
+                heading.setMaximumWidth(self.viewport().width())
                 self.setSpan(row, 0, 1, len(self.lines.headings))
                 self.setIndexWidget(self.lines.index(row, 0), heading)
                 self.setRowHeight(row, heading.sizeHint().height())
