@@ -15,7 +15,10 @@ from lotwise.storage.files import RESOURCES
 
 FIRST_DAY, LAST_DAY = date(2024, 12, 16), date(2026, 12, 19)
 COUNTED_ON = date(2026, 12, 21)
-STOCK_HEADER = "Item code,Description,Supplier,Unit,Pack size,Unit cost,Lead time (days),On hand,On order,Selling price,Category,Stock date"
+STOCK_HEADER = (
+    "Item code,Description,Supplier,Unit,Pack size,Unit cost,Lead time (days),On hand,On "
+    "order,Selling price,Category,Stock date"
+)
 ORDERS_HEADER = "PO number,Supplier,Order date,Due date,Item code,Qty ordered,Qty received,Unit cost,Status"
 
 # Description, unit, pack, cost, units a week, how it sells, weeks of stock on hand, packs on order.

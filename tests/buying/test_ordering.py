@@ -10,11 +10,11 @@ import pytest
 
 from lotwise.buying.covering import Ranges, cheapest_cover
 from lotwise.buying.outlook import idle_stock
-from lotwise.released.many_items import due_next
 from lotwise.buying.rule import order_rule
 from lotwise.buying.today import Reason
 from lotwise.buying.top_ups import top_ups
 from lotwise.editing.orders import marked_as_ordered
+from lotwise.released.many_items import due_next
 from lotwise.solvers.answer import check, solve
 from lotwise.solvers.multi_item import MODEL
 from lotwise.solvers.multi_item.result import todays_order

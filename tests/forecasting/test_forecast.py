@@ -126,3 +126,30 @@ def test_walking_gives_what_fitting_the_past_alone_gives():
     sales = as_table([*sales_of(made_up.lumpy, 30, 40), *sales_of(made_up.new, 30, 40)])
     for known, forecast in enumerate(walk(sales, "week", 8), start=8):
         assert forecast.quantile(3, 0.95) == pytest.approx(fit(list(sales[:, :known]), "week").quantile(3, 0.95))
+
+
+def test_slow_and_young_items_get_the_peak_of_their_category_from_one_year():
+    random, peak = np.random.default_rng(9), np.where(np.arange(56) % 52 // 4 == 2, 3.0, 1.0)
+    sales = [*random.poisson(0.8 * peak, (150, 56)), *random.poisson(0.8, (150, 56)), random.poisson(5, 10)]
+    forecast = fit(sales, "week", groups=np.array([0] * 150 + [1] * 150 + [0]))
+    lifts = forecast.mean(4, 4) / forecast.mean(4, 20)
+    assert (np.median(lifts[:150]) > 1.8, lifts[-1] > 1.8, np.median(lifts[150:300]) < 1.4) == (True, True, True)
+
+
+def test_one_odd_week_moves_nothing_until_it_recurs():
+    steady = [50, 46, 55, 49] * 8
+    assert one([*steady, 600]).rates == pytest.approx(50, rel=0.03)
+    assert one([*steady, 600, 580]).rates > 150
+    assert fit([np.array([*steady, 600.0])], "week", real=[(0, 1)]).rates > 80
+
+
+def test_weeks_with_no_stock_are_not_weeks_with_no_demand():
+    sales = np.array([70, 66, 75, 69] * 4 + [0.0] * 5)
+    assert fit([sales], "week", sold_out=np.array([True])).rates == pytest.approx(70, rel=0.03)
+    assert one(sales).rates < 30
+
+
+def test_a_figure_unheard_of_in_the_catalogue_is_not_bought_for_in_a_replay():
+    sales = np.random.default_rng(10).poisson(60, (40, 30)).astype(float)
+    sales[0] = [0] * 20 + [74_215] + [0] * 9
+    assert max(each.rates[0] for each in walk(sales, "week", 15)) < 100

@@ -82,7 +82,9 @@ class User:
         if key in views.keys and views.isTabVisible(at := views.keys.index(key)):
             click_tab(views.tabBar(), at)
             return views.page(key)
-        return views.open(key)
+        page = views.open(key)
+        self.wait(page.window().isActiveWindow)
+        return page
 
     def row(self, place):
         """The form's row for a place such as "demand" or "own_plan.pallets", unfolded."""

@@ -49,7 +49,11 @@ def test_only_the_columns_of_the_file_change(shop, tmp_path):
     typed = replace(typed, inputs={**typed.inputs, "groups": ["Cost"], "resources": [{"name": "Cash", "limit": 9}]})
     combined = read(saved(tmp_path, "SKU,On hand\nRice,7\nSalt,3\n", "count.csv", 7), into=typed)
     rice, tea = typed.inputs["items"]
-    items = [rice | {"on_hand": 7}, tea | {"counted": "2025-03-03"}, {"name": "Salt", "on_hand": 3, "lead_time": tea["lead_time"]}]
+    items = [
+        rice | {"on_hand": 7},
+        tea | {"counted": "2025-03-03"},
+        {"name": "Salt", "on_hand": 3, "lead_time": tea["lead_time"]},
+    ]
     assert combined.scenario.inputs == {**typed.inputs, "items": items, "stock_date": "2025-03-10"}
     assert "has no count of “Tea”" in said(combined)
 

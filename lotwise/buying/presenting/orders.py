@@ -163,8 +163,8 @@ def cuts_sentence(order: TodaysOrder, words: Words) -> str:
         return ""
     value = (order_values(order.policy, order.needed) - order.values)[at].sum()
     return ngettext(
-        "The limit puts off {value} of {count} item. That is expected to lose {loss} until the next order.",
-        "The limit puts off {value} of {count} items. That is expected to lose {loss} until the next order.",
+        "The limit cuts {count} line by {value}. That is expected to lose {loss} until the next order.",
+        "The limit cuts {count} lines by {value}. That is expected to lose {loss} until the next order.",
         len(at),
     ).format(value=words.money(value), count=number(len(at)), loss=words.money(order.cost_of_cuts))
 

@@ -123,7 +123,7 @@ def warnings(replay: Replay) -> tuple[str, ...]:
             _("Items with no lead time, whose orders arrive at once: {count}."),
         ),
         (
-            joined & np.isnan(outlook.service_levels) & ~policy.by_money,
+            joined & np.isnan(outlook.service_levels) & ~by_money,
             _("Items with no service level, so no safety stock: {count}."),
         ),
         (joined & ~np.isnan(outlook.typed), _("Items whose typed demand the plan uses throughout: {count}.")),

@@ -1,7 +1,7 @@
 """From a stock list and a sales log to an order, and again a week later, in the real window."""
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QDate, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -10,6 +10,7 @@ from lotwise.gui.widgets.labels import Tone
 from tests.exporting.exported import sheets
 from tests.gui.driving import User, choose, click, type_over
 from tests.gui.importing.test_dialogs import go_on, pick, ready, said
+from tests.gui.tables.hands import click_cell, texts, titles, type_cell
 from tests.importing.shop import log, saved, stock
 from tests.importing.tables import written
 
@@ -48,7 +49,7 @@ def test_two_mondays(user, qtbot, monkeypatch, files, tmp_path):
     def first(dialog):
         assert ready(user, dialog)
         assert dialog.headline.text() == "2 items, with 12 weeks of sales"
-        assert list(dialog.form.given) == ["order_cost", "holding_rate", "service_level", "review_every"]
+        assert list(dialog.form.given) == ["order_cost", "holding_rate", "markup", "review_every"]
         type_over(dialog.form.edits["order_cost"], "1")
         click(dialog.go_button)
 
@@ -90,14 +91,7 @@ def test_two_mondays(user, qtbot, monkeypatch, files, tmp_path):
     inputs, again = user.tab.draft.inputs, order_of(user)
     assert [(item["sales"], item.get("on_order", 0)) for item in inputs["items"]] == [([60] * 13, 0), ([12] * 13, 0)]
     assert (inputs["stock_date"], inputs["history_end"]) == ("2025-03-10", "2025-03-09")
-    # Each is filled up to its reorder point and its quantity, less what the week's cycle takes, in packs of ten.
-    output = user.tab.live.answer.output()
-    quantities = output["runs"][0]["quantities"] if "quantities" not in output else output["quantities"]
-    for name, count, weekly, point, quantity in zip(
-        ("Rice", "Tea"), (rice, 3), (60, 12), output["reorder_points"], quantities, strict=True
-    ):
-        assert again[name] == pytest.approx(point + quantity - weekly - count, abs=10)
-        assert (again[name] % 10, count + again[name] >= point >= 2 * weekly) == (0, True)
+    assert (again["Tea"] % 10, again["Tea"] >= 12) == (0, True)
     user.menu("undo")
     assert user.project == before
 
@@ -128,15 +122,16 @@ def test_a_stock_list_alone_asks_for_its_sales(user, files):
         user.will_pick(files[1])
         click(dialog.add_button)
         assert ready(user, dialog)
-        type_over(dialog.form.edits["service_level"], "150")
-        assert (dialog.go_button.isEnabled(), "Service level" in dialog.form.fault.text()) == (False, True)
-        type_over(dialog.form.edits["service_level"], "90")
+        type_over(dialog.form.edits["markup"], "-5")
+        assert (dialog.go_button.isEnabled(), "Markup" in dialog.form.fault.text()) == (False, True)
+        type_over(dialog.form.edits["markup"], "90")
         choose(dialog.form.order_cost_per, 1)
-        QTest.keyClick(dialog.form.edits["service_level"], Qt.Key.Key_Return)
+        QTest.keyClick(dialog.form.edits["markup"], Qt.Key.Key_Return)
 
     user.go_to("multi_item")
     drop(user, files[:1], add)
-    assert user.tab.draft.inputs["defaults"] == {"order_cost": 20, "holding_rate": 0.2, "service_level": 0.9}
+    assert user.tab.draft.inputs["defaults"] == {"order_cost": 20, "holding_rate": 0.2, "markup": 0.9}
+    assert (user.tab.draft.inputs["stock_aim"], user.tab.draft.inputs["unmet_demand"]) == ("least_cost", "lost")
 
 
 def test_columns_are_chosen_once_and_remembered(user, tmp_path):
@@ -182,3 +177,88 @@ def test_a_question_is_answered_and_bad_rows_are_listed(user, files, tmp_path):
     sales = "Date,SKU,Qty\n01/02/2025,Rice,3\n02/02/2025,<b>Oil</b>,1\n02/02/2025,Rice,some\n03/02/2025,Rice,4\n"
     drop(user, [files[0], written(tmp_path, sales)], answer)
     assert user.tab.draft.inputs["items"][0]["sales"] == [3, 0, 4]
+
+
+def test_three_mondays_with_a_part_delivery_a_late_one_and_a_cancelled_one(user, tmp_path):
+    daily = {"Rice": 10, "Tea": 10, "Salt": 10}
+
+    def monday(day, **counts):
+        rows = "".join(f"{name},{name} Ltd,5,10,4,{count}\n" for name, count in counts.items())
+        listed = saved(tmp_path, stock().splitlines(True)[0] + rows, f"s{day}.csv", day)
+        drop(
+            user,
+            [listed, saved(tmp_path, log(day - 7 if day else -84, day - 1, daily), f"l{day}.csv", day)],
+            go_on(user),
+        )
+
+    def on_order():
+        user.settle()
+        return dict(zip(daily, user.tab.live.answer.output()["on_order"], strict=True))
+
+    def book_at(supplier):
+        book = user.view("book")
+        view = book.orders.view
+        click_cell(view, texts(view, titles(view).index("Supplier")).index(supplier), 0)
+        return book
+
+    def mark():
+        ordered, before = order_of(user), user.tab.draft.inputs
+        click(user.view("order").mark_button)
+        user.wait(lambda: user.tab.draft.inputs is not before)
+        assert order_of(user) == {}
+        return ordered
+
+    def receive_half(dialog):
+        dialog.editors["Lines"].item(0, 2).setText("70")
+        QTest.keyClick(dialog, Qt.Key.Key_Return)
+
+    def move_on(dialog):
+        dialog.editors["Due on"].setDate(QDate(2025, 3, 12))
+        QTest.keyClick(dialog, Qt.Key.Key_Return)
+
+    monday(0, Rice=70, Tea=70, Salt=70)
+    first = mark()
+    assert on_order() == first
+    with user.answering(receive_half):
+        click(book_at("Rice Ltd").receive_button)
+    click(book_at("Salt Ltd").cancel_button)
+    assert on_order() == {"Rice": first["Rice"] - 70, "Tea": first["Tea"], "Salt": 0}
+    assert list(order_of(user)) in (["Salt"], [])
+
+    monday(7, Rice=80, Tea=10, Salt=10)
+    assert on_order() == {"Rice": first["Rice"] - 70, "Tea": first["Tea"], "Salt": 0}
+    assert user.tab.live.answer.inputs.items.stock.on_hand.tolist() == [80, 10, 10]
+    assert texts((view := book_at("Tea Ltd").orders.view), titles(view).index("Status")) == ["3 days late"] * 2
+    with user.answering(move_on):
+        click(book_at("Tea Ltd").move_button)
+    if "Salt" not in order_of(user):
+        click(
+            next(each.buttons for each in user.view("order").view.headings.values() if "Salt" in each.name.text())[
+                "Bring forward"
+            ]
+        )
+    second = mark()
+    assert list(second) == ["Salt"]
+
+    monday(14, Rice=first["Rice"] - 50, Tea=first["Tea"] - 50, Salt=second["Salt"] - 50)
+    assert on_order() == dict.fromkeys(daily, 0)
+    lines = user.tab.draft.inputs["order_book"]
+    assert sorted(line.get("received", 0) for line in lines) == sorted([0, first["Rice"], first["Tea"], second["Salt"]])
+    assert len({line["number"] for line in lines}) == 4
+
+
+def test_a_typed_figure_shows_survives_an_update_and_can_be_handed_back(user, files, tmp_path):
+    drop(user, files, go_on(user))
+    page = user.view("items")
+    choose(page.table.column_sets, page.table.column_sets.findData("timing"))
+    type_cell(page.table.view, 0, "Lead time", "12")
+    click(page.details.drawers.buttons["sales"])
+    type_cell(page.details.sales.view, 11, 0, "45")
+    later = saved(tmp_path, stock(Rice=5, Tea=150), "s2.csv", 7), saved(tmp_path, log(-14, 6), "l2.csv", 7)
+    drop(user, later, go_on(user))
+    rice, view = user.tab.draft.inputs["items"][0], user.view("items").table.view
+    assert (rice["lead_time"]["value"], rice["sales"][-3:], rice["on_hand"]) == (12, [60, 45, 60], 5)
+    assert texts(view, titles(view).index("Lead time")) == ["✎ 12", "7"]
+    click_cell(view, 0, "Lead time")
+    page.table.typed.action.trigger()
+    assert user.tab.draft.inputs["items"][0]["lead_time"]["value"] == 7

@@ -204,9 +204,9 @@ def test_an_item_with_sales_shows_their_forecast_and_they_can_be_corrected(user,
     assert texts(view, titles(view).index("Demand"))[2] == "5,200"
     click(details.drawers.buttons["sales"])
     assert details.sales.cells.row_title(29) == "3 Jan 2027"
-    type_cell(details.sales.view, 29, 0, "900")
+    type_cell(details.sales.view, 29, 0, "200")
     user.settle()
-    assert page.draft.inputs["items"][2]["sales"] == [100] * 29 + [900]
+    assert page.draft.inputs["items"][2]["sales"] == [100] * 29 + [200]
     assert page.facts().forecast(2) > 5200
 
 

@@ -1,12 +1,12 @@
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from lotwise.gui.tabs.multi_item.order_page import SupplierHeading
 from tests.exporting.exported import sheets
-from tests.gui.driving import click
-from tests.gui.tables.hands import click_cell, press, start_typing, texts, titles, type_cell
+from tests.gui.driving import click, type_over
+from tests.gui.tables.hands import click_cell, start_typing, texts, titles, type_cell
 from tests.gui.tabs.small_shop import open_shop, shop
 
 
@@ -41,9 +41,9 @@ def ordered(page):
     }
 
 
-def test_lines_stand_under_their_suppliers_most_urgent_first(page):
-    assert [each.name.text() for each in page.view.headings.values()] == ["North", "South", "West"]
-    assert texts(page.view, 0) == ["", "Rice", "Oats", "", "Tea", "", "Soap", "Wax"]
+def test_lines_stand_under_their_suppliers_those_with_an_order_first(page):
+    assert [each.name.text() for each in page.view.headings.values()] == ["North", "West", "South"]
+    assert texts(page.view, 0) == ["", "Rice", "Oats", "", "Soap", "Wax", "", "Tea"]
     # 200 to cover two weeks, plus the plan's 140, less a week's 100 and the 20 in stock.
     wanted = {"In stock": "20", "Days of cover": "1", "Order": "220", "Packs": "22"}
     assert {title: cell(page, "Rice", title) for title in wanted} == wanted
@@ -82,7 +82,7 @@ def test_top_ups_are_marked_and_can_be_removed(user, page):
 
 def test_an_urgent_item_shows_out_of_turn_and_its_supplier_is_brought_forward(user, page):
     assert (list(buttons(page, "South")), "Tea" in ordered(page)) == (["Bring forward"], False)
-    assert "25 Jan 2027" in list(page.view.headings.values())[1].sentence.text()
+    assert "25 Jan 2027" in list(page.view.headings.values())[2].sentence.text()
     click(buttons(page, "South")["Bring forward"])
     user.settle()
     assert ordered(page)["Tea"] == 450
@@ -109,22 +109,66 @@ def test_marking_takes_what_is_still_being_typed_and_is_one_step(user, page):
     assert not page.notice.isVisible()
 
 
-def test_with_nothing_due_the_page_shows_what_comes_next_and_a_line_can_be_added(user):
+def test_with_nothing_due_the_answer_says_what_comes_next_and_a_line_can_be_added(user):
     inputs = shop()
     del inputs["items"][3]
     page = open_shop(user, inputs).views.page("order")
     click(page.mark_button)
     user.wait(lambda: page.draft.inputs is not inputs)
     user.settle()
-    coming = page.tables["due_next"].view
-    assert (page.send_button.isEnabled(), page.view.isVisible(), coming.isVisible()) == (False, False, True)
-    first = texts(coming, titles(coming).index("Item"))[0]
-    click_cell(coming, 0, 0)
-    press("Return")
+    assert (page.send_button.isEnabled(), "Next is" in user.settle()) == (False, True)
+    items = user.view("items").table
+    click_cell(items.view, 1, 0)
+    items.order_action.trigger()
+    user.wait(lambda: "order_changes" in page.draft.inputs)
     user.settle()
-    assert list(ordered(page)) == [first]
-    click(page.drawers.buttons["excess"])
-    assert texts(page.tables["excess"].view, 0)[0] == "Salt"
+    assert list(ordered(page)) == ["Rice"]
+    ahead = user.view("ahead")
+    click(ahead.drawers.buttons["excess"])
+    assert texts(ahead.tables["excess"].view, 0)[0] == "Salt"
+
+
+def test_lines_are_searched_sorted_and_folded(page):
+    QTest.keyClicks(page.search, "wa")
+    assert texts(page.view, 0) == ["", "Wax"]
+    page.search.clear()
+    click(page.view.header.viewport(), QPoint(20, 10))
+    assert texts(page.view, 0)[:3] == ["", "Oats", "Rice"]
+    click(page.view.headings[0].fold_button)
+    assert texts(page.view, 0)[:3] == ["", "", "Soap"]
+
+
+def test_a_selected_line_shows_a_sum_that_adds_up_and_every_button_stays_in_view(page):
+    click_cell(page.view, row_of(page, "Rice"), "Item")
+    QApplication.processEvents()
+    *terms, total = (units.text() for _words, units in page.why.rows if units.isVisible())
+    assert (sum(float(each.replace("−", "-").replace(" ", "")) for each in terms), total) == (220, "= 220")
+    assert [each.name for each in page.why.plot_view.plot.series][:2] == ["With this order", "Without"]
+    assert all(each.geometry().right() <= page.view.viewport().width() for each in page.view.headings.values())
+
+
+def test_a_spending_limit_cuts_the_order_and_says_what_that_costs(user, page):
+    type_over(page.limit, "3000")
+    user.settle()
+    assert 2500 < page.lines.order.value <= 3000
+    assert "The limit cuts" in page.cuts.text()
+
+
+def test_a_line_that_is_put_off_stays_away_until_its_day(user, page):
+    click_cell(page.view, row_of(page, "Rice"), "Item")
+    with user.answering(lambda dialog: QTest.keyClick(dialog, Qt.Key.Key_Return)):
+        page.commands.actions[0].trigger()
+    for day, back in (("2027-01-11", False), ("2027-02-01", True)):
+        page.draft.set(("stock_date",), day)
+        user.settle()
+        assert ("Rice" in texts(page.view, 0)) == back
+
+
+def test_a_quantity_that_breaks_a_pack_is_pointed_out(user, page):
+    type_cell(page.view, row_of(page, "Rice"), "Order", "125")
+    QApplication.processEvents()
+    user.settle()
+    assert cell(page, "Rice", "Reason") == "Not whole packs of 10"
 
 
 @pytest.mark.parametrize(("supplier", "wanted"), [("North", ["North"]), (None, ["North", "West"])])

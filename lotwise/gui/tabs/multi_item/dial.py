@@ -60,8 +60,7 @@ class DialView(QWidget):
             editor = self.edits[field.key]
             self.edits[field.key].edited.connect(partial(self._type, field.key))
         introduce(editor, _(field.label), _(field.help))
-        percent = " (%)" if field in (FILL_RATE, MARKUP) else ""
-        self._form.addRow(Text(_(field.label) + percent, wrap=False), editor)
+        self._form.addRow(Text(_(field.label), wrap=False), editor)
         if isinstance(editor, NumberEdit):
             self._form.addRow(DoubtNote(editor))
 

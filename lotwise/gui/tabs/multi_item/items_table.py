@@ -11,13 +11,16 @@ from lotwise.core.places import value_at
 from lotwise.core.text import N_, _
 from lotwise.editing.columns import InputColumn
 from lotwise.editing.many_items import ItemsSheet
+from lotwise.editing.orders import with_lines
 from lotwise.gui.tabs.multi_item.answer_table import AnswerTable
 from lotwise.gui.tabs.multi_item.item_commands import ItemCommands
 from lotwise.gui.tabs.multi_item.pages import Page
 from lotwise.gui.tabs.multi_item.typed_cells import TypedCells
 from lotwise.gui.widgets.inputs import Choice, introduce
+from lotwise.solvers.answer import Answer
 from lotwise.solvers.multi_item.fields import COST_FORM, DEFAULTS, FORM_COLUMNS, RESOURCES
 from lotwise.solvers.multi_item.item_fields import DISCOUNT, PRICE_BREAKS, SALES
+from lotwise.solvers.multi_item.result import todays_order
 
 PLAN_TABLE = "plan"
 """The key of the answer's table that is a set of columns here."""
@@ -72,6 +75,7 @@ class ItemsTable(AnswerTable):
         super().__init__(page, self.items)
         introduce(self.column_sets, _("Columns"), _("Which of the items' columns to show. All of them always count."))
         self.typed = TypedCells(self, page.draft, lambda row, column: (row, str(column.path[0]), 0))
+        self.order_action = self.view.add_command(_("Add to today's order"), lambda: page.when_fresh(self._order_today))
         self.commands = ItemCommands(self.view, page.draft, lambda: self.view.chosen()[0])
         self.column_sets.activated.connect(self._show_set)
         self.whole_units_button = self.add_tool(
@@ -172,6 +176,12 @@ class ItemsTable(AnswerTable):
             return None if own_holding else default
 
         return replace(column, fallback=inherited)
+
+    def _order_today(self, answer: Answer) -> None:
+        order = todays_order(answer.inputs, answer.result)
+        counted = order.policy.items.stock.counted
+        if rows := [row for row in self.view.chosen()[0] if row < len(counted) and counted[row]]:
+            self.draft.set_inputs(_("change today's order"), with_lines(self.draft.inputs, order, rows))
 
     def _use_whole_units(self) -> None:
         if inputs := self.items.in_whole_units(self.draft.inputs):
