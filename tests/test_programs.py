@@ -23,8 +23,8 @@ def test_files_become_a_project_an_answer_and_orders(tmp_path):
     lotwise.export(project, tmp_path / "lines.csv", "order_lines")
     header, *rows = (tmp_path / "lines.csv").read_text("utf-8-sig").splitlines()
     assert (header.startswith("PO number"), len(rows)) == (True, ordered)
-    again, _notes = lotwise.import_tables(tmp_path / "lines.csv", into=scenario)
-    assert sum(map(bool, lotwise.solve(again).output()["order_now"])) < ordered / 4
+    again, _notes = lotwise.import_tables(tmp_path / "lines.csv", SAMPLES[2], into=scenario)
+    assert not any(lotwise.solve(again).output()["order_now"])
 
 
 def test_what_a_file_lacks_is_an_error_in_words():

@@ -37,6 +37,8 @@ class OpenLines:
     arrived: np.ndarray
     left_out: tuple[Problem, ...] = ()
     spent: float = 0.0
+    placed_after: np.ndarray | float = 0.0
+    """For each item, the days from the count to its latest order since. No further order arrives before that one."""
 
     @cached_property
     def expected(self) -> np.ndarray:
@@ -79,8 +81,10 @@ def read_book(table: Values | None, names: Names, lead_days: np.ndarray, counted
     rows, items, units, due, stale, prices = (column[at] for column in columns)
     listed, numbers, suppliers = ([table[key][row] for row in at.tolist()] for key in ("item", "number", "supplier"))
     spent = float(np.nansum((units * prices)[ordered[at] >= 0]))
+    after = np.zeros(len(lead_days) + 1)
+    np.fmax.at(after, items + 1, ordered[at] * (ordered[at] <= STALE_AFTER_DAYS))
     return OpenLines(
-        rows, items, units, due, stale, prices, listed, numbers, suppliers, arrived, table["left_out"], spent
+        rows, items, units, due, stale, prices, listed, numbers, suppliers, arrived, table["left_out"], spent, after[1:]
     )
 
 

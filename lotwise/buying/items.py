@@ -78,7 +78,7 @@ class Items:
         on_hand = np.maximum(stock.on_hand, 0) if self.lost else stock.on_hand
         coming = stock.book.coming._replace(items=self.kinship.heirs[stock.book.coming.items])
         free = self.kinship.pooled(on_hand + stock.undated - stock.reserved)
-        return Supply(free, coming, np.nan_to_num(self.lead_days), one_day(self.calendar))
+        return Supply(free, coming, np.nan_to_num(self.lead_days) + stock.book.placed_after, one_day(self.calendar))
 
     @cached_property
     def supply_ahead(self) -> Supply:

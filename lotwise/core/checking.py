@@ -114,15 +114,24 @@ class Checker:
         if self._problems:
             raise InputError(self._problems)
 
-    def sections(self, sections: tuple[Section, ...], raw: Mapping[str, Any], also: Collection[str] = ()) -> Values:
-        """Check a whole scenario. The keys in `also` are known, but checked elsewhere."""
+    def sections(
+        self,
+        sections: tuple[Section, ...],
+        raw: Mapping[str, Any],
+        also: Collection[str] = (),
+        done: Values | None = None,
+    ) -> Values:
+        """Check a whole scenario. The keys in `also` are known, but checked elsewhere. `done` are checked values."""
         fields = {field.key: field for field in all_fields(sections)}
         self._unknown_keys(raw, [*fields, *also], ())
         for entry in chain.from_iterable(section.entries for section in sections):
             if isinstance(entry, Either):
                 fields.update(self._unused_forms(entry, raw))
                 fields.update({key: replace(fields[key], optional=True) for key in entry.chosen(raw).replaces})
-        return {key: self.value(field, raw.get(key), (key,)) for key, field in fields.items()}
+        return {
+            key: done[key] if done and key in done else self.value(field, raw.get(key), (key,))
+            for key, field in fields.items()
+        }
 
     def value(self, field: Field, raw: Any, place: Place) -> Any:
         if raw is None:

@@ -7,7 +7,7 @@ from lotwise.forecasting.pooling import pooled_distrust, pooled_drift, pooled_le
 from lotwise.forecasting.smoothing import MEMORIES, TAYLOR, TINY, Smoother
 
 _MISSED_SALES = 10
-_MOST_GROWTH, _MOST_FADING = 0.25, 0.15
+_PLAIN_GROWTH, _MOST_GROWTH, _MOST_FADING = 0.2, 0.25, 0.15
 _LONGER = np.sqrt(MEMORIES)
 """Memories are judged one period ahead, and orders look further, where the longer ones do better."""
 
@@ -17,7 +17,7 @@ def combined(learnt: Smoother, seasons: np.ndarray, days: np.ndarray) -> Forecas
     exposure = learnt.exposure + whole * _wait(learnt) + TINY
     growth = _growth(learnt)
     # An item that is plainly growing takes no lesson from the others, and its long memories lag.
-    usual = 1 - np.maximum(growth[-1] - 1, 0) / _MOST_GROWTH
+    usual = 1 - np.clip((growth[-1] - 1) / _PLAIN_GROWTH, 0, 1)
     levels = learnt.sold / exposure * growth * np.maximum(drift := pooled_drift(learnt), drift**usual)
     weights = _weights(learnt, whole, _LONGER ** (3 * usual - 2))
     level = (weights * levels).sum(axis=0)

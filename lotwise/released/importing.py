@@ -17,4 +17,4 @@ def remembering(scenario: Any, table: Any, choices: Any) -> Any:
 
 
 def added_up(rows: Any, places: Any, title: str, reader: Any) -> Any:
-    return item_rows.added_up(rows, reader.grid.titles.index(title), [], reader)
+    return item_rows.by_place(rows, reader.grid.titles.index(title), [], reader)

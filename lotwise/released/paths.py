@@ -46,10 +46,7 @@ MOVED = {
 """Whole modules and packages. Both paths give the same module. A new path may have moved again."""
 
 LEFT: dict[str, dict[str, str]] = {
-    "storage.importing.items.rows": {
-        "importing.items.rows": "ItemRows Tier by_breaks set_prices",
-        "released.importing": "added_up",
-    },
+    "importing.items.rows": {"released.importing": "added_up"},
     "importing.targets": {
         "editing.targets": "BREAK_PRICE BREAK_START NAME SALES_HISTORY Target amounts_of break_keys table_targets "
         "tables_of targets_of",

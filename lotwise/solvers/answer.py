@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from lotwise.core.checking import Checker
+from lotwise.core.checking import Checker, Values
 from lotwise.core.description import Description, Figure
 from lotwise.core.errors import InputError, Problem
 from lotwise.core.fields import Kind, all_fields
@@ -34,6 +34,8 @@ class Answer:
     inputs: Any
     result: Any
     own: Evaluation | None
+    values: Values | None = None
+    """As checked, for a model that has `dials`."""
 
     @property
     def value(self) -> float:
@@ -132,13 +134,19 @@ def check(
     model: Model[Any, Any], raw: Raw, progress: Progress = no_progress, last: Answer | None = None
 ) -> tuple[Any, Calendar]:
     """A scenario's frozen inputs and its calendar. Raises `InputError` with every problem found."""
-    calendar = calendar_of(raw)
+    return _checked(model, raw, progress, last)[:2]
+
+
+def _checked(model: Model[Any, Any], raw: Raw, progress: Progress, last: Answer | None) -> tuple[Any, Calendar, Values]:
+    calendar, done = calendar_of(raw), None
+    if last and last.model is model and last.values and set() < _changed(model, raw, last) <= model.dials:
+        done = {key: value for key, value in last.values.items() if key in raw and raw[key] is last.raw.get(key)}
     checker = Checker(calendar, progress)
-    values = checker.sections(model.sections, raw, also=[OWN_PLAN, *(field.key for field in _TIME_FIELDS)])
+    values = checker.sections(model.sections, raw, [OWN_PLAN, *(field.key for field in _TIME_FIELDS)], done)
     checker.finish()
     with _computable():
         known = last.inputs if last and last.model is model else None
-        return model.rebuild(values, calendar, raw, progress, known), calendar
+        return model.rebuild(values, calendar, raw, progress, known), calendar, values
 
 
 def judge(model: Model[Any, Any], inputs: Any, calendar: Calendar, plan: Any) -> Evaluation:
@@ -162,14 +170,14 @@ def solve(model: Model[Any, Any], raw: Raw, progress: Progress = no_progress, la
     Raises `InputError`, whose message names each place at fault.
     """
     try:
-        inputs, calendar = check(model, raw, progress, last)
+        inputs, calendar, values = _checked(model, raw, progress, last)
         with _computable():
             if last and last.model is model:
                 result = model.solve_after(inputs, progress, last.result, _changed(model, raw, last))
             else:
                 result = model.solve(inputs, progress)
             own = judge(model, model.settled(inputs, result), calendar, raw[OWN_PLAN]) if _has_own_plan(raw) else None
-            answer = Answer(model, raw, calendar, inputs, result, own)
+            answer = Answer(model, raw, calendar, inputs, result, own, values if model.dials else None)
             _plain([figure.value for figure in answer.summary()])
     except InputError as error:
         lines = explain(model.inputs_field, raw, error.problems, keys=True)

@@ -57,6 +57,7 @@ class Model(ABC, Generic[Inputs, Result]):
     plan_fields: tuple[Field, ...]  # the keys of `own_plan`
     measure = "total_cost"  # or "profit", where more is better
     measure_is_rate = True  # per unit of time, not over a horizon
+    dials: frozenset[str] = frozenset()  # inputs that are dragged: when only they change, the rest is not checked again
 
     @abstractmethod
     def build(self, values: Values, calendar: Calendar, raw: Raw) -> Inputs:

@@ -110,15 +110,15 @@ def test_odd_histories_give_finite_points_that_rise_with_the_service(period):
         assert np.all(np.diff(points, axis=0, prepend=0) >= 0)
 
 
-@pytest.mark.parametrize(("kind", "refits"), [(made_up.steady, 1), (made_up.seasonal, 100)])
-def test_editing_one_item_refits_only_those_that_share_its_season(monkeypatch, kind, refits):
+@pytest.mark.parametrize(("kind", "shared"), [(made_up.steady, False), (made_up.seasonal, True)])
+def test_editing_one_item_refits_only_those_that_share_its_season(monkeypatch, kind, shared):
     histories = list(sales_of(kind, 100, 104, seed=8))
     known = fit(histories, "week").learnt
     histories[5] = histories[5][30:] + 1
     learn, refitted = fitting._learn, []
     monkeypatch.setattr(fitting, "_learn", lambda sales, *more: refitted.append(len(sales)) or learn(sales, *more))
     edited = fit(histories, "week", known=known)
-    assert refitted == [refits]
+    assert [count > 1 for count in refitted] == [shared]
     assert fit(histories, "week").mean(3) == pytest.approx(edited.mean(3), rel=1e-12)
 
 

@@ -45,11 +45,11 @@ def test_an_example_describes_itself(example):
 
 
 @every_example
-def test_the_optimum_as_own_plan_costs_the_optimum(example):
+def test_the_optimum_as_own_plan_costs_the_optimum(example, monkeypatch):
     model = load_model(example.model)
     best = solve(model, example.inputs)
+    monkeypatch.setattr(type(model), "solve", lambda *_given: pytest.fail("solved again"))
     answer = solve(model, {**example.inputs, "own_plan": json.loads(json.dumps(best.best_plan()))}, last=best)
-    assert answer.result is best.result
     assert answer.own.violations == ()
     assert answer.own.value == pytest.approx(best.value, rel=1e-9)
     assert any(series.style is Style.OWN for plot in answer.describe().plots for series in plot.series)
@@ -128,6 +128,9 @@ def test_a_wrongly_typed_value_is_refused_at_its_place(model):
     raw = dict(examples(model.key)[0].inputs)
     for place in places(raw):
         for wrong in (float("nan"), float("inf"), [[True]], {"x": 1}, 10**400):
+            if place[0] == "order_book" and (place[1:] or wrong == [[True]]):  # one bad line never stops the others
+                assert any("Order book" in text for text in solve(model, with_value(raw, place, wrong)).warnings())
+                continue
             with pytest.raises(InputError) as caught:
                 solve(model, with_value(raw, place, wrong))
             assert any(problem.place[:1] == place[:1] for problem in caught.value.problems), (place, wrong)

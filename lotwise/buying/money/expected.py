@@ -96,7 +96,7 @@ def _by_chance(policy: StockPolicy, quantities: np.ndarray, at: np.ndarray, dela
     between = idle / (1 + idle)
     kept = passed_on = np.ones(len(at))
     if items.lost:
-        score = safety / np.sqrt(np.maximum(asked.variance, 1e-300))
+        score = (safety + width * (1 - between)) / np.sqrt(np.maximum(asked.variance, 1e-300))
         chance, edge = special.ndtr(score), np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi)
         passed_on = np.clip((1 + score**2) * chance + score * edge - (score * chance + edge) ** 2, 1e-6, 1 - 1e-6)
         orders = np.maximum((leads + cycles) / (cycles * (1 + idle)), 1)

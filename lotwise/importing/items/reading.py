@@ -12,7 +12,7 @@ from lotwise.editing.targets import BREAK_PRICE, BREAK_START, NAME, PRICE_PER, S
 from lotwise.importing.items.break_columns import names_a_break
 from lotwise.importing.items.neighbours import LOTS, PLACES
 from lotwise.importing.items.packs import to_units
-from lotwise.importing.items.rows import ItemRows, Tier, added_up, by_breaks, set_prices
+from lotwise.importing.items.rows import ItemRows, Tier, by_breaks, by_place, set_prices
 from lotwise.importing.items.standing import ended_rows, set_aside
 from lotwise.importing.items.suppliers import Item, supplier_rows
 from lotwise.importing.mapping import Choices
@@ -80,7 +80,7 @@ class ItemReader:
         if BREAK_START in apart:
             found = by_breaks(rows, tiers, reader)
         elif "on_hand" in columns and (place is not None or lots):
-            found = added_up(rows, place, lots, reader)
+            found = by_place(rows, place, lots, reader)
         else:
             found = ItemRows(rows, range(len(rows)))
         only_breaks = BREAK_START not in apart or BREAK_PRICE in apart

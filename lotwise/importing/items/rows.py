@@ -55,7 +55,7 @@ def _by_name(rows: list[Item], names: Sequence[str], join: Callable[[Item, Item,
     return ItemRows([rows[at] for at in firsts.values()], list(firsts.values()), joined)
 
 
-def added_up(rows: list[Item], place: int | None, lots: list[int], reader: RecordReader) -> ItemRows:
+def by_place(rows: list[Item], place: int | None, lots: list[int], reader: RecordReader) -> ItemRows:
     """Rows of one item in different places or lots. The same one twice is left for the check of names to find."""
     names, grid = spelt_alike([row.get(NAME, "") for row in rows]), reader.grid
     places = [""] * len(rows) if place is None else grid.columns[place]

@@ -109,13 +109,17 @@ def open_tables(
     shown = named[:1] or [each for each in sheets if not each.hidden][:_MOST_SHEETS] or sheets[:1]
     shapes = [_remembered_shape(each, memory, header_row) or judged(each, header_row) for each in shown]
     apart = [(each, *found) for each, found in zip(shown, shapes, strict=True) if found[0] in (ORDERS, SUPPLIERS)]
-    if len(apart) == len(shown):
+    model = load_model(MODEL_KEY)
+    score, grids = header_score(model), []
+    rest = [
+        (each, shape) for each, (shape, _row) in zip(shown, shapes, strict=True) if shape not in (ORDERS, SUPPLIERS)
+    ]
+    # A cover sheet is no list of items.
+    if apart and all(shape == LIST and guess_header(each, score)[0] <= 1 for each, shape in rest):
         return [_opened_apart(path, sheets, encoding, memory, *each) for each in apart]
     lists = [(each, row) for each, (shape, row) in zip(shown, shapes, strict=True) if shape == LIST]
     sales_shape = LOG if any(shape == LOG for shape, _row in shapes) else ACROSS
     sales = [(each, row) for each, (shape, row) in zip(shown, shapes, strict=True) if shape == sales_shape]
-    model = load_model(MODEL_KEY)
-    score, grids = header_score(model), []
     if (sheet and not named and sheets[0].name) or not sales:
         lists = [(each, row) for each, row in lists if row is not None and header_row is None] if not sheet else []
         chosen = (lists[0][0].name if sheets[1:] else None, lists[0][1]) if lists else (sheet, header_row)
@@ -183,11 +187,8 @@ def with_sales_read(table: Table, progress: Progress = no_progress) -> Table:
     if not table.is_sales or table.sales:
         return table
     findings = Findings(table.answers, list(table.grid.notes))
-    if (
-        table.shape == LOG
-        and not (table.kind or table.known or table.roles)
-        and may_be_purchases(table.grid, table.path.name)
-    ):
+    seen = table.known.get("headers") == _headers(table.grid, table.shape) if table.known else table.roles
+    if table.shape == LOG and not (table.kind or seen) and may_be_purchases(table.grid, table.path.name):
         text = _("This could be a log of sales, or of what you bought. Say which it is.")
         findings.gaps.append(Note(text, Topic.KIND, table.path.name))
     if isinstance(table.grid.sheet, LongSheet):

@@ -39,6 +39,7 @@ class MultiItem(Model[Inputs, Result]):
         N_("Safety stock comes from an item's sales, or from a typed deviation of demand that varies normally."),
     )
     sections = SECTIONS
+    dials = frozenset({"stock_aim", "fill_rate", "stock_value"})
     plan_fields = PLAN_FIELDS
 
     def build(self, values: Values, calendar: Calendar, raw: Raw) -> Inputs:
@@ -59,7 +60,7 @@ class MultiItem(Model[Inputs, Result]):
 
     def solve_after(self, inputs: Inputs, progress: Progress, last: Result, changed: set[str]) -> Result:
         before = last.last_shown.given.policy.aim if last.last_shown else None
-        if changed and changed <= {"stock_aim", "fill_rate", "stock_value"} and before and before.by_money:
+        if changed and changed <= self.dials and before and before.by_money:
             with np.errstate(all="ignore"):
                 return solver.solve(inputs, progress, last.cycles)
         return super().solve_after(inputs, progress, last, changed)

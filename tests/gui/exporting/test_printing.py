@@ -6,6 +6,7 @@ import pytest
 from lotwise.bundled.examples import examples
 from lotwise.core.description import Column, Description, Risk, Table
 from lotwise.core.fields import Kind
+from lotwise.core.formatting import Words
 from lotwise.gui.exporting import write
 from lotwise.gui.exporting.pieces import Page, Piece, paginate
 from lotwise.solvers import MODEL_KEYS, load_model
@@ -28,6 +29,8 @@ def test_the_report_holds_all_that_the_answer_says(model, printed):
     scenario = examples(model)[0]
     answer = solve(load_model(model), scenario.inputs)
     told, pages = answer.describe("Rp"), printed(report_of(scenario))
+    appendix = answer.model.appendix(answer.inputs, answer.result, Words("Rp", answer.calendar))
+    told = replace(told, plots=(*(appendix.plots if appendix else ()), *told.plots))
     risks = [*told.warnings, *(note for note in told.notes if isinstance(note, Risk))] or answer.model.assumptions
     plots = [plot for plot in told.plots if not plot.is_one_bar]
     for first in (scenario.name, told.headline, told.saving, "Risks", *risks, plots[0].title, plots[0].y.title):

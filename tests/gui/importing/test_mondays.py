@@ -30,6 +30,8 @@ def drop(user, paths, *answers):
     with user.answering(*answers):
         user.drop(*paths)
     user.wait(lambda: not QApplication.activeModalWidget())
+    user.window.activateWindow()
+    user.wait(user.window.isActiveWindow)
     user.settle()
 
 
@@ -228,7 +230,8 @@ def test_three_mondays_with_a_part_delivery_a_late_one_and_a_cancelled_one(user,
     monday(7, Rice=80, Tea=10, Salt=10)
     assert on_order() == {"Rice": first["Rice"] - 70, "Tea": first["Tea"], "Salt": 0}
     assert user.tab.live.answer.inputs.items.stock.on_hand.tolist() == [80, 10, 10]
-    assert texts((view := book_at("Tea Ltd").orders.view), titles(view).index("Status")) == ["3 days late"] * 2
+    view = book_at("Tea Ltd").orders.view
+    assert texts(view, titles(view).index("Status")) == ["3 days late"] * 2
     with user.answering(move_on):
         click(book_at("Tea Ltd").move_button)
     if "Salt" not in order_of(user):
@@ -250,10 +253,11 @@ def test_three_mondays_with_a_part_delivery_a_late_one_and_a_cancelled_one(user,
 def test_a_typed_figure_shows_survives_an_update_and_can_be_handed_back(user, files, tmp_path):
     drop(user, files, go_on(user))
     page = user.view("items")
-    choose(page.table.column_sets, page.table.column_sets.findData("timing"))
-    type_cell(page.table.view, 0, "Lead time", "12")
+    click_cell(page.table.view, 0, 0)
     click(page.details.drawers.buttons["sales"])
     type_cell(page.details.sales.view, 11, 0, "45")
+    choose(page.table.column_sets, page.table.column_sets.findData("timing"))
+    type_cell(page.table.view, 0, "Lead time", "12")
     later = saved(tmp_path, stock(Rice=5, Tea=150), "s2.csv", 7), saved(tmp_path, log(-14, 6), "l2.csv", 7)
     drop(user, later, go_on(user))
     rice, view = user.tab.draft.inputs["items"][0], user.view("items").table.view

@@ -27,7 +27,7 @@ def test_every_scenario_is_listed_and_opens_in_its_tab(user, key):
     view = user.view("batch")
     assert found(user, view).headline == f"All {len(scenarios)} scenarios are solved."
     open_row(view, len(scenarios) - 1)
-    assert (tab.draft.scenario, tab.views.key) == (scenarios[-1], "plan")
+    assert (tab.draft.scenario, tab.views.key) == (scenarios[-1], "items" if key == "multi_item" else "plan")
 
 
 def test_a_sorted_row_opens_its_own_scenario(user):

@@ -26,10 +26,10 @@ def gate(monkeypatch):
     """While it is clear, a study's solves wait, and can be cancelled."""
     gate = threading.Event()
 
-    def held(model, raw, progress):
+    def held(model, raw, progress, last):
         while not gate.wait(0.005):
             progress(0)
-        return solve(model, raw, progress)
+        return solve(model, raw, progress, last)
 
     monkeypatch.setattr(batch, "solve", held)
     return gate

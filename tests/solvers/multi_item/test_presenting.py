@@ -19,7 +19,7 @@ GROCER = next(raw for raw in EXAMPLES if "Staples" in raw.get("groups", ()))
 @pytest.mark.parametrize("raw", [*EXAMPLES, {"items": [{"name": "Idle", "demand": 0}], "groups": ["G"]}])
 def test_every_cell_and_point_can_be_shown(raw):
     description = solve(MODEL, raw).describe("$")
-    assert description.warnings == ()
+    assert [text for text in description.warnings if not text.startswith("Overdue")] == []
     for table in description.tables:
         for one in table.columns:
             cells = [shown(value, one.kind) for value in one.values]

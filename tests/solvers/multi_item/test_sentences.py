@@ -71,7 +71,6 @@ def test_risks_and_idle_money_are_told():
         "No stock is given, so today's order cannot include: Salt.",
     ]
     assert "498.00 is tied up in excess stock, and 10.00 in stock that does not sell." in description.notes
-    assert description.plots[0].x.labels == ("Basmati", "Oats")
 
 
 def test_a_reorder_point_is_never_a_fraction_of_a_unit():

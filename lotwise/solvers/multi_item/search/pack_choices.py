@@ -6,7 +6,7 @@ Where more choices survive than the search has room for, the most promising are 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from itertools import product
 
 import numpy as np
@@ -78,7 +78,7 @@ class _Partial:
     drifts: np.ndarray
 
     def of(self, rows: np.ndarray) -> "_Partial":
-        return _Partial(*(column[rows] for column in vars(self).values()))
+        return _Partial(*(getattr(self, column.name)[rows] for column in fields(self)))
 
 
 class Search:
