@@ -73,7 +73,29 @@ class Batch:
         columns = (Column(_("Scenario"), names, Kind.TEXT), *status, *figure_columns(outcomes).values(), *remarks)
         table = Table("scenarios", _("All scenarios"), columns, note=time_unit_note(self._model, raws))
         problems = problem_sentences(names, outcomes)
-        return Description(_headline(len(names), len(problems)), warnings=problems, tables=(table,))
+        solved = [(raw, each) for raw, each in zip(raws, outcomes, strict=True) if each.values]
+        parts = [
+            {heading.key: value for heading, value in zip(solved[at][1].headings, solved[at][1].values, strict=True)}
+            for at in different_items(self._model, [raw for raw, _outcome in solved])
+        ]
+        words = Words(currency, Calendar(common_time_unit(raws)))
+        total, *warnings = self._model.together(parts, words) if parts[1:] else ("",)
+        return Description(
+            _headline(len(names), len(problems)), total, warnings=(*warnings, *problems), tables=(table,)
+        )
+
+
+def different_items(model: Model[Any, Any], raws: Sequence[Raw]) -> list[int]:
+    """The first scenario of each item. Another of the same item changes at most one of the model's `item_keys`."""
+    seen: set[tuple[int, str]] = set()
+    firsts = []
+    for at, raw in enumerate(raws if model.item_keys else raws[:1]):
+        values = [raw.get(key) for key in model.item_keys]
+        marks = {(out, repr(values[:out] + values[out + 1 :])) for out in range(len(values))}
+        if seen.isdisjoint(marks):
+            firsts.append(at)
+        seen |= marks
+    return firsts
 
 
 def _status(outcome: Outcome) -> str:

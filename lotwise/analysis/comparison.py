@@ -1,7 +1,7 @@
 """Scenarios of one model side by side: the inputs that differ, the results, and which is best."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from lotwise.analysis.batch import (
     Outcome,
     common_time_unit,
     differ,
+    different_items,
     figure_columns,
     in_unit,
     problem_sentences,
@@ -41,6 +42,7 @@ class _Ranking:
     words: Words
     values: np.ndarray
     averaged: bool
+    unlike: bool = False  # of different items, so that none is the best
 
     @property
     def profit(self) -> bool:
@@ -60,7 +62,7 @@ class _Ranking:
     @property
     def winners(self) -> list[int]:
         """The best, unless there is nothing that they beat."""
-        return np.flatnonzero(self.gaps == 0).tolist() if (self.gaps > 0).any() else []
+        return np.flatnonzero(self.gaps == 0).tolist() if (self.gaps > 0).any() and not self.unlike else []
 
     def money(self, amount: float) -> str:
         return self.words.money_rate(amount) if self._is_rate else self.words.money(amount)
@@ -94,6 +96,7 @@ def compare(
     differences = Differences(model, [in_unit(model, raw, unit) for raw in typed], currency, portion(progress, 0.9, 1))
     inputs = list(differences.lines())
     ranking = _rank(model, Words(currency, Calendar(unit)), outcomes, differences)
+    ranking = replace(ranking, unlike=len(different_items(model, typed)) > 1)
     notes = (
         "" if inputs else _("These scenarios have the same inputs. Change one of them to see what that does."),
         time_unit_note(model, typed),
@@ -126,6 +129,8 @@ def _headline(names: list[str], ranking: _Ranking) -> str:
     best = {"name": names[order[0]], "amount": ranking.money(ranking.values[order[0]])}
     if len(order) == 1:
         return _("Only “{name}” has an answer: {amount}.").format(**best)
+    if ranking.unlike:
+        return _("These scenarios are of different items, so none of them is the best.")
     if not winners:
         wording = _("These scenarios earn the same: {amount}.")
         return (wording if ranking.profit else _("These scenarios cost the same: {amount}.")).format(**best)
@@ -152,7 +157,7 @@ def _plots(names: list[str], ranking: _Ranking) -> Iterator[Plot]:
     scenarios = Axis(_("Scenario"), labels=tuple(names[at] for at in order))
     for key, title, values in (
         ("comparison", ranking.value_title, ranking.values),
-        ("comparison_gap", ranking.gap_title, ranking.gaps),
+        ("comparison_gap", ranking.gap_title, ranking.gaps * (not ranking.unlike)),
     ):
         if values[order].any():
             series = [Series(title, range(len(order)), values[order], Style.BARS)]
@@ -171,8 +176,8 @@ def _results(outcomes: list[Outcome], ranking: _Ranking) -> Iterator[Line]:
     figures = list(figure_columns(outcomes).values())
     if figures:
         average = [Column(ranking.value_title, ranking.values.tolist(), Kind.MONEY)] if ranking.averaged else []
-        gaps = Column(ranking.gap_title, ranking.gaps.tolist(), Kind.MONEY)
-        yield from map(line, (figures[0], *average, gaps, *figures[1:]))
+        gaps = [] if ranking.unlike else [Column(ranking.gap_title, ranking.gaps.tolist(), Kind.MONEY)]
+        yield from map(line, (figures[0], *average, *gaps, *figures[1:]))
 
 
 def _table(names: list[str], inputs: list[Line], results: list[Line], ranking: _Ranking) -> Table:

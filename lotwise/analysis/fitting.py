@@ -17,6 +17,7 @@ from lotwise.core.formatting import day, number, percent, shown
 from lotwise.core.periods import months_at
 from lotwise.core.places import with_units_pinned
 from lotwise.core.text import _
+from lotwise.core.typing_numbers import tidy
 from lotwise.solvers.model import Model, Raw, time_unit_of
 
 DEMAND_MODEL, PRICE_MODEL = "demand_trend", "falling_price"
@@ -58,6 +59,7 @@ class Fit:
     curve_is_better: bool = False
     left_the_line: bool = False
     trend_left_out: bool = False
+    typical_miss: float | None = None
 
 
 def fit(
@@ -68,8 +70,11 @@ def fit(
     curve: bool = False,
     recent: int | None = None,
     trend: bool = False,
+    today: date | None = None,
 ) -> Fit:
     """`recent` keeps only that many of the last months, and `trend` projects even a doubtful one.
+
+    With `today`, a price that is over a month old is carried on to that day at the fitted rate.
 
     Raises `UserError` where there is too little to fit.
     """
@@ -78,7 +83,7 @@ def fit(
     if not history.days.size:
         raise UserError(_("There is no row with both a date and a value."))
     if model == PRICE_MODEL:
-        return _fit_price(history, horizon, recent)
+        return _fit_price(history, horizon, recent, today)
     idle = history.days[:0] if history.file_days is None else history.file_days
     rates = sales_rates(np.append(history.days, idle), np.append(history.values, np.zeros(idle.size)), history.unit)
     return _fit_demand(rates, horizon, curve, recent, trend)
@@ -93,7 +98,14 @@ def with_fit(model: Model[Any, Any], raw: Raw, fitted: Fit) -> dict[str, Any]:
         for key, value in fitted.inputs.items()
         if key != "time_unit"
     }
-    inputs = {**raw, **with_units_pinned(model.inputs_field, monthly, "month", unit)}
+    steps = np.reshape(monthly.get("demand_points", []), (-1, 4))
+    if steps.size and np.allclose(steps[:, 2] - steps[:, 0], 1):
+        monthly = {"forecast_period": "month", "forecast": [tidy(float(f"{total:.4g}")) for total in steps[:, 1]]}
+        raw = {key: value for key, value in raw.items() if key != "horizon"}
+    if fitted.typical_miss:
+        monthly["forecast_error"] = min(round(fitted.typical_miss, 2), 10)
+    kept = {key: value for key, value in raw.items() if key != "forecast_start"}
+    inputs = {**kept, **with_units_pinned(model.inputs_field, monthly, "month", unit)}
     for either in (entry for section in model.sections for entry in section.entries if isinstance(entry, Either)):
         if any(form.given(monthly) for form in either.forms):
             for other in (each for form in either.forms if not form.given(monthly) for each in form.fields):
@@ -160,6 +172,7 @@ def _fit_demand(rates: Rates, horizon: float, curve: bool, recent: int | None, t
         list(rates.notes),
         curve_is_better=better and not silent,
         trend_left_out=doubtful,
+        typical_miss=typical if rates.monthly else None,
     )
 
 
@@ -215,7 +228,7 @@ def _demand_warnings(r_squared: float, typical: float, seasonal: float | None) -
     return []
 
 
-def _fit_price(history: History, horizon: float, recent: int | None) -> Fit:
+def _fit_price(history: History, horizon: float, recent: int | None, today: date | None) -> Fit:
     """A straight line through the logarithm of the price. Today's price is the last one paid, not the line's end."""
     days, last_day = history.days, int(history.days.max())
     dates = [date.fromordinal(each) for each in np.unique(days).tolist()]
@@ -242,14 +255,22 @@ def _fit_price(history: History, horizon: float, recent: int | None) -> Fit:
         text = _("Recent prices have left the line: it ends at {line}, and the last price is {price}.")
         warnings.append(text.format(line=shown(math.exp(level), Kind.MONEY), price=shown(price, Kind.MONEY)))
     headline = (
-        _("The price is now {price}, and drops by {rate} a month.")
+        _("The price was {price} on {day}, and drops by {rate} a month.")
         if drop >= 0
-        else _("The price is now {price}, and rises by {rate} a month.")
+        else _("The price was {price} on {day}, and rises by {rate} a month.")
     )
+    now, age = price, ((today or dates[-1]).toordinal() - last_day) / DAYS_IN_MONTH
+    if age > 1 and abs(slope * age) < 1:
+        now = _kept_digits(price * math.exp(slope * age))
+        headline += " " + _("That makes about {now} today, which the plan starts from.")
+    elif age > 1:
+        warnings.append(_("That price is too old to tell today's. Type today's price after applying the fit."))
     return Fit(
-        {"time_unit": "month", "horizon": horizon, "initial_price": price, "price_drop": drop},
+        {"time_unit": "month", "horizon": horizon, "initial_price": now, "price_drop": drop},
         r_squared,
-        headline.format(price=shown(price, Kind.MONEY), rate=percent(abs(drop), 2)),
+        headline.format(
+            price=shown(price, Kind.MONEY), rate=percent(abs(drop), 2), day=day(dates[-1]), now=shown(now, Kind.MONEY)
+        ),
         _("A steady rate explains {share} of the change in price (R² {r_squared}, on its logarithm).").format(
             share=percent(r_squared, 0), r_squared=number(r_squared, 2)
         ),

@@ -37,7 +37,9 @@ def _headline(study: WhatIf, variable: Variable, points: list[Point]) -> str:
     solved = [point for point in points if point.fate is not Fate.NO_ANSWER]
     values = [point.outcome.values[0] for point in solved]
     steps = [study.significant(after - before) for before, after in pairwise(values)]
-    if not solved:
+    if any(point.short for point in solved) and max(steps, default=0) <= 0:
+        wording = _("{input} from {start} to {end} leaves ever more customers waiting, which {measure} does not show.")
+    elif not solved:
         wording, solved, values = _("{input} from {start} to {end} gives no answer."), points, [0]
     elif len(solved) == 1:
         wording = _("{input} gives an answer only at {end}, where {measure} is {last}.")
@@ -86,7 +88,7 @@ def _stretches(points: list[Point], fate: Fate) -> list[list[Point]]:
 
 
 def _warnings(study: WhatIf, variable: Variable, points: list[Point]) -> Iterator[str]:
-    for fate in (Fate.NO_ANSWER, Fate.IMPOSSIBLE, Fate.BREAKS_LIMIT):
+    for fate in (Fate.NO_ANSWER, Fate.IMPOSSIBLE, Fate.BREAKS_LIMIT, Fate.RUNS_OUT):
         stretches = _stretches(points, fate)
         if not stretches:
             continue
@@ -101,10 +103,12 @@ def _warnings(study: WhatIf, variable: Variable, points: list[Point]) -> Iterato
             Fate.NO_ANSWER: _("At {values} there is no answer. At {value}: {reason}"),
             Fate.IMPOSSIBLE: _("At {values}, keeping {plan} is impossible. At {value}: {reason}"),
             Fate.BREAKS_LIMIT: _("At {values}, keeping {plan} breaks a limit. At {value}: {reason}"),
+            Fate.RUNS_OUT: _("At {values}, keeping {plan} runs out of stock. At {value}: {reason}"),
         }[fate]
         failing = (point for stretch in stretches for point in stretch)
         nearest = min(failing, key=lambda point: abs(point.at - variable.today))
         yield wording.format(values=where, plan=study.plan_name, value=variable.text(nearest.at), reason=nearest.reason)
+    yield from study.shortfalls([(variable, point) for point in points])
 
 
 def _bands(points: list[Point], *fates: Fate) -> tuple[Band, ...]:

@@ -95,7 +95,11 @@ def _risk(study: WhatIf, swings: list[_Swing]) -> str:
         return ""
     point, variable = max(cases, key=lambda case: case[0].loss or 0)
     loss = point.loss or 0
-    if loss > 0:
+    if loss > 0 and any(each.fate is Fate.RUNS_OUT for swing in swings for each in swing.points):
+        wording = _(
+            "Short of running out, the biggest loss is {loss}: if “{input}” turns out {value} and you keep {plan}."
+        )
+    elif loss > 0:
         wording = _("The biggest loss: if “{input}” turns out {value} and you keep {plan}, you lose {loss}.")
     else:
         wording = _("Where {plan} can be kept, that loses nothing against planning again.")
@@ -109,6 +113,7 @@ def _warnings(study: WhatIf, swings: list[_Swing]) -> Iterator[str]:
         (Fate.NO_ANSWER, _("There is no answer with: {cases}.")),
         (Fate.IMPOSSIBLE, _("Keeping {plan} is impossible with: {cases}.")),
         (Fate.BREAKS_LIMIT, _("Keeping {plan} breaks a limit with: {cases}.")),
+        (Fate.RUNS_OUT, _("Keeping {plan} runs out of stock with: {cases}.")),
     ):
         cases = []
         for swing in swings:
@@ -117,6 +122,7 @@ def _warnings(study: WhatIf, swings: list[_Swing]) -> Iterator[str]:
                 cases.append(f"{swing.variable.label} {either_way if len(sides) == 2 else sides[0]}")
         if cases:
             yield wording.format(plan=study.plan_name, cases=_listed(cases))
+    yield from study.shortfalls([(swing.variable, point) for swing in swings for point in swing.points])
 
 
 def _listed(names: Sequence[str]) -> str:

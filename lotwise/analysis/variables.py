@@ -17,6 +17,7 @@ from lotwise.core.progress import Progress, no_progress
 from lotwise.core.text import _
 from lotwise.core.units import Timing
 from lotwise.solvers.model import Model, Raw, time_unit_of
+from lotwise.solvers.schedules.fields import DELIVERIES_DUE
 
 STEPS = 20
 _SUGGESTED_CHANGE = 0.5
@@ -162,7 +163,7 @@ def variables(model: Model[Any, Any], raw: Raw, currency: str = "", progress: Pr
             found.append(_single(field, raw, (field.key,), _(field.label), currency, tied))
         elif raw.get(field.key) and field.kind in (Kind.ROW, Kind.SERIES):
             found.append(_scaled((_Cells(field.key, field.parts[0]),), _(field.label), raw))
-        elif raw.get(field.key) and (field.kind is Kind.TABLE or is_curve(field)):
+        elif raw.get(field.key) and field is not DELIVERIES_DUE and (field.kind is Kind.TABLE or is_curve(field)):
             for variable in _of_rows(field, fields, raw, currency):
                 progress(0)
                 found.append(variable)

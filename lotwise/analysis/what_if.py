@@ -1,5 +1,6 @@
 """What happens when an input turns out different: to the best plan, and to the plan that is kept regardless."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
@@ -8,7 +9,7 @@ from typing import Any
 from lotwise.analysis.batch import Outcome, attempt
 from lotwise.analysis.variables import Variable, variables
 from lotwise.core.checking import Values
-from lotwise.core.formatting import Words
+from lotwise.core.formatting import Words, number
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import N_, _
@@ -23,12 +24,14 @@ class Fate(Enum):
     BREAKS_LIMIT = auto()
     IMPOSSIBLE = auto()
     NO_ANSWER = auto()  # the changed inputs are not valid, so nothing is judged
+    RUNS_OUT = auto()
 
 
 FATE_NAMES = {
     Fate.NO_ANSWER: N_("No answer"),
     Fate.IMPOSSIBLE: N_("Impossible to keep"),
     Fate.BREAKS_LIMIT: N_("Breaks a limit"),
+    Fate.RUNS_OUT: N_("Runs out of stock"),
 }
 
 
@@ -37,7 +40,8 @@ class Point:
     """One value of an input. `kept` is the kept plan's cost or profit.
 
     `loss` is how much worse that is than planning again, where keeping the plan is allowed.
-    `adjusted` says that the model had to bend the plan to keep it possible.
+    `adjusted` says that the model had to bend the plan to keep it possible. `short` are the further units
+    that even the new plan cannot have in time, which its cost leaves out.
     """
 
     at: float
@@ -47,6 +51,7 @@ class Point:
     kept: float | None = None
     loss: float | None = None
     adjusted: bool = False
+    short: float = 0.0
 
     @property
     def loss_cell(self) -> float | str:
@@ -82,6 +87,10 @@ class WhatIf:
         outcome, answer = attempt(self.model, raw, self.words.currency, progress, self._answer)
         if answer is None:
             return Point(value, outcome, Fate.NO_ANSWER, outcome.problems[0])
+        before = self._answer.inputs, self._answer.result
+        if reason := self.model.stock_out(before, self._answer.own if self._own else None, answer.inputs):
+            short = self.model.uncosted(answer.inputs, answer.result) - self.model.uncosted(*before)
+            return Point(value, outcome, Fate.RUNS_OUT, reason, short=short if short >= 1 else 0.0)
         plan = self.model.carried_over(answer.inputs, self._plan)
         kept, adjusted = (
             judge(self.model, self.model.settled(answer.inputs, answer.result), answer.calendar, plan),
@@ -98,6 +107,18 @@ class WhatIf:
     def significant(self, difference: float) -> float:
         """A difference in cost or profit; zero where it is only rounding."""
         return difference if abs(difference) > NEGLIGIBLE * abs(self.value) else 0.0
+
+    def shortfalls(self, cases: list[tuple[Variable, Point]]) -> Iterator[str]:
+        """A plan that leaves customers waiting buys and holds less, and must not pass for the cheaper one."""
+        variable, point = max(cases, key=lambda case: case[1].short, default=(None, None))
+        if variable and point and point.short:
+            message = _(
+                "If “{input}” turns out {value}, no plan has {quantity} of the units in time. "
+                "The cost leaves their wait out."
+            )
+            yield message.format(
+                input=variable.label, value=variable.amount(point.at), quantity=number(round(point.short))
+            )
 
     # The words that a sweep and a tornado share.
 

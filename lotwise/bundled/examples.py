@@ -24,6 +24,10 @@ def examples(model: str) -> list[Scenario]:
     ]
 
 
+def is_from_a_paper(example: Scenario) -> bool:
+    return example.extra.get("from_paper") is True
+
+
 def names_in(inputs: Mapping[str, Any]) -> list[str]:
     """What an example calls the entries of its lists. Suppliers and codes stay as the sample files have them."""
     kept = ("suppliers", "delivery_days")

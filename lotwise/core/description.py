@@ -29,13 +29,14 @@ class Figure:
 class Column:
     """Numbers, dates or texts; None or NaN is an empty cell. Any sequence will do, so a long one can be lazy.
 
-    Only the columns marked `for_supplier` go into an order list.
+    Only the columns marked `for_supplier` go into an order list. `decimals` overrules the usual three digits.
     """
 
     title: str
     values: Cells
     kind: Kind = Kind.NUMBER
     for_supplier: bool = False
+    decimals: int | None = None
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from lotwise.core.units import PER_UNIT, UNIT_NAMES, UNIT_PLURALS, Calendar, Tim
 
 _SWAP_SEPARATORS = str.maketrans(",.", ".,")
 _MONTHS = N_("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec")
+WEEKDAY_NAMES = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_("Sun"))
 _EVERY = {"year": N_("a year"), "month": N_("a month"), "week": N_("a week"), "day": N_("a day")}
 
 
@@ -67,8 +68,13 @@ def percent(fraction: float, decimals: int | None = None) -> str:
     return number(100 * fraction, decimals) + "%"
 
 
+class Weekday(date):
+    """A date that is shown with its day of the week."""
+
+
 def day(value: date) -> str:
-    return f"{value.day} {_(_MONTHS).split()[value.month - 1]} {value.year}"
+    weekday = f"{_(WEEKDAY_NAMES[value.weekday()])} " if isinstance(value, Weekday) else ""
+    return f"{weekday}{value.day} {month_name(value)}"
 
 
 def month_name(value: date) -> str:

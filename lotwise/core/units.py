@@ -43,6 +43,6 @@ class Calendar:
             case Timing.RATE:
                 return value * count
             case Timing.COMPOUND:
-                return -math.expm1(count * math.log1p(-value))
+                return 1.0 if value == 1 else -math.expm1(count * math.log1p(-value))
             case Timing.DEVIATION:
                 return value * math.sqrt(count)

@@ -15,7 +15,7 @@ from lotwise.core.text import _
 from lotwise.core.typing_numbers import Reading, read
 from lotwise.editing.cell_values import Ask, CellReader
 from lotwise.editing.pasting import copied_lines
-from lotwise.editing.schedules import ForecastSheet, start_of
+from lotwise.editing.schedules import ForecastSheet, start_key, start_of
 from lotwise.solvers.model import Raw, time_unit_of
 from lotwise.tables.dates import is_date, month_number, read_dates
 
@@ -44,7 +44,9 @@ def with_pasted_forecast(sheet: ForecastSheet, inputs: Raw, text: str, top: int,
     if not labels and (top or len(totals) == 1):
         totals = [*old[:top], *totals, *old[top + len(totals) :]]
     sheet.check_size(len(totals))
-    timing = _timing(labels, start_of(inputs)) if labels else {}
+    timing = _timing(labels, start_of(inputs, start_key(inputs))) if labels else {}
+    if timing:
+        timing[start_key(inputs)] = timing.pop("start_date")
     if timing.get("start_date", inputs.get("start_date")) != inputs.get("start_date"):
         remarks.append(_("The start date is now {date}.").format(date=day(date.fromisoformat(timing["start_date"]))))
     return Pasted({**with_value(inputs, sheet.place, totals), **timing}, remarks)

@@ -16,9 +16,14 @@ from lotwise.solvers.schedules.dates import Pace
 _NUMBERED = {"month": N_("Month {number}"), "week": N_("Week {number}"), "day": N_("Day {number}")}
 
 
-def start_of(inputs: Raw) -> date | None:
+def start_key(inputs: Raw) -> str:
+    """Of the day on which the forecast begins."""
+    return "forecast_start" if inputs.get("forecast_start") else "start_date"
+
+
+def start_of(inputs: Raw, key: str = "start_date") -> date | None:
     try:
-        return date.fromisoformat(inputs["start_date"])
+        return date.fromisoformat(inputs[key])
     except (KeyError, TypeError, ValueError):
         return None
 
@@ -26,7 +31,7 @@ def start_of(inputs: Raw) -> date | None:
 class ForecastSheet(Sheet):
     def row_title(self, inputs: Raw, row: int) -> str:
         """ "Mar 2027" for a calendar month, and otherwise the period's first day."""
-        period, start = forecast_period(inputs), start_of(inputs)
+        period, start = forecast_period(inputs), start_of(inputs, start_key(inputs))
         calendar = calendar_of(inputs, period)
         first = int(Pace.of(period, calendar).day(start, np.array([row]))[0]) if start else 0
         if not start or first > date.max.toordinal():

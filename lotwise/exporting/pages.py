@@ -117,7 +117,7 @@ def grid(table: Table) -> Grid:
     columns, worded = [], []
     for column in table.columns:
         values = plain(column.values, range(table.row_count))
-        places = decimals(table, values, column.kind)
+        places = column.decimals or decimals(table, values, column.kind)
         columns.append([text_of(table, value, column.kind, places)[:_LONGEST_PASSAGE] for value in values])
         worded.append(is_worded(column.kind, values))
     headers = tuple(column.title[:200] for column in table.columns)

@@ -15,7 +15,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from lotwise.core.description import Figure, Table
 from lotwise.core.fields import Kind
-from lotwise.core.formatting import shown
+from lotwise.core.formatting import Weekday, shown
 from lotwise.core.progress import Progress
 from lotwise.core.text import _
 from lotwise.exporting import house_style
@@ -116,7 +116,7 @@ class Book:
         looks, widths, sides = [], [], []
         for at, column in enumerate(table.columns):
             values = sample(column)
-            places = decimals(table, values, column.kind)
+            places = column.decimals or decimals(table, values, column.kind)
             longest = max((len(text_of(table, value, column.kind, places)) for value in values), default=0)
             word = max(map(len, column.title.split()), default=0)
             widths.append(min(max(longest + 4, word + 6, len(column.title) / 2 + 7), _WIDEST_COLUMN))
@@ -142,7 +142,8 @@ class Book:
 
     def _value(self, sheet: Sheet, row: int, column: int, value: Any, kind: Kind, look: Look) -> None:
         if isinstance(value, date) and value >= _FIRST_DATE:
-            sheet.write_datetime(row, column, value, self.format(look + _number_look(Kind.DATE, 0)))
+            written = "ddd " * isinstance(value, Weekday) + number_format(Kind.DATE, 0)
+            sheet.write_datetime(row, column, value, self.format((*look, ("num_format", written))))
         elif type(value) in (int, float) and kind is not Kind.FLAG:
             sheet.write_number(row, column, _AllDigits(value), self.format(look))
         else:

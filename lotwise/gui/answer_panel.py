@@ -28,8 +28,9 @@ class AnswerPanel(QWidget):
         self._listed: WarningList | None = None
         self.headline, self.saving = Text(scale=1.3), Text(tone=Tone.GOOD)
         self.warnings, self.notes = Text(tone=Tone.WARNING), Text(tone=Tone.QUIET)
-        self.doubts = Text(tone=Tone.WARNING)
+        self.doubts, self.reminder = Text(tone=Tone.WARNING), Text(tone=Tone.WARNING)
         self.doubts.hide()
+        self.reminder.hide()
         self.more_button = DetailsButton()
         self.again_button = QPushButton(_("Solve again"))
         self.remove_button = QPushButton(_("Remove the unknown inputs"))
@@ -55,6 +56,10 @@ class AnswerPanel(QWidget):
         self._listed.hide()
         return self._listed
 
+    def add(self, widget: QWidget) -> None:
+        """Below the sentences."""
+        self._box.insertWidget(self._box.indexOf(self.doubts), widget)
+
     def show_doubts(self, inputs: list[str]) -> None:
         message = _("This rests on a number that can be read two ways. Answer the question at: {inputs}.")
         self.doubts.say(message.format(inputs=", ".join(inputs)) if inputs else "")
@@ -72,6 +77,7 @@ class AnswerPanel(QWidget):
             text.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             box.addWidget(text)
         layout.addWidget(self.doubts)
+        layout.addWidget(self.reminder)
         for button in (self.again_button, self.remove_button):
             layout.addWidget(button, 0, Qt.AlignmentFlag.AlignLeft)
         layout.addWidget(self.job_bar)

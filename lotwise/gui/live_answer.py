@@ -1,5 +1,6 @@
 """Keeps an answer in step with a draft: solves on a worker, shortly after each edit, while someone is looking."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -16,6 +17,9 @@ from lotwise.solvers.model import Model, Raw
 
 _PAUSE_MS = 120
 _FIRST_PAINT_MS = 40
+
+Review = Callable[[Answer, Progress], Any]
+"""Gives None, or why an answer is held back: something whose `answer` is shown in its place."""
 
 
 class LiveAnswer(QObject):
@@ -35,6 +39,8 @@ class LiveAnswer(QObject):
         self.problems: tuple[Problem, ...] = ()
         self.unfilled: tuple[Problem, ...] = ()
         self.fresh = self.stopped = False
+        self.review: Review | None = None
+        self.held_back: Any = None
         self._asked = (draft.scenario.identity, draft.inputs, draft.currency)
         self._watched, self._due = False, True
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
@@ -59,7 +65,9 @@ class LiveAnswer(QObject):
     def solve(self) -> None:
         self._pause.stop()
         self._due = self.stopped = self.fresh = False
-        self.runner.start(partial(_work, self.draft.model, self.draft.inputs, self.draft.currency, self.answer))
+        self.runner.start(
+            partial(_work, self.draft.model, self.draft.inputs, self.draft.currency, self.answer, self.review)
+        )
         self.changed.emit()
 
     def _follow(self) -> None:
@@ -75,8 +83,8 @@ class LiveAnswer(QObject):
             self._pause.start(_PAUSE_MS if self.answer or self.problems or self.unfilled else 0)
         self.changed.emit()
 
-    def _take(self, found: tuple[Answer, Description]) -> None:
-        (self.answer, self.description), self.problems, self.unfilled, self.fresh = found, (), (), True
+    def _take(self, found: tuple[Answer, Description, Any]) -> None:
+        (self.answer, self.description, self.held_back), self.problems, self.unfilled, self.fresh = found, (), (), True
         self.changed.emit()
 
     def _refuse(self, error: UserError) -> None:
@@ -97,7 +105,9 @@ def _is_unfilled(inputs: Raw, problem: Problem) -> bool:
 
 
 def _work(
-    model: Model[Any, Any], raw: Raw, currency: str, last: Answer | None, progress: Progress
-) -> tuple[Answer, Description]:
+    model: Model[Any, Any], raw: Raw, currency: str, last: Answer | None, review: Review | None, progress: Progress
+) -> tuple[Answer, Description, Any]:
     answer = solve(model, raw, progress, last)
-    return answer, answer.describe(currency)
+    if held_back := review(answer, progress) if review else None:
+        answer = held_back.answer
+    return answer, answer.describe(currency), held_back

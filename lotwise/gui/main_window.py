@@ -10,7 +10,7 @@ from PySide6.QtCore import QByteArray, QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
-from lotwise.bundled.examples import starter_project
+from lotwise.bundled.examples import is_from_a_paper, starter_project
 from lotwise.bundled.samples import SAMPLES, copy_samples
 from lotwise.core.errors import UserError
 from lotwise.core.text import _, ngettext
@@ -121,6 +121,8 @@ class MainWindow(QMainWindow):
             draft.select(draft.scenarios[draft.scenarios.index(example)])
         else:
             draft.add(_("add an example"), [example.copy(draft.free_name(example.name))], keep_example=True)
+        if is_from_a_paper(example):
+            self.open_tab(example.model).asides.open("paper")
 
     def choose_setting(self, key: str, value: str) -> None:
         settings().setValue(key, value)

@@ -8,7 +8,7 @@ from typing import Protocol
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMenuBar
 
-from lotwise.bundled.examples import examples
+from lotwise.bundled.examples import examples, is_from_a_paper
 from lotwise.bundled.translations import LANGUAGES
 from lotwise.core.text import _
 from lotwise.gui.dialogs.about import About
@@ -164,10 +164,15 @@ class Menus(QMenuBar):
 
     def _fill_examples(self) -> None:
         if self.examples.isEmpty():
+            papers = QMenu(_("From the papers"), self.examples)
             for key, title in MODEL_TITLES.items():
                 submenu = self.examples.addMenu(_(title))
                 for example in examples(key):
-                    submenu.addAction(menu_text(example.name), partial(self._window.add_example, example))
+                    menu = papers if is_from_a_paper(example) else submenu
+                    menu.addAction(menu_text(example.name), partial(self._window.add_example, example))
+                papers.addSeparator()
+            self.examples.addSeparator()
+            self.examples.addMenu(papers)
 
     def _send(self, how: str, *details: str) -> None:
         live = self._window.tab.live

@@ -78,6 +78,7 @@ def convert(
     if len(grid.rows) > most:
         message = _("The limit is {most} rows, and there are {count}.")
         raise FileError(message.format(most=number(most), count=number(len(grid.rows))))
+    choices = _with_percentage_as_rate(model, choices)
     findings = Findings(choices.answers, gaps=missing_columns(model, choices))
     if tables:
         grid = stocked_rows(with_variants_named(grid), choices.columns.get("on_hand"))
@@ -93,6 +94,14 @@ def convert(
     findings.bad_cells = sorted(dict.fromkeys(findings.bad_cells), key=lambda cell: cell.row)
     findings.notes, findings.gaps = list(dict.fromkeys(findings.notes)), list(dict.fromkeys(findings.gaps))
     return imported
+
+
+def _with_percentage_as_rate(model: Model[Any, Any], choices: Choices) -> Choices:
+    """A holding cost of "25%" for all rows is the rate."""
+    given = choices.sources.get("holding_cost")
+    if given and given.column is None and given.value.strip().endswith("%") and not choices.gives("holding_rate"):
+        return choices.with_source("holding_cost", None).with_source("holding_rate", given)
+    return choices
 
 
 def _items(model: Model[Any, Any], choices: Choices, reader: RecordReader, name: str, progress: Progress) -> Imported:

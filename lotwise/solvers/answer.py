@@ -113,13 +113,14 @@ class Answer:
             verdict = _("That is as good as the best plan.")
         elif gap > 0:
             verdict = _("The best plan saves {amount} ({share}).")
-        elif self.own.violations:
+        elif self.own.violations and self.shortfall(self.own.value) < 0:
             verdict = _("It looks {amount} better than the best plan only because it breaks a limit.")
         else:
             verdict = _("That is {amount} better on this figure alone; the best plan also weighs other aims.")
         share = percent(gap / max(abs(own), abs(best)) if gap else 0)
         verdict = verdict.format(amount=money(abs(gap)), share=share)
-        return (f"{first.format(amount=money(own))} {verdict}", *self.own.violations)
+        remarks = self.model.own_remarks(self.inputs, self.result, self.own, words)
+        return (" ".join([first.format(amount=money(own)), verdict, *remarks]), *self.own.violations)
 
 
 def calendar_of(raw: Raw) -> Calendar:

@@ -1,7 +1,7 @@
 """What a model must provide. Everything else in Lotwise works from this alone."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -57,6 +57,7 @@ class Model(ABC, Generic[Inputs, Result]):
     plan_fields: tuple[Field, ...]  # the keys of `own_plan`
     measure = "total_cost"  # or "profit", where more is better
     measure_is_rate = True  # per unit of time, not over a horizon
+    item_keys: tuple[str, ...] = ()  # scenarios that differ in two of these are of different items
     dials: frozenset[str] = frozenset()  # inputs that are dragged: when only they change, the rest is not checked again
 
     @abstractmethod
@@ -123,6 +124,14 @@ class Model(ABC, Generic[Inputs, Result]):
         """What the JSON of the own plan gains."""
         return own.output
 
+    def own_remarks(self, inputs: Inputs, result: Result, own: Evaluation, words: Words) -> tuple[str, ...]:
+        """What follows the cost of a possible own plan."""
+        return ()
+
+    def together(self, parts: Sequence[Mapping[str, Any]], words: Words) -> tuple[str, ...]:
+        """For the figures of several items by their keys: what they add up to, and then any warnings."""
+        return ()
+
     def appendix(self, inputs: Inputs, result: Result, words: Words) -> Description | None:
         """What a report adds to `describe`, and is too slow to work out at each edit."""
         return None
@@ -141,6 +150,14 @@ class Model(ABC, Generic[Inputs, Result]):
     def carried_over(self, inputs: Inputs, plan: Raw) -> Raw:
         """A plan made for other inputs, as someone who keeps to it would have to run it under these."""
         return plan
+
+    def stock_out(self, before: tuple[Inputs, Result], own: Evaluation | None, inputs: Inputs) -> str:
+        """How the plan for `before`, or the `own` plan, runs out under these inputs, where no cost would show it."""
+        return ""
+
+    def uncosted(self, inputs: Inputs, result: Result) -> float:
+        """The units that even the best plan cannot have in time, and whose wait costs nothing."""
+        return 0.0
 
     def in_time_unit(self, raw: Raw, unit: str) -> dict[str, Any]:
         """The same problem with its results in another unit of time."""

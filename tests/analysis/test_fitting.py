@@ -146,6 +146,6 @@ def test_a_fit_replaces_the_demand_in_either_form(time_unit):
     raw = model.in_time_unit(examples(model.key)[0].inputs, time_unit)
     for curve in (True, False):
         raw = with_fit(model, raw, demand(months(24), sales, curve=curve))
-        assert ("demand_points" in raw, "demand_start" in raw, raw["start_date"]) == (curve, not curve, "2026-01-01")
+        assert ("forecast" in raw, "demand_start" in raw, raw["start_date"]) == (curve, not curve, "2026-01-01")
         expected = 1200 if curve else 6 * sum(line_of(demand(months(24), sales)))
         assert solve(model, raw).inputs.demand.total == pytest.approx(expected)

@@ -129,7 +129,9 @@ def test_a_wrongly_typed_value_is_refused_at_its_place(model):
     for place in places(raw):
         for wrong in (float("nan"), float("inf"), [[True]], {"x": 1}, 10**400):
             if place[0] == "order_book" and (place[1:] or wrong == [[True]]):  # one bad line never stops the others
-                assert any("Order book" in text for text in solve(model, with_value(raw, place, wrong)).warnings())
+                assert any(
+                    "order book is left out" in text for text in solve(model, with_value(raw, place, wrong)).warnings()
+                )
                 continue
             with pytest.raises(InputError) as caught:
                 solve(model, with_value(raw, place, wrong))

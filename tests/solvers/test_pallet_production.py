@@ -1,14 +1,20 @@
 import math
 import random
+from datetime import date
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import lotwise
+from lotwise.analysis.batch import Batch
+from lotwise.analysis.comparison import compare
+from lotwise.cli import main
 from lotwise.core.errors import InputError
 from lotwise.solvers.answer import solve
 from lotwise.solvers.pallet_production import MODEL
+from tests.faults import PLANNING
 
 PLAIN = {"demand": 1000, "production_rate": 2000, "setup_cost": 2000, "holding_cost": 20, "delivery_cost": 10}
 
@@ -107,3 +113,61 @@ def test_the_sentence_and_its_table_count_time_alike(production_rate):
     told = solve(MODEL, raw).describe()
     unit = told.tables[0].columns[1].title.partition("(")[2].rstrip(")")
     assert f" {unit}, on " in told.headline
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_lot_of_at_least_the_smallest_is_cheaper(seed):
+    rng = np.random.default_rng(seed)
+    raw = {
+        "demand": 900,
+        "production_rate": rng.uniform(1000, 5000),
+        "setup_cost": rng.uniform(1, 30),
+        "holding_cost": 9,
+    }
+    raw |= {
+        "delivery_cost": rng.uniform(0, 9),
+        "min_lot": int(rng.integers(1, 400)),
+        "max_pallet_size": int(rng.integers(3, 200)),
+    }
+    pallets, sizes = np.meshgrid(np.arange(1, 400), np.arange(1, raw["max_pallet_size"] + 1))
+    lots = pallets * sizes
+    costs = 900 * (raw["setup_cost"] / lots + raw["delivery_cost"] / sizes) + 4.5 * (
+        lots - (lots - sizes) * 900 / raw["production_rate"]
+    )
+    told = solve(MODEL, raw).output()
+    assert told["total_cost"] == pytest.approx(costs[lots >= raw["min_lot"]].min())
+    assert told["baseline"]["pallets"] * told["baseline"]["pallet_size"] >= raw["min_lot"]
+
+
+def test_dated_pallets_never_leave_a_day_without_stock():
+    raw = {
+        "time_unit": "day",
+        "demand": 50,
+        "production_rate": 120,
+        "setup_cost": 600,
+        "delivery_cost": 45,
+        "holding_cost": 0.03,
+    }
+    told = solve(MODEL, raw | {"lead_time": 10, "start_date": "2027-01-04", "opening_stock": 800}).output()
+    days = np.array(
+        [
+            [(date.fromisoformat(row[key]) - date(2027, 1, 4)).days for key in ("place_date", "receive_date")]
+            for row in told["deliveries"]
+        ]
+    )
+    evenings = 800 + np.cumsum(np.bincount(days[:, 1], minlength=365)[:365] * told["pallet_size"] - 50)
+    assert (days[0].tolist(), evenings.min() >= 0, evenings.min() < 50) == ([6, 16], True, True)
+
+
+def test_several_parts_add_up_and_none_of_them_is_the_best(tmp_path):
+    project = tmp_path / "parts.lotwise"
+    arguments = "--model", MODEL.key, "-o", str(project), "--set", "holding_cost=25%"
+    assert main(["import", str(PLANNING / "parts.csv"), *arguments]) == 0
+    parts = [(each.name, each.inputs) for each in lotwise.load(project).scenarios]
+    assert [(raw["max_pallet_size"], raw["holding_rate"]) for _name, raw in parts[:2]] == [(200, 0.25), (480, 0.25)]
+    variant = "Dearer set-ups", parts[0][1] | {"setup_cost": 900}
+    told = Batch(MODEL).describe([*parts, variant], "")
+    assert f"The 4 parts cost {sum(solve(MODEL, raw).value for _name, raw in parts):,.0f} a year" in told.saving
+    assert "131.5%" in told.warnings[0]
+    assert "none of them is the best" in compare(MODEL, parts).headline
+    assert "costs least" in compare(MODEL, [parts[0], variant]).headline

@@ -35,10 +35,10 @@ _KINDS = {
 }
 
 
-def export(parent: QWidget | None, report: Report, suffix: str) -> Path | None:
+def export(parent: QWidget | None, report: Report, suffix: str, *others: str) -> Path | None:
     # An imported scenario is named after its file, which must not be proposed.
     name = _("Plan, {name}").format(name=report.title)
-    return export_as(parent, _("Export"), name, [suffix], partial(_write_report, report))
+    return export_as(parent, _("Export"), name, [suffix, *others], partial(_write_report, report))
 
 
 def export_order_lists(parent: QWidget | None, report: Report) -> Path | None:

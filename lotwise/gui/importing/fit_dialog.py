@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -94,7 +95,19 @@ class FitDialog(ReadingDialog[Fitted]):
         return form
 
     def adopt(self, grid: Grid, guessed: None) -> None:
-        self._choices = HistoryChoices()
+        self._choices, self._advised = HistoryChoices(), set[Choice]()
+
+    def _take_advice(self, outcome: Fitted) -> bool:
+        """Once for each, so that the user can choose otherwise. Unlike items have no price in common."""
+        if self._model == PRICE_MODEL and outcome.read.items[1:] and self.items not in self._advised:
+            self._advised.add(self.items)
+            self._choices = replace(self._choices, item=outcome.read.items[0])
+            return True
+        if outcome.fit and outcome.fit.curve_is_better and self.shape not in self._advised:
+            self._advised.add(self.shape)
+            self.shape.setCurrentIndex(self.shape.findData(_CURVE))
+            return True
+        return False
 
     def work(self, grid: Grid) -> Callable[[Progress], Fitted]:
         horizon = self.horizon.value()
@@ -107,6 +120,9 @@ class FitDialog(ReadingDialog[Fitted]):
         return partial(_fitted, self._model, grid, choices, *chosen)
 
     def present(self, outcome: Fitted) -> None:
+        if self._take_advice(outcome):
+            self.refresh()
+            return
         read, fitted = outcome.read, outcome.fit
         self._show_columns(read)
         self.headline.say(fitted.headline if fitted else "")
@@ -169,7 +185,16 @@ def _fitted(
         return Fitted(read)
     try:
         return Fitted(
-            read, fit(model, read.history, horizon, curve=shape == _CURVE, recent=recent, trend=shape == _ANY_TREND)
+            read,
+            fit(
+                model,
+                read.history,
+                horizon,
+                curve=shape == _CURVE,
+                recent=recent,
+                trend=shape == _ANY_TREND,
+                today=date.today(),
+            ),
         )
     except UserError as error:
         return Fitted(read, error=str(error))

@@ -18,7 +18,7 @@ from lotwise.gui.tables.result_table import ResultTable
 from lotwise.gui.widgets.inputs import introduce
 from lotwise.storage.project import Scenario
 
-_PROBLEMS_TOLD = 1
+_PROBLEMS_TOLD = 2
 
 
 class _Listing(Finding):

@@ -97,7 +97,8 @@ class ResultModel(GridModel):
     def _decimals_of(self, column: int) -> int | None:
         kind = self.table.columns[column].kind
         if kind in NUMERIC and column not in self._decimals:
-            self._decimals[column] = column_decimals(_telling_values(self.values(column)), kind)
+            fixed = self.table.columns[column].decimals
+            self._decimals[column] = fixed or column_decimals(_telling_values(self.values(column)), kind)
         return self._decimals.get(column)
 
 

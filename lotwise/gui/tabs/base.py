@@ -22,6 +22,7 @@ from lotwise.gui.form.scenario_bar import Notes, ScenarioBar
 from lotwise.gui.live_answer import LiveAnswer
 from lotwise.gui.own_plan_view import OwnPlanView
 from lotwise.gui.settings import remember_splitter
+from lotwise.gui.widgets.asides import Asides
 from lotwise.gui.widgets.exhibits import Exhibits
 from lotwise.gui.widgets.inputs import introduce
 from lotwise.gui.widgets.lazy_pages import LazyPages
@@ -59,6 +60,10 @@ class ModelTab(QWidget):
         self.inputs = self.build_inputs()
         self.watch_doubts(self.inputs)
         self.views = LazyPages(_("Views"), self.view_titles(), self.build_view)
+        self.asides = Asides(self, {"paper": _("The paper")}, self.build_view)
+        self.more_button = QPushButton(_("More"), flat=True)
+        self.more_button.setMenu(self.asides.menu)
+        self.views.setCornerWidget(self.more_button)
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
         self.splitter.addWidget(_column(self.scenario_bar, self.inputs))
         self.splitter.addWidget(self.views)
@@ -87,8 +92,13 @@ class ModelTab(QWidget):
         """The `form.groups.Editor` of one input, or of one part of the own plan; None leaves it out."""
         editor = standard_editor(self.draft, place, field)
         self.draft.changed.connect(show := partial(self._show_if_it_applies, editor, place))
+        self.live.changed.connect(show)
         show()
         return editor
+
+    def ignores(self, place: Place) -> bool:
+        """Whether the other inputs leave this one without effect."""
+        return False
 
     def applies(self, place: Place) -> bool:
         """Whether an empty input is shown."""
@@ -96,6 +106,11 @@ class ModelTab(QWidget):
 
     def _show_if_it_applies(self, editor: QWidget, place: Place) -> None:
         hidden = not self.applies(place) and value_at(self.draft.inputs, place) is None
+        own = self.live.answer.own if self.live.answer else None
+        faulty = any(
+            each.place[: len(place)] == place for each in (*self.live.problems, *(own.problems if own else ()))
+        )
+        editor.setDisabled(self.ignores(place) and not faulty)
         # Showing a widget that has no parent yet would open it as a window.
         if hidden or editor.parentWidget():
             editor.setHidden(hidden)
@@ -143,7 +158,7 @@ class ModelTab(QWidget):
 
     @property
     def has_item_list(self) -> bool:
-        return any(field.kind is Kind.TABLE for field in self.draft.model.inputs_field.parts)
+        return any(field.kind is Kind.TABLE and field.part("name") for field in self.draft.model.inputs_field.parts)
 
     def report(self) -> "Report":
         """This scenario's answer, with the what-if and comparison findings that fit it."""
@@ -164,12 +179,17 @@ class ModelTab(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
         self.live.watch(False)
+        self.asides.close()
 
     def build_view(self, key: str) -> QWidget:
         if key == "plan":
             return self._build_plan_view()
         if key == "own_plan":
             return OwnPlanView(self.live, self.editor)
+        if key == "paper":
+            from lotwise.gui.studies.paper import PaperView
+
+            return PaperView(self.draft, self.report, self.paper_controls())
         from lotwise.gui.studies.batch import BatchView
         from lotwise.gui.studies.comparison import CompareView
         from lotwise.gui.studies.what_if import WhatIfView
@@ -179,6 +199,9 @@ class ModelTab(QWidget):
         batch = BatchView(self.draft)
         batch.opened.connect(self.open_plan)
         return batch
+
+    def paper_controls(self) -> QWidget | None:
+        return None
 
     def _build_plan_view(self) -> QWidget:
         self.exhibits = Exhibits(self.plots_share)

@@ -19,6 +19,7 @@ from lotwise.gui.document import Draft
 from lotwise.gui.form.rows import ChoiceRow
 from lotwise.gui.plots.view import PlotView
 from lotwise.gui.tables.input_table import InputTable
+from lotwise.gui.tabs.paper_schedule import PaperSchedule
 from lotwise.gui.tabs.schedules import ScheduleTab
 from lotwise.gui.widgets import labels
 from lotwise.gui.widgets.labels import Text, Tone
@@ -49,6 +50,9 @@ class Tab(ScheduleTab):
             self.curve = CurveEditor(self.draft, place, field)
             return self.curve
         return super().editor(place, field)
+
+    def paper_controls(self) -> QWidget:
+        return PaperSchedule(self.live)
 
     def applies(self, place: Place) -> bool:
         inputs = self.draft.inputs

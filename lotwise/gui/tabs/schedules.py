@@ -1,5 +1,6 @@
 """What the tabs over a horizon share: delivery days, the planner's own orders, and the calendar."""
 
+from datetime import date
 from typing import TypeVar
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QToolButton, QWidget
@@ -7,14 +8,16 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QToolButton
 from lotwise.core.description import Description
 from lotwise.core.errors import Place
 from lotwise.core.fields import Field
+from lotwise.core.formatting import day, number
 from lotwise.core.places import value_at
-from lotwise.core.text import _
+from lotwise.core.text import _, ngettext
+from lotwise.editing.moving_on import planned_orders
 from lotwise.gui.document import Draft
 from lotwise.gui.form.rows import Row
 from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.widgets.inputs import introduce
 from lotwise.solvers.model import OWN_PLAN
-from lotwise.solvers.schedules.fields import DELIVERIES, DELIVERY_DAYS, ORDER_TIMES, WEEKDAYS
+from lotwise.solvers.schedules.fields import DELIVERIES, DELIVERY_DAYS, ORDER_DAYS, ORDER_TIMES, WEEKDAYS
 
 _SomeRow = TypeVar("_SomeRow", bound=Row)
 _ORDERS_HEIGHT = 260
@@ -24,7 +27,7 @@ class ScheduleTab(ModelTab):
     plots_share = 0.45
 
     def editor(self, place: Place, field: Field) -> QWidget | None:
-        if field is DELIVERY_DAYS:
+        if field in (DELIVERY_DAYS, ORDER_DAYS):
             return self.following(WeekdaysRow(self.draft, place, field))
         if field is DELIVERIES:
             return self._own_orders(place)
@@ -35,6 +38,9 @@ class ScheduleTab(ModelTab):
         if place in ((OWN_PLAN, ORDER_TIMES.key), (OWN_PLAN, "stockout_times")):
             return bool(value_at(self.draft.inputs, (OWN_PLAN, ORDER_TIMES.key)))
         return True
+
+    def ignores(self, place: Place) -> bool:
+        return place in (("service_level",), ("forecast_error",)) and self.draft.inputs.get("safety_stock") is not None
 
     def following(self, row: _SomeRow) -> _SomeRow:
         self.draft.changed.connect(row.refresh)
@@ -48,13 +54,33 @@ class ScheduleTab(ModelTab):
             help_text = _("Save the days to order as a file that Outlook and other calendars open.")
             introduce(self.calendar_button, self.calendar_button.text(), help_text)
             self.calendar_button.clicked.connect(self._export_calendar)
+            self.move_button = QPushButton(_("Move on to a later day…"))
+            help_text = _("Plan again from a later day's stock, without buying what is on its way.")
+            introduce(self.move_button, self.move_button.text(), help_text)
+            self.move_button.clicked.connect(self._move_on)
+            line.addWidget(self.move_button)
             line.addWidget(self.calendar_button)
         return view
 
     def show_description(self, description: Description | None) -> None:
         super().show_description(description)
         has_orders = bool(description and description.tables[0].row_count)
-        self.calendar_button.setVisible(has_orders and bool(self.draft.inputs.get("start_date")))
+        answer = self.live.answer if description and self.draft.inputs.get("start_date") else None
+        self.calendar_button.setVisible(has_orders and answer is not None)
+        self.move_button.setVisible(answer is not None)
+        past = [placed for placed, *_rest in (planned_orders(answer) if answer else ()) if placed < date.today()]
+        message = ngettext(
+            "{count} order is dated in the past, on {date}. Move on to a later day to plan from today's stock.",
+            "{count} orders are dated in the past, from {date}. Move on to a later day to plan from today's stock.",
+            len(past),
+        )
+        self.panel.reminder.say(message.format(count=number(len(past)), date=day(past[0])) if past else "")
+
+    def _move_on(self) -> None:
+        from lotwise.gui.tabs.moving_on import ask_to_move_on
+
+        if self.live.fresh and self.live.answer and (inputs := ask_to_move_on(self, self.live.answer)):
+            self.draft.set_inputs(_("move on to a later day"), inputs)
 
     def _own_orders(self, place: Place) -> QWidget:
         from lotwise.editing.schedules import OrdersSheet

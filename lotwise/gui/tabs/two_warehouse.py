@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 from lotwise.core.checking import is_number
 from lotwise.core.errors import Place, Problem
 from lotwise.core.fields import Either, Field, Section
-from lotwise.core.places import join_unit, split_unit
+from lotwise.core.places import join_unit, split_unit, value_at
 from lotwise.core.text import N_, _
 from lotwise.gui.document import Draft
 from lotwise.gui.form.groups import Stack, scrolling, section_editors
@@ -58,6 +58,19 @@ class Tab(ModelTab):
     def applies(self, place: Place) -> bool:
         """A distance is only for a store that is still to be chosen."""
         return place != (OWN_PLAN, "distance") or "rented_holding_scale" in self.draft.inputs
+
+    def ignores(self, place: Place) -> bool:
+        inputs = self.draft.inputs
+        if place[0] == OWN_PLAN:
+            moves = value_at(inputs, (OWN_PLAN, "transfers"))
+            return place[1] in (("initial_stock",) if moves else ("transfer_interval", "distance"))
+        ignored = {
+            "early_delivery": inputs.get("always_in_time"),
+            "order_discount_exponent": not inputs.get("order_discount"),
+            "shortage_cost": split_unit(inputs.get("give_up_share"))[0] == 1
+            and inputs.get("shortage_cost") is not None,
+        }
+        return bool(ignored.get(str(place[0])))
 
     def build_form(self) -> QWidget:
         sections = section_editors(self.draft, map(_one_row_a_loss, self.draft.model.all_sections), self.editor)
@@ -114,7 +127,7 @@ class ShareRow(NumberRow):
         super().refresh()
         self.unit.offer([(unit, _(text)) for unit, text in _WITHIN.items()], self.unit.currentData())
         share, unit = split_unit(self.raw)
-        valid = is_number(share) and 0 < share < 1
+        valid = is_number(share) and (0 < share < 1 or share == self.field.most)
         self.understood.say(losses.in_words(share, calendar_of(self.draft.inputs, unit)) if valid else "")
 
     def show_problems(self, problems: Sequence[Problem]) -> None:

@@ -5,13 +5,16 @@ import numpy as np
 from lotwise.solvers.demand_trend.costing import cycle_shares
 from lotwise.solvers.demand_trend.inputs import Inputs
 from lotwise.solvers.schedules.orderable.buying import Buying, time_held, time_waited
-from lotwise.solvers.schedules.orderable.needs import Marks, Needs
+from lotwise.solvers.schedules.orderable.needs import Marks, Needs, first_arrival
 
 
 class TrendBuying(Buying):
     def __init__(self, inputs: Inputs) -> None:
-        super().__init__(Needs(inputs.demand, inputs.opening_stock), inputs.horizon, inputs.terms, inputs.order_cost)
-        self._inputs, self.may_wait = inputs, inputs.shortage_cost is not None
+        supply, first = inputs.supply, first_arrival(inputs.horizon, inputs.terms.weekdays)
+        needs = Needs(inputs.demand, inputs.opening_stock - supply.total, supply, first)
+        super().__init__(needs, inputs.horizon, inputs.terms, inputs.order_cost)
+        self._inputs, self.pays_for_waiting = inputs, inputs.shortage_cost is not None
+        self.may_wait = self.pays_for_waiting and not supply.safety
 
     def costs(self, arrival: Marks, start: Marks, end: Marks) -> dict[str, np.ndarray]:
         held, shortage = time_held(arrival, start, end), self._inputs.shortage_cost

@@ -1,5 +1,6 @@
 """What the planner is asked."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from lotwise.core.fields import Either, Field, Form, Kind, Section
@@ -8,11 +9,13 @@ from lotwise.core.units import UNIT_NAMES, Timing
 from lotwise.solvers.common import ORDER_COST, UNIT_PRICE, holding_forms
 from lotwise.solvers.schedules.fields import (
     DELIVERIES,
+    DUE_SECTION,
     HORIZON,
     LEAD_TIME,
     OPENING_STOCK,
     ORDER_TIMES,
     ORDERS,
+    SAFETY_SECTION,
     START_DATE,
     TERMS_SECTION,
     times_field,
@@ -89,6 +92,13 @@ FORECAST_PERIOD = Field(
     choices=tuple((unit, name) for unit, name in UNIT_NAMES.items() if unit != "year"),
     optional=True,
 )
+FORECAST_START = Field(
+    "forecast_start",
+    N_("Forecast starts"),
+    Kind.DATE,
+    N_("The first day of the forecast, where that is not the start date. Each month then keeps its demand."),
+    optional=True,
+)
 DEMAND_FORMS = Either(
     N_("Demand follows"),
     N_("A forecast suits a season, a straight line steady growth or decline, and a curve any other shape."),
@@ -106,6 +116,8 @@ SECTIONS = (
     ),
     Section(N_("Costs"), (ORDER_COST, holding_forms(UNIT_PRICE))),
     Section(N_("Lead time and opening stock"), (LEAD_TIME, OPENING_STOCK), folded=True),
+    replace(DUE_SECTION, title=N_("Planning earlier or later"), entries=(FORECAST_START, *DUE_SECTION.entries)),
+    SAFETY_SECTION,
     TERMS_SECTION,
     Section(
         N_("Letting customers wait"),

@@ -1,11 +1,13 @@
 """What the planner gives, in one form whichever way it was typed."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 
 import numpy as np
 
 from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
+from lotwise.core.formatting import day
 from lotwise.core.places import value_at
 from lotwise.core.text import _
 from lotwise.core.units import Calendar
@@ -14,6 +16,7 @@ from lotwise.solvers.demand_trend.fields import FORECAST_PERIOD, MOST_POINTS, PL
 from lotwise.solvers.model import Raw, time_unit_of
 from lotwise.solvers.schedules.curve import Curve
 from lotwise.solvers.schedules.inputs import SAME_TIME, Horizon, build_horizon
+from lotwise.solvers.schedules.supply import Supply, build_supply
 from lotwise.solvers.schedules.terms import Terms, build_terms
 
 __all__ = ["MOST_POINTS", "PLAN_FIELDS", "POLICIES", "SECTIONS", "Inputs", "Policy", "build", "forecast_period"]
@@ -21,7 +24,10 @@ __all__ = ["MOST_POINTS", "PLAN_FIELDS", "POLICIES", "SECTIONS", "Inputs", "Poli
 
 @dataclass(frozen=True)
 class Inputs:
-    """The paper's f, o, h and s, in this order. The orders cover the demand from `start`."""
+    """The paper's f, o, h and s, in this order. The orders cover the demand from `start`.
+
+    The `opening_stock` of the free plans includes the deliveries that are due.
+    """
 
     demand: Curve
     order_cost: float
@@ -35,6 +41,8 @@ class Inputs:
     chosen_policy: str | None
     terms: Terms = field(default_factory=Terms)
     period: str | None = None  # of a forecast
+    supply: Supply = field(default_factory=Supply)
+    whole_demand: Curve | None = None  # as typed, where the forecast starts on another day than the plan
 
     @property
     def needs_orders(self) -> bool:
@@ -43,9 +51,15 @@ class Inputs:
 
 def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
     place, demand, horizon = _demand(values, calendar, raw)
+    whole = demand if values.get("forecast_start") else None
+    if whole:
+        demand, horizon = _from_start_date(whole, horizon, values["forecast_start"])
     if not demand.total:
         raise InputError.at(place, _("Demand is zero throughout. Enter a demand above 0 at some time."))
-    stock = values["opening_stock"]
+    period = forecast_period(raw) if place == "forecast" else None
+    supply, stock = build_supply(values, horizon, demand.total, period or "month"), values["opening_stock"]
+    if whole or supply.total:
+        stock = (stock or 0.0) + supply.total
     covered = stock is not None and stock >= demand.total * (1 - SAME_TIME)
     given = ("order_cost", "shortage_cost", "charge_closing_order", "unit_price", "chosen_policy")
     return Inputs(
@@ -56,8 +70,33 @@ def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
         opening_stock=stock or 0.0,
         start=0.0 if stock is None else horizon.length if covered else demand.used_up(stock),
         terms=build_terms(values),
-        period=forecast_period(raw) if place == "forecast" else None,
+        period=period,
+        supply=supply,
+        whole_demand=whole,
     )
+
+
+def _from_start_date(demand: Curve, horizon: Horizon, begins: date) -> tuple[Curve, Horizon]:
+    """The demand from `begins`, with its times counted from the start date. Each piece keeps its days and its total."""
+    if (start := horizon.start_date) is None:
+        raise InputError.at("start_date", _("Enter a start date: the start of the forecast needs one."))
+    pace, last_day = horizon.pace, replace(horizon, start_date=begins).last_day
+    if last_day >= date.max.toordinal():
+        raise InputError.at(
+            "forecast_start",
+            _("With so long a plan or lead time, the dates would leave the calendar's years 1 to 9999."),
+        )
+    if last_day < start.toordinal():
+        message = _("The forecast ends on {date}, before the start date. Add its next periods.")
+        raise InputError.at("start_date", message.format(date=day(date.fromordinal(last_day))))
+    if begins < start:
+        demand = demand.after(float(pace.time(begins, np.array([start.toordinal()]))[0]))
+    corners = np.maximum(pace.time(start, pace.moved(begins.toordinal(), demand.corners)), 0)
+    corners[0] *= begins > start
+    stretch = demand.widths / np.maximum(np.diff(corners), 1e-300)
+    rates = np.column_stack([demand.opening * stretch, demand.closing * stretch]).ravel()
+    shifted = Curve(np.array([0, *np.repeat(corners, 2)[:-1]]), np.array([0, 0, *rates]))
+    return shifted, replace(horizon, length=float(corners[-1]))
 
 
 def forecast_period(raw: Raw) -> str:

@@ -1,5 +1,7 @@
 """The plots of a demand-trend result."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lotwise.core.description import Axis, Plot, Series, Style
@@ -21,7 +23,9 @@ def stock_plot(inputs: Inputs, plan: Plan, words: Words, own: Plan | None) -> Pl
     axis, place = time_axis(inputs.horizon, words)
     times, levels = stock_levels(inputs, plan)
     series = [Series(_("Stock"), place(times), np.maximum(levels, 0), Style.AREA)]
-    if plan.backlogs.any() or plan.closing_quantity:
+    if inputs.supply.safety:
+        series.append(Series(_("Safety stock"), place(times[[0, -1]]), [inputs.supply.safety] * 2, Style.DASHED))
+    if plan.backlogs.any() or plan.closing_quantity or (levels < 0).any():
         series.append(Series(_("Customers waiting"), place(times), np.minimum(levels, 0), Style.AREA))
     if own:
         times, levels = stock_levels(inputs, own)
@@ -34,6 +38,11 @@ def stock_levels(inputs: Inputs, plan: Plan) -> tuple[np.ndarray, np.ndarray]:
 
     Past a few hundred orders the teeth are thinner than a pixel, and a sample of them draws the same outline.
     """
+    if (due := inputs.supply).total:
+        every = np.append(plan.order_times, due.times)
+        merged = np.argsort(every, kind="stable")
+        quantities, stockouts = np.append(plan.quantities, due.units), np.append(plan.stockout_times, due.times)
+        plan = replace(plan, order_times=every[merged], quantities=quantities[merged], stockout_times=stockouts[merged])
     end, shown = inputs.horizon.length, sample(plan.orders, _MOST_CYCLES)
     arrivals = plan.order_times[shown]
     between = np.concatenate([[inputs.start], plan.stockout_times[shown]])
@@ -43,7 +52,7 @@ def stock_levels(inputs: Inputs, plan: Plan) -> tuple[np.ndarray, np.ndarray]:
     between = np.setdiff1d(np.append(between, [0, end]), arrivals)
     times = np.concatenate([arrivals, arrivals, between])
     arrived = np.concatenate([shown, shown + 1, np.searchsorted(plan.order_times, between)])
-    supplied = inputs.opening_stock + np.append(0, np.cumsum(plan.quantities))
+    supplied = inputs.opening_stock - due.total + np.append(0, np.cumsum(plan.quantities))
     levels = supplied[arrived] - inputs.demand.between(np.zeros(len(times)), times)
     levels[np.abs(levels) < 1e-12 * inputs.demand.total] = 0
     order = np.argsort(times, kind="stable")

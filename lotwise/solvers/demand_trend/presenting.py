@@ -75,10 +75,10 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
     stock, demand = stock_plot(inputs, plan, words, own), demand_plot(inputs, plan, words)
     if not plan.orders:
         covered = _("The demand is {total} units.").format(total=total)
-        return Description(no_orders_headline(), covered, plots=(stock, demand), tables=(schedule,))
+        return Description(no_orders_headline(inputs.supply.total), covered, plots=(stock, demand), tables=(schedule,))
     notes = sizes_note(orders)
     if inputs.opening_stock:
-        notes.append(opening_stock_note(words, inputs.start, inputs.horizon.unit))
+        notes.append(opening_stock_note(words, inputs.start, inputs.horizon.unit, inputs.supply.total))
     if inputs.shortage_cost is not None and (waited := plan.backlogs.sum() + plan.closing_quantity):
         message = _("Customers wait for {share} of the units.")
         notes.append(Risk(message.format(share=percent(waited / inputs.demand.total))))

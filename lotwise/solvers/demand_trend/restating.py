@@ -1,5 +1,6 @@
 """The same total demand in each of its forms, to fill the one that the planner has just chosen."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ from lotwise.solvers.schedules.inputs import SAME_TIME
 
 
 def restated_demand(inputs: Inputs) -> dict[str, Any]:
+    if whole := inputs.whole_demand:
+        inputs = replace(inputs, demand=whole, horizon=replace(inputs.horizon, length=float(whole.corners[-1])))
     start, end = inputs.demand.nearest_line()
     return {
         "horizon": inputs.horizon.length,

@@ -11,7 +11,7 @@ from lotwise.core.text import N_, _
 from lotwise.core.units import Calendar
 from lotwise.solvers.falling_price import presenting, solver
 from lotwise.solvers.falling_price.buying import PriceBuying
-from lotwise.solvers.falling_price.costing import prices
+from lotwise.solvers.falling_price.costing import prices, prices_paid
 from lotwise.solvers.falling_price.fields import PLAN_FIELDS, SECTIONS
 from lotwise.solvers.falling_price.inputs import Inputs, build
 from lotwise.solvers.falling_price.solver import Result
@@ -32,7 +32,7 @@ class FallingPrice(ScheduleModel[Inputs, Result]):
     )
     assumptions = (
         N_("Demand is steady, and stock runs out only before the first possible delivery."),
-        N_("Each order is paid at the price of the day on which it arrives."),
+        N_("Each order is paid at the price of the day on which it arrives, unless the terms fix it on ordering."),
         N_("Holding costs a percentage of the price that was paid."),
         N_("Only the supplier's terms leave stock over at the end. The cost of the opening stock is not counted."),
     )
@@ -88,7 +88,7 @@ class FallingPrice(ScheduleModel[Inputs, Result]):
             "schedule": presenting.timetable(inputs, shown).rows(unit_price=prices(inputs, shown.order_times)),
         }
         if found := result.orderable:
-            rows = self.timetable(inputs, result).rows(unit_price=prices(inputs, found.plan.order_times))
+            rows = self.timetable(inputs, result).rows(unit_price=prices_paid(inputs, found.plan.order_times))
             output["orderable"] = orderable.output(self.buying(inputs), found, best, rows)
         return output
 

@@ -7,23 +7,26 @@ it can or together with the one before; only the first has a choice.
 
 import numpy as np
 
-from lotwise.solvers.falling_price.costing import longest_regular_cycle, prices
+from lotwise.solvers.falling_price.costing import longest_regular_cycle, prices_paid
 from lotwise.solvers.falling_price.inputs import Inputs
 from lotwise.solvers.schedules.curve import Curve
 from lotwise.solvers.schedules.orderable.buying import Buying, time_held
-from lotwise.solvers.schedules.orderable.needs import Marks, Needs
+from lotwise.solvers.schedules.orderable.needs import Marks, Needs, first_arrival
 
 
 class PriceBuying(Buying):
     def __init__(self, inputs: Inputs) -> None:
         length = inputs.horizon.length
-        needs = Needs(Curve(np.array([0, length]), np.full(2, inputs.demand)), inputs.demand * inputs.start)
+        stock = inputs.demand * inputs.start if inputs.opening_stock is None else inputs.opening_stock
+        first = first_arrival(inputs.horizon, inputs.terms.weekdays)
+        needs = Needs(Curve(np.array([0, length]), np.full(2, inputs.demand)), stock, inputs.supply, first)
         super().__init__(needs, inputs.horizon, inputs.terms, inputs.order_cost)
+        self.has_free_prices = not (inputs.priced_on_order or inputs.price_floor)
         self._inputs, self._all_at_once = inputs, inputs.decline < 0 and inputs.decline + inputs.holding_rate <= 0
         self.regular = self._all_at_once or longest_regular_cycle(inputs) >= length - self.arrivals.first.time
 
     def costs(self, arrival: Marks, start: Marks, end: Marks) -> dict[str, np.ndarray]:
-        price = prices(self._inputs, arrival.time)
+        price = prices_paid(self._inputs, arrival.time)
         holding = self._inputs.holding_rate * price * time_held(arrival, start, end)
         return {"holding": holding, "purchase": price * (end.units - start.units)}
 

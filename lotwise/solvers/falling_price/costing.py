@@ -16,6 +16,12 @@ def prices(inputs: Inputs, times: Any) -> Any:
     return inputs.initial_price * np.exp(-inputs.decline * times)
 
 
+def prices_paid(inputs: Inputs, arrivals: Any) -> Any:
+    """Under the supplier's terms, for orders that arrive at these times."""
+    times = inputs.horizon.placed(arrivals) if inputs.priced_on_order else arrivals
+    return np.maximum(prices(inputs, times), inputs.price_floor)
+
+
 def quantities(inputs: Inputs, times: np.ndarray) -> np.ndarray:
     return inputs.demand * np.diff(np.maximum(times, inputs.start), append=inputs.horizon.length)
 

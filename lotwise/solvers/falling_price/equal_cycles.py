@@ -22,6 +22,11 @@ def best_orders(inputs: Inputs) -> int:
     return orders
 
 
+def cost_slope(inputs: Inputs, orders: float) -> float:
+    """The paper's dTC/dn."""
+    return inputs.order_cost - cost_as_needed(inputs) * _growth(inputs, inputs.span / orders) * inputs.span / orders**2
+
+
 def continuous_orders(inputs: Inputs, whole: int) -> float | None:
     """Where the cost stops falling and starts to rise, next to the best `whole` number, if it does."""
     needed = cost_as_needed(inputs)

@@ -6,9 +6,41 @@ from lotwise.core.fields import Field, Kind, Section
 from lotwise.core.text import N_
 from lotwise.core.units import Timing
 from lotwise.solvers.common import DEMAND, HOLDING_RATE, ORDER_COST, UNIT_PRICE
-from lotwise.solvers.schedules.fields import DATES_SECTION, DELIVERIES, HORIZON, ORDER_TIMES, ORDERS, TERMS_SECTION
+from lotwise.solvers.schedules.fields import (
+    DATES_SECTION,
+    DELIVERIES,
+    DUE_SECTION,
+    HORIZON,
+    ORDER_TIMES,
+    ORDERS,
+    SAFETY_SECTION,
+    TERMS_SECTION,
+)
 
 PLAN_NAMES = {"unequal": N_("Best timing"), "equal": N_("Orders of one size")}
+PRICE_TERMS = replace(
+    TERMS_SECTION,
+    entries=(
+        *TERMS_SECTION.entries,
+        Field(
+            "priced_on_order",
+            N_("Price fixed on ordering"),
+            Kind.FLAG,
+            N_("You pay the price of the day on which you order, not of the day on which the order arrives."),
+            default=False,
+        ),
+        Field(
+            "price_floor",
+            N_("Lowest price"),
+            Kind.MONEY,
+            N_("The price falls no further than this."),
+            unit=N_("per unit"),
+            least=0,
+            optional=True,
+            names=("price floor", "minimum price", "harga terendah"),
+        ),
+    ),
+)
 
 SECTIONS = (
     Section(N_("Demand"), (DEMAND, HORIZON)),
@@ -52,7 +84,9 @@ SECTIONS = (
         ),
     ),
     DATES_SECTION,
-    TERMS_SECTION,
+    DUE_SECTION,
+    SAFETY_SECTION,
+    PRICE_TERMS,
 )
 
 PLAN_FIELDS = (ORDERS, ORDER_TIMES, DELIVERIES)

@@ -8,9 +8,10 @@ from lotwise.core.errors import InputError
 from lotwise.core.places import split_unit
 from lotwise.core.text import _
 from lotwise.core.units import Calendar
-from lotwise.solvers.falling_price.fields import PLAN_FIELDS, PLAN_NAMES, SECTIONS
+from lotwise.solvers.falling_price.fields import PLAN_FIELDS, PLAN_NAMES, PRICE_TERMS, SECTIONS
 from lotwise.solvers.model import Raw
 from lotwise.solvers.schedules.inputs import SAME_TIME, Horizon, build_horizon
+from lotwise.solvers.schedules.supply import Supply, build_supply
 from lotwise.solvers.schedules.terms import Terms, build_terms
 
 _LARGEST_EXPONENT = 400  # the price may rise by e to this power, and its costs still fit a float
@@ -20,7 +21,7 @@ __all__ = ["PLAN_FIELDS", "PLAN_NAMES", "SECTIONS", "Inputs", "build"]
 
 @dataclass(frozen=True)
 class Inputs:
-    """The paper's D, S, r, C0 and b, in this order. The opening stock runs out at `start`."""
+    """The paper's D, S, r, C0 and b, in this order. The opening stock and what is due last until `start`."""
 
     demand: float
     order_cost: float
@@ -31,6 +32,10 @@ class Inputs:
     start: float
     chosen_plan: str | None
     terms: Terms = field(default_factory=Terms)
+    supply: Supply = field(default_factory=Supply)
+    opening_stock: float | None = None
+    priced_on_order: bool = False
+    price_floor: float = 0.0
 
     @property
     def span(self) -> float:
@@ -45,7 +50,16 @@ def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
     decline = -math.log1p(-drop) * calendar.count(unit or calendar.time_unit)
     if -decline * horizon.length > _LARGEST_EXPONENT:
         raise InputError.at("price_drop", _("This compounds to a number too large to work with."))
-    lasts = (values["opening_stock"] or 0) / values["demand"]
+    if (floor := values["price_floor"] or 0.0) > values["initial_price"]:
+        raise InputError.at("price_floor", _("The lowest price is above today's price."))
+    supply, stock = build_supply(values, horizon, values["demand"] * horizon.length), values["opening_stock"] or 0.0
+    lasts = (stock + supply.total) / values["demand"]
     start = lasts if lasts < horizon.length * (1 - SAME_TIME) else horizon.length
     given = {key: values[key] for key in ("demand", "order_cost", "holding_rate", "initial_price", "chosen_plan")}
-    return Inputs(**given, decline=decline, horizon=horizon, start=start, terms=build_terms(values))
+    given |= {
+        "supply": supply,
+        "opening_stock": stock,
+        "priced_on_order": values["priced_on_order"],
+        "price_floor": floor,
+    }
+    return Inputs(**given, decline=decline, horizon=horizon, start=start, terms=build_terms(values, PRICE_TERMS))

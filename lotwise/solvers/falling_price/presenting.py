@@ -12,7 +12,7 @@ from lotwise.core.text import N_, _
 from lotwise.solvers import sense
 from lotwise.solvers.common import breakdown_table, saving_sentence
 from lotwise.solvers.falling_price.buying import PriceBuying
-from lotwise.solvers.falling_price.costing import PriceCycles, equal_cost, longest_regular_cycle, prices
+from lotwise.solvers.falling_price.costing import PriceCycles, equal_cost, longest_regular_cycle, prices, prices_paid
 from lotwise.solvers.falling_price.inputs import PLAN_NAMES, Inputs
 from lotwise.solvers.falling_price.solver import Result, Rule, one_order_is_best
 from lotwise.solvers.schedules.cost_curves import cost_curves, counts_around
@@ -70,10 +70,10 @@ def describe(inputs: Inputs, result: Result, words: Words, own: OrderPlan | None
     total = number(inputs.demand * inputs.horizon.length)
     if not plan.orders:
         covered = _("The demand is {total} units.").format(total=total)
-        return Description(no_orders_headline(), covered, plots=(lots,), tables=(schedule,))
+        return Description(no_orders_headline(inputs.supply.total), covered, plots=(lots,), tables=(schedule,))
     notes = sizes_note(orders)
     if inputs.start:
-        notes.append(opening_stock_note(words, inputs.start, inputs.horizon.unit))
+        notes.append(opening_stock_note(words, inputs.start, inputs.horizon.unit, inputs.supply.total))
     if found := result.orderable:
         free = result.unequal
         saving, plans = orderable.saving(buying, found, free, words), orderable.plans_table(buying, found, free, words)
@@ -101,7 +101,7 @@ def describe(inputs: Inputs, result: Result, words: Words, own: OrderPlan | None
 
 
 def _schedule_table(buying: PriceBuying, inputs: Inputs, plan: OrderPlan, orders: Timetable, words: Words) -> Table:
-    price = prices(inputs, plan.order_times)
+    price = prices_paid(inputs, plan.order_times)
     more = (
         orders.lasts_until(words, buying.stretches(plan.quantities)[1].time),
         Column(words.money_title(_("Unit price")), price, Kind.MONEY),
@@ -150,7 +150,7 @@ def _lots_plot(inputs: Inputs, plan: OrderPlan, words: Words, own: OrderPlan | N
         stems = np.outer(own.quantities[some], [0, 1, np.nan]).ravel()
         series.append(Series(_("My own plan"), np.repeat(place(own.order_times[some]), 3), stems, Style.OWN))
     times = np.linspace(0, inputs.horizon.length, 200)
-    price = prices(inputs, times)
+    price = np.maximum(prices(inputs, times), inputs.price_floor)
     series.append(Series(_("Unit price"), place(times), np.where(np.isfinite(price), price, np.nan), right=True))
     lots, right = Axis(_("Order quantity (units)"), Kind.QUANTITY), Axis(words.money_title(_("Unit price")), Kind.MONEY)
     return Plot("lots", _("Price and orders over time"), axis, lots, tuple(series), right=right)

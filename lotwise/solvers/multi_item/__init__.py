@@ -20,8 +20,9 @@ from lotwise.solvers.multi_item import own_plan, presenting, solver
 from lotwise.solvers.multi_item.building import build
 from lotwise.solvers.multi_item.fields import PLAN_FIELDS, SECTIONS
 from lotwise.solvers.multi_item.inputs import Inputs
-from lotwise.solvers.multi_item.plans import judged
+from lotwise.solvers.multi_item.plans import Plan, judged
 from lotwise.solvers.multi_item.presenting import output
+from lotwise.solvers.multi_item.presenting.goals import own_verdicts
 from lotwise.solvers.multi_item.result import Result
 from lotwise.solvers.multi_item.time_unit import with_weights_scaled
 
@@ -94,11 +95,15 @@ class MultiItem(Model[Inputs, Result]):
         return {**own.output, "saving": (own.value - best.total_cost) + (own.on_top - best.safety_stock_cost)}
 
     def describe(self, inputs: Inputs, result: Result, words: Words, own: Evaluation | None) -> Description:
-        plan = None
-        if own:
-            quantities = np.array(own.plan["quantities"], dtype=float)
-            plan = judged(own_plan.at_own_cycles(self.settled(inputs, result), quantities), quantities)
-        return presenting.describe(inputs, result, words, plan)
+        return presenting.describe(inputs, result, words, self._own(inputs, result, own)[1] if own else None)
+
+    def own_remarks(self, inputs: Inputs, result: Result, own: Evaluation, words: Words) -> tuple[str, ...]:
+        return own_verdicts(*self._own(inputs, result, own), words) if inputs.groups else ()
+
+    def _own(self, inputs: Inputs, result: Result, own: Evaluation) -> tuple[Inputs, Plan]:
+        quantities = np.array(own.plan["quantities"], dtype=float)
+        inputs = own_plan.at_own_cycles(self.settled(inputs, result), quantities)
+        return inputs, judged(inputs, quantities)
 
     def appendix(self, inputs: Inputs, result: Result, words: Words) -> Description | None:
         if not inputs.items.stock.counted.any():

@@ -4,6 +4,7 @@ from lotwise.core.fields import Field, Kind, Section
 from lotwise.core.text import N_
 from lotwise.core.units import Timing
 from lotwise.solvers.common import DEMAND, holding_forms
+from lotwise.solvers.schedules.fields import OPENING_STOCK, START_DATE
 
 SECTIONS = (
     Section(
@@ -80,9 +81,36 @@ SECTIONS = (
                 unit=N_("units"),
                 least=1,
                 optional=True,
-                names=("pallet capacity", "max pallet", "kapasitas palet"),
+                names=(
+                    "pallet capacity",
+                    "max pallet",
+                    "units per pallet",
+                    "pallet size",
+                    "pallet qty",
+                    "kapasitas palet",
+                    "isi palet",
+                    "unit per palet",
+                ),
             ),
         ),
+    ),
+    Section(
+        N_("Smallest lot and dates"),
+        (
+            Field(
+                "min_lot",
+                N_("Smallest lot"),
+                Kind.COUNT,
+                N_("The fewest units that the supplier makes at a time."),
+                unit=N_("units"),
+                least=1,
+                optional=True,
+                names=("moq", "minimum lot", "minimum order quantity", "minimum batch", "min lot size", "lot minimum"),
+            ),
+            START_DATE,
+            OPENING_STOCK,
+        ),
+        folded=True,
     ),
 )
 

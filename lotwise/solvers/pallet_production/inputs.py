@@ -1,6 +1,7 @@
 """Checked inputs. The declarations of `fields` can be imported from here too."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
@@ -30,6 +31,9 @@ class Inputs:
     lead_time: float
     max_pallet_size: int | None
     calendar: Calendar
+    min_lot: int | None = None
+    start_date: date | None = None
+    opening_stock: float | None = None
 
 
 def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
@@ -38,5 +42,7 @@ def build(values: Values, calendar: Calendar, raw: Raw) -> Inputs:
         demand, per = number(values["demand"] / calendar.count(unit)), Words(calendar=Calendar(unit)).every
         message = _("Production must be faster than demand, which is {demand} units {per}.")
         raise InputError.at("production_rate", message.format(demand=demand, per=per))
+    if (values["min_lot"] or 0) > LARGEST_LOT:
+        raise InputError.at("min_lot", _("The limit for a lot is {most} units.").format(most=number(LARGEST_LOT)))
     given = {key: value for key, value in values.items() if key != "holding_rate"}
     return Inputs(**{**given, "holding_cost": holding_cost(values, "unit_cost")}, calendar=calendar)

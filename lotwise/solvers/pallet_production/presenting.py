@@ -1,16 +1,19 @@
 """The result in the planner's words."""
 
 import math
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from lotwise.core.description import Axis, Column, Description, Figure, Plot, Series, Style, Table, figure_table
 from lotwise.core.fields import Kind
-from lotwise.core.formatting import Words, number, time_label
+from lotwise.core.formatting import Words, day, number, percent, time_label
 from lotwise.core.text import N_, _, ngettext
 from lotwise.core.units import Timing
 from lotwise.solvers import sense
 from lotwise.solvers.common import breakdown_table, saving_sentence
+from lotwise.solvers.pallet_production.dates import MOST_DELIVERIES, Deliveries, deliveries
 from lotwise.solvers.pallet_production.inputs import Inputs
 from lotwise.solvers.pallet_production.solver import Plan, Result, costs, least_costs
 
@@ -21,7 +24,6 @@ _COST_LABELS = {
     "purchase": N_("Purchase"),
 }
 _MOST_STEPS = 500
-_MOST_DELIVERIES = 10_000
 
 
 def timings(inputs: Inputs, plan: Plan) -> dict[str, float]:
@@ -50,12 +52,24 @@ def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
         Figure("cycles_per_year", _("Lots per year"), times["cycles_per_year"]),
         Figure("reorder_point", _("Reorder point (units)"), _whole_reorder_point(inputs), Kind.COUNT),
         Figure("saving", words.money_title(_("Saving"), rate=True), saving, Kind.MONEY),
+        Figure("line_load", _("Load on the line"), inputs.demand / inputs.production_rate, Kind.FRACTION),
     )
+
+
+def together(parts: Sequence[Mapping[str, Any]], words: Words) -> tuple[str, ...]:
+    cost, load = (math.fsum(part[key] for part in parts) for key in ("total_cost", "line_load"))
+    told = _("The {count} parts cost {cost} in all. On one line, they take {load} of its time.")
+    facts = {"count": number(len(parts)), "cost": words.money_rate(cost), "load": percent(load, 1)}
+    warning = _("One line cannot make all these parts: they need {load} of its time, before any set-up.")
+    return tuple(each.format(**facts) for each in ((told, warning) if load > 1 else (told,)))
 
 
 def doubts(inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
     """Numbers that are unlikely to be meant."""
+    short = inputs.demand * inputs.lead_time - (inputs.opening_stock or 0) if inputs.start_date else 0
+    late = _("The stock ends before the first pallet can arrive: {quantity} units are short until then.")
     return (
+        *([late.format(quantity=number(short))] if short >= 1 else []),
         *sense.long_orders(words, result.best.lot_size / inputs.demand),
         *sense.long_lead_times(words, inputs.lead_time),
         *sense.odd_holding(words, inputs.holding_cost / inputs.unit_cost if inputs.unit_cost else math.nan),
@@ -76,36 +90,42 @@ def _time_scale(inputs: Inputs, best: Plan, words: Words) -> tuple[float, str]:
 
 def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Description:
     best, times = result.best, timings(inputs, result.best)
-    headline = ngettext(
-        "Order {lot} units every {cycle}, on {pallets} pallet, at a cost of {cost}.",
-        "Order {lot} units every {cycle}, on {pallets} pallets of {size}, at a cost of {cost}.",
+    purchase, point, size = inputs.unit_cost * inputs.demand, _whole_reorder_point(inputs), number(best.pallet_size)
+    dated = deliveries(inputs, best) if inputs.start_date else None
+    if dated:
+        when = _("Order {lot} units on {date}, and then whenever stock falls to {point}.")
+    else:
+        when = (
+            _("Order {lot} units when stock falls to {point}.") if point else _("Order {lot} units as the stock ends.")
+        )
+    how = ngettext(
+        "That is every {cycle}, on {pallets} pallet.",
+        "That is every {cycle}, on {pallets} pallets of {size}.",
         best.pallets,
-    ).format(
+    )
+    headline = f"{when} {how}".format(
         lot=number(best.lot_size),
+        date=day(dated.placed[0]) if dated else "",
+        point=number(point),
         cycle=words.span(times["cycle_time"], _time_unit(inputs, best, words)),
         pallets=number(best.pallets),
-        size=number(best.pallet_size),
-        cost=words.money_rate(best.total_cost),
+        size=size,
     )
-    purchase, point = inputs.unit_cost * inputs.demand, _whole_reorder_point(inputs)
-    reorder = ngettext(
-        "Order when stock on hand and on order falls to {point} unit.",
-        "Order when stock on hand and on order falls to {point} units.",
-        point,
-    )
-    fixed = _("Of the cost, {amount} buys the goods under any plan. The saving is a share of the rest.")
+    cost = _("Set-ups, holding and delivery cost {cost}.").format(cost=words.money_rate(best.total_cost - purchase))
+    fixed = _("The goods add {amount} under any plan.")
     notes = (
-        reorder.format(point=number(point)) if inputs.lead_time else "",
-        fixed.format(amount=words.money(purchase)) if purchase else "",
+        _("Count the stock on hand and on order.") if inputs.lead_time else "",
+        fixed.format(amount=words.money_rate(purchase)) if purchase else "",
     )
     rule = _("rounding the textbook lot and pallet")
+    saving = saving_sentence(words, best.total_cost, result.baseline.total_cost, rule, rate=True, fixed=purchase)
     return Description(
         headline,
-        saving_sentence(words, best.total_cost, result.baseline.total_cost, rule, rate=True, fixed=purchase),
+        f"{cost} {saving}",
         notes=tuple(filter(None, notes)),
         plots=(_stock_plot(inputs, best, words, own), _cost_plot(inputs, result, words, own)),
         tables=(
-            _deliveries_table(inputs, best, words),
+            _dated_table(dated, best) if dated else _deliveries_table(inputs, best, words),
             _plans_table(result, words),
             breakdown_table(words, costs(inputs, best.pallets, best.pallet_size), _COST_LABELS, rate=True),
             _figures_table(inputs, result, words),
@@ -175,8 +195,20 @@ def _plans_table(result: Result, words: Words) -> Table:
     return Table("plans", _("Plan and roundings"), columns, note=note, marked=frozenset({0}))
 
 
+def _dated_table(dated: Deliveries, best: Plan) -> Table:
+    columns = (
+        Column(_("Lot"), dated.lots, Kind.COUNT),
+        Column(_("Place on"), dated.placed, Kind.DATE),
+        Column(_("Receive on"), dated.arrives, Kind.DATE),
+        Column(_("Quantity (units)"), np.full(len(dated.lots), best.pallet_size), Kind.COUNT),
+        Column(_("Stock after arrival (units)"), dated.stock, Kind.QUANTITY),
+    )
+    note = _("A row for each pallet of the coming year, up to {count}.").format(count=number(MOST_DELIVERIES))
+    return Table("schedule", _("Deliveries"), columns, note=note)
+
+
 def _deliveries_table(inputs: Inputs, best: Plan, words: Words) -> Table:
-    index = np.arange(min(best.pallets, _MOST_DELIVERIES))
+    index = np.arange(min(best.pallets, MOST_DELIVERIES))
     times, stock = _arrivals(inputs, best, index)
     scale, unit = _time_scale(inputs, best, words)
     columns = (
@@ -185,8 +217,8 @@ def _deliveries_table(inputs: Inputs, best: Plan, words: Words) -> Table:
         Column(_("Quantity (units)"), np.full(len(index), best.pallet_size), Kind.COUNT),
         Column(_("Stock after arrival (units)"), stock, Kind.QUANTITY),
     )
-    cut = _("The first {count} pallets; the rest follow at the same pace.").format(count=number(_MOST_DELIVERIES))
-    return Table("schedule", _("Deliveries"), columns, note=cut if best.pallets > _MOST_DELIVERIES else "")
+    cut = _("The first {count} pallets; the rest follow at the same pace.").format(count=number(MOST_DELIVERIES))
+    return Table("schedule", _("Deliveries"), columns, note=cut if best.pallets > MOST_DELIVERIES else "")
 
 
 def _figures_table(inputs: Inputs, result: Result, words: Words) -> Table:

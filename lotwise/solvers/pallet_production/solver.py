@@ -61,19 +61,19 @@ def solve(inputs: Inputs) -> Result:
     """The cost is convex in m for a given k, and in k for a given m, so each has one of two best partners.
 
     The best m for a given k is at most ⌈Q*/k⌉. So the optimum has k or m at most ⌈√Q*⌉, and trying all of those
-    is exact.
+    is exact. A smallest lot above Q* takes its place in that bound, and each partner is raised to meet it.
     """
     lot = fractional_lot(inputs)
     pallet = math.sqrt(2 * inputs.delivery_cost * inputs.production_rate / inputs.holding_cost)
-    largest = inputs.max_pallet_size or math.inf
-    small = np.arange(1.0, math.ceil(math.sqrt(_within_limit(lot))) + 1)
+    largest, least = inputs.max_pallet_size or math.inf, inputs.min_lot or 1
+    small = np.arange(1.0, math.ceil(math.sqrt(max(_within_limit(lot), least))) + 1)
     sizes = small[small <= largest]
     fixed = (inputs.setup_cost / small + inputs.delivery_cost) * inputs.demand
     per_unit = inputs.holding_cost / 2 * (small * _idle_share(inputs) + _busy_share(inputs))
-    partners = np.minimum(_neighbours(np.sqrt(fixed / per_unit)), largest)
-    all_pallets = np.concatenate([_neighbours(lot / sizes).ravel(), small, small])
+    partners = np.minimum(np.maximum(_neighbours(np.sqrt(fixed / per_unit)), np.ceil(least / small)), largest)
+    all_pallets = np.concatenate([_pallets_for(inputs, sizes).ravel(), small, small])
     all_sizes = np.concatenate([sizes, sizes, partners.ravel()])
-    at = np.argmin(_avoidable_cost(inputs, all_pallets, all_sizes))
+    at = np.argmin(np.where(all_pallets * all_sizes < least, np.inf, _avoidable_cost(inputs, all_pallets, all_sizes)))
     best = plan(inputs, int(all_pallets[at]), int(all_sizes[at]))
     _within_limit(best.lot_size)
     return Result(best, _roundings(inputs, lot, min(pallet, largest) or 1), lot, pallet)
@@ -85,14 +85,18 @@ def fractional_lot(inputs: Inputs) -> float:
 
 def least_costs(inputs: Inputs, sizes: np.ndarray) -> np.ndarray:
     """The cost of each pallet size with its best number of pallets."""
-    return np.min(sum(costs(inputs, _neighbours(fractional_lot(inputs) / sizes), sizes).values()), axis=0)
+    return np.min(sum(costs(inputs, _pallets_for(inputs, sizes), sizes).values()), axis=0)
+
+
+def _pallets_for(inputs: Inputs, sizes: np.ndarray) -> np.ndarray:
+    return np.maximum(_neighbours(fractional_lot(inputs) / sizes), np.ceil((inputs.min_lot or 1) / sizes))
 
 
 def _roundings(inputs: Inputs, lot: float, pallet: float) -> tuple[Plan, ...]:
-    """The paper's rule: round k* and Q*/k* each down and up."""
+    """The paper's rule: round k* and Q*/k* each down and up. Pallets are added to reach a smallest lot."""
     return tuple(
-        plan(inputs, max(round_pallets(lot / pallet), 1), max(round_size(pallet), 1))
-        for round_size in (math.floor, math.ceil)
+        plan(inputs, max(round_pallets(lot / pallet), math.ceil((inputs.min_lot or 1) / size)), size)
+        for size in (max(math.floor(pallet), 1), math.ceil(pallet))
         for round_pallets in (math.floor, math.ceil)
     )
 

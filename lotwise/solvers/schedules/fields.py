@@ -1,6 +1,9 @@
 """The inputs that tie a schedule to the calendar, to the stock in hand and to the supplier."""
 
+from dataclasses import replace
+
 from lotwise.core.fields import Field, Kind, Section
+from lotwise.core.formatting import WEEKDAY_NAMES
 from lotwise.core.text import N_
 from lotwise.core.units import Timing
 from lotwise.solvers.common import MOST_ORDERS
@@ -44,15 +47,7 @@ OPENING_STOCK = Field(
 )
 DATES_SECTION = Section(N_("Dates and opening stock"), (START_DATE, LEAD_TIME, OPENING_STOCK))
 
-WEEKDAYS = {
-    "mon": N_("Mon"),
-    "tue": N_("Tue"),
-    "wed": N_("Wed"),
-    "thu": N_("Thu"),
-    "fri": N_("Fri"),
-    "sat": N_("Sat"),
-    "sun": N_("Sun"),
-}
+WEEKDAYS = {name.lower(): name for name in WEEKDAY_NAMES}
 DELIVERY_DAYS = Field(
     "delivery_days",
     N_("Delivery days"),
@@ -61,6 +56,12 @@ DELIVERY_DAYS = Field(
     parts=(Field("day", N_("Day"), Kind.CHOICE, choices=tuple(WEEKDAYS.items())),),
     most=100,
     optional=True,
+)
+ORDER_DAYS = replace(
+    DELIVERY_DAYS,
+    key="order_days",
+    label=N_("Order days"),
+    help=N_("The days of the week on which you place orders. With none chosen, any day will do."),
 )
 TERMS_SECTION = Section(
     N_("Supplier's terms"),
@@ -92,7 +93,54 @@ TERMS_SECTION = Section(
             optional=True,
             names=("maximum order quantity", "max order qty", "pesanan maksimum"),
         ),
+        ORDER_DAYS,
         DELIVERY_DAYS,
+    ),
+    folded=True,
+)
+DELIVERIES_DUE = Field(
+    "deliveries_due",
+    N_("Deliveries due"),
+    Kind.TABLE,
+    N_("Orders that are placed and have not arrived. They are not bought again."),
+    parts=(
+        Field("date", N_("Arrives on"), Kind.DATE, N_("The day on which the order arrives.")),
+        Field("quantity", N_("Quantity"), Kind.QUANTITY, N_("The units in the order."), least=0),
+    ),
+    most=1000,
+    optional=True,
+)
+DUE_SECTION = Section(N_("Orders on their way"), (DELIVERIES_DUE,), folded=True)
+SAFETY_SECTION = Section(
+    N_("Safety stock"),
+    (
+        Field(
+            "safety_stock",
+            N_("Safety stock"),
+            Kind.QUANTITY,
+            N_("The stock to keep at all times. Or leave this empty, and fill in the two below to have it proposed."),
+            least=0,
+            optional=True,
+            names=("buffer stock", "stok pengaman", "persediaan pengaman"),
+        ),
+        Field(
+            "service_level",
+            N_("Service level"),
+            Kind.FRACTION,
+            N_("How often the stock should last until the next delivery."),
+            least=0.5,
+            most=0.9999,
+            optional=True,
+        ),
+        Field(
+            "forecast_error",
+            N_("Forecast misses by"),
+            Kind.FRACTION,
+            N_("How far a month's sales typically are from the forecast; a week's or a day's, if it goes by those."),
+            least=0,
+            most=10,
+            optional=True,
+        ),
     ),
     folded=True,
 )

@@ -10,13 +10,13 @@ import numpy as np
 
 from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
-from lotwise.core.formatting import Words, day, number, time_label, typed
+from lotwise.core.formatting import Weekday, Words, day, number, time_label, typed
 from lotwise.core.places import split_unit
 from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 from lotwise.solvers.model import Raw
 from lotwise.solvers.schedules.dates import HAIR, Pace
-from lotwise.solvers.schedules.fields import DATES_SECTION, HORIZON, ORDER_TIMES, ORDERS, times_field
+from lotwise.solvers.schedules.fields import DATES_SECTION, HORIZON, ORDER_TIMES, ORDERS, WEEKDAYS, times_field
 
 SAME_TIME = 1e-9
 """Times closer than this share of the horizon are one time, written in two units."""
@@ -34,6 +34,7 @@ class Horizon:
     calendar: Calendar
     pace: Pace
     lead_pace: Pace
+    order_days: tuple[int, ...] = ()  # Monday is 0
 
     def days(self, times: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
         """The date ordinals on which to place and to receive orders that arrive at these times."""
@@ -52,29 +53,59 @@ class Horizon:
             return None
         received = self.pace.day(self.start_date, times)
         placed = np.floor(self.lead_pace.moved(received, -self.lead_time) + HAIR).astype(int)
-        return np.maximum(placed, self.start_date.toordinal()), received
+        if self.order_days:
+            placed -= np.min([(placed - 1 - weekday) % 7 for weekday in self.order_days], axis=0)
+        return np.maximum(placed, self._first_order_day), received
+
+    def placed(self, times: np.ndarray) -> np.ndarray:
+        """When the orders that arrive at these times are placed."""
+        if not (self.start_date and self.order_days and np.size(times)):
+            return np.maximum(times - self.lead_time, 0)
+        days = self.days_in_time(np.atleast_1d(times))
+        assert days
+        return self.pace.time(self.start_date, days[0]).reshape(np.shape(times))
+
+    @property
+    def _first_order_day(self) -> int:
+        assert self.start_date
+        waits = ((weekday - self.start_date.weekday()) % 7 for weekday in self.order_days)
+        return self.start_date.toordinal() + min(waits, default=0)
+
+    @property
+    def last_day(self) -> int:
+        """The ordinal of the last day that the plan covers."""
+        assert self.start_date
+        return math.ceil(self.pace.moved(self.start_date.toordinal(), np.array([self.length]))[0] - HAIR) - 1
 
     @property
     def earliest(self) -> float:
         """When an order placed at the start arrives. With dates, 14 days are 14 days, however long the month."""
-        if self.start_date is None or self.lead_pace == self.pace:
+        if self.start_date is None or (self.lead_pace == self.pace and not self.order_days):
             return self.lead_time
-        arrival = self.lead_pace.moved(self.start_date.toordinal(), np.array([self.lead_time]))
+        arrival = self.lead_pace.moved(self._first_order_day, np.array([self.lead_time]))
         return float(self.pace.time(self.start_date, arrival)[0])
 
     def delivery_times(self, weekdays: tuple[int, ...]) -> np.ndarray:
-        """The starts of these days of the week, from `earliest` to the horizon."""
+        """The starts of these days of the week, from `earliest` to the horizon.
+
+        With none given, those of the days on which an order that is placed on an order day arrives.
+        """
         assert self.start_date
         first, last = self.pace.moved(self.start_date.toordinal(), np.array([self.earliest, self.length]))
         days = np.arange(math.ceil(first - HAIR), math.floor(last + HAIR) + 1)
-        days = days[np.isin((days - 1) % 7, weekdays)]
+        if weekdays:
+            days = days[np.isin((days - 1) % 7, weekdays)]
+        else:
+            placed = np.arange(self._first_order_day, self.last_day + 2)
+            placed = placed[np.isin((placed - 1) % 7, self.order_days)]
+            days = np.intersect1d(days, np.ceil(self.lead_pace.moved(placed, np.array(self.lead_time)) - HAIR))
         return np.minimum(self.pace.time(self.start_date, days), self.length) if days.size else np.empty(0)
 
     def when(self, time: float) -> str:
         """A time as a planner would say it: its date, or "week 3.5"."""
         if self.start_date is None:
             return f"{_(UNIT_NAMES[self.unit])} {number(time * self.calendar.count(self.unit))}"
-        return day(date.fromordinal(self.pace.day(self.start_date, np.array([time]))[0]))
+        return day(Weekday.fromordinal(self.pace.day(self.start_date, np.array([time]))[0]))
 
     @property
     def unit(self) -> str:
@@ -150,7 +181,12 @@ def build_horizon(values: Values, calendar: Calendar, raw: Raw, demand: Any) -> 
     units = (demand_unit, calendar.time_unit, horizon_unit, "month" if lead_unit == "month" else "year")
     pace = Pace.of(next((unit for unit in units if unit != "year"), "year"), calendar)
     lead_pace = Pace.of(lead_unit, calendar)
-    horizon = Horizon(values["horizon"], values["lead_time"], values["start_date"], calendar, pace, lead_pace)
+    order_days = tuple(at for at, key in enumerate(WEEKDAYS) if key in (values.get("order_days") or ()))
+    if order_days and values["start_date"] is None:
+        raise InputError.at("start_date", _("Enter a start date: the order days need one."))
+    horizon = Horizon(
+        values["horizon"], values["lead_time"], values["start_date"], calendar, pace, lead_pace, order_days
+    )
     days = horizon.days(np.array([0, horizon.length]))
     if days and (np.min(days) < date.min.toordinal() or np.max(days) > date.max.toordinal()):
         message = _("With so long a plan or lead time, the dates would leave the calendar's years 1 to 9999.")

@@ -7,7 +7,7 @@ from typing import Any, Protocol, TypeVar
 from lotwise.core.checking import Values
 from lotwise.core.description import Figure
 from lotwise.core.errors import InputError
-from lotwise.core.formatting import Words
+from lotwise.core.formatting import Words, number
 from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _
 from lotwise.solvers import sense
@@ -69,7 +69,7 @@ class ScheduleModel(Model[Inputs, Result]):
             if len(given) > 1:
                 raise InputError.at(DELIVERIES.key, _("List your orders, or give their number or times, not both."))
             return listed_plan(buying, plan[DELIVERIES.key]), ()
-        if given == [ORDERS.key] and buying.terms.given and buying.packs:
+        if given == [ORDERS.key] and buying.bound and buying.packs:
             return evenly_spaced(buying, plan[ORDERS.key]), ()
         return self.timed_plan(inputs, plan)
 
@@ -80,7 +80,7 @@ class ScheduleModel(Model[Inputs, Result]):
 
     def own_output(self, inputs: Inputs, result: Result, own: Evaluation) -> Mapping[str, Any]:
         """Without terms, a timed plan is set against the free plan, like every key outside `orderable`."""
-        if own.value is None or self.buying(inputs).terms.given or own.plan.get(DELIVERIES.key):
+        if own.value is None or self.buying(inputs).bound or own.plan.get(DELIVERIES.key):
             return own.output
         violations = self.timed_plan(inputs, own.plan)[1]
         return {**own.output, "violations": violations, "saving": own.value - result.optimum.total_cost}
@@ -105,6 +105,24 @@ class ScheduleModel(Model[Inputs, Result]):
             return {DELIVERIES.key: carried_rows(self.buying(inputs), rows)}
         return plan if plan.get(ORDERS.key) or "order_times" not in plan else self.carried_times(inputs, plan)
 
+    def stock_out(self, before: tuple[Inputs, Result], own: Evaluation | None, inputs: Inputs) -> str:
+        """The orders keep their sizes, and the days on which they are placed."""
+        was, now = self.buying(before[0]), self.buying(inputs)
+        plan = self.own_plan(before[0], own.plan)[0] if own else None
+        times, units = (plan.order_times, plan.quantities) if plan else self.timetable(*before).arrivals
+        delay = max(now.horizon.earliest - was.horizon.earliest, 0)
+        short, usual = (
+            now.needs.short(times + delay, units, now.needs.end),
+            was.needs.short(times, units, was.needs.end),
+        )
+        if short.units < usual.units + 1:
+            return ""
+        message = _("{quantity} more units find no stock, the first of them by {when}.")
+        return message.format(quantity=number(round(short.units - usual.units)), when=now.horizon.when(short.first))
+
+    def uncosted(self, inputs: Inputs, result: Result) -> float:
+        return result.orderable.shortage if result.orderable and not self.buying(inputs).pays_for_waiting else 0.0
+
     def figures(self, result: Result, free: OrderPlan, baseline: float, words: Words) -> tuple[Figure, ...]:
         """Of the orderable plan, or else of this `free` one against its `baseline`."""
         if found := result.orderable:
@@ -119,7 +137,13 @@ class ScheduleModel(Model[Inputs, Result]):
             late = (*filter(None, [result.unmet]), *self.timetable(inputs, result).warnings(words))
         plan, needs, terms = found.plan if found else result.optimum, buying.needs, buying.terms
         start, end = buying.stretches(plan.quantities)
-        lasts = end.time - start.time + (end.units - needs.total).clip(0) * needs.end / needs.demand.total
+        lasts = end.time - start.time + (end.units - needs.total).clip(0) * needs.end / needs.whole_demand.total
         forced = terms.given & (plan.quantities <= terms.fewest * terms.pack)
         lead_time = sense.long_lead_times(words, buying.horizon.lead_time)
+        if overdue := needs.supply.overdue:
+            message = _(
+                "{quantity} units were due before the start, and are counted on for its first day. "
+                "If they have come, take them off the deliveries that are due."
+            )
+            late = (*late, message.format(quantity=number(overdue)))
         return (*lead_time, *late, *sense.long_orders(words, lasts, forced=forced))

@@ -52,7 +52,9 @@ def key_figures(words: Words, best: OrderPlan, baseline: float, *, whole: bool =
     )
 
 
-def no_orders_headline() -> str:
+def no_orders_headline(due: float = 0) -> str:
+    if due:
+        return _("Order nothing: the stock and the orders on their way cover the demand.")
     return _("Order nothing: the opening stock covers all the demand.")
 
 
@@ -68,5 +70,8 @@ def sizes_note(orders: Timetable) -> list[str]:
     return [(same if least == most else varied).format(least=least, most=most)]
 
 
-def opening_stock_note(words: Words, lasts: float, unit: str | None = None) -> str:
+def opening_stock_note(words: Words, lasts: float, unit: str | None = None, due: float = 0) -> str:
+    if due:
+        message = _("The stock and the {quantity} units on their way last {time}. Their own cost is not counted.")
+        return message.format(quantity=number(due), time=words.span(lasts, unit))
     return _("The opening stock lasts {time}. Its own cost is not counted.").format(time=words.span(lasts, unit))

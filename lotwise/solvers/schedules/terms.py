@@ -7,7 +7,7 @@ import numpy as np
 
 from lotwise.core.checking import Values
 from lotwise.core.errors import InputError
-from lotwise.core.fields import all_fields
+from lotwise.core.fields import Section, all_fields
 from lotwise.core.formatting import typed
 from lotwise.core.text import _
 from lotwise.solvers.schedules.fields import TERMS_SECTION, WEEKDAYS
@@ -44,8 +44,8 @@ class Terms:
         return np.repeat(times, counts), (np.repeat(size, counts) + (within < np.repeat(spare, counts))) * self.pack
 
 
-def build_terms(values: Values) -> Terms:
-    if not any(values.get(field.key) for field in all_fields((TERMS_SECTION,))):
+def build_terms(values: Values, section: Section = TERMS_SECTION) -> Terms:
+    if not any(values.get(field.key) for field in all_fields((section,))):
         return Terms()
     pack, least, largest = values["pack_size"] or 1.0, values["min_quantity"] or 0, values["max_quantity"]
     days = values["delivery_days"] or ()

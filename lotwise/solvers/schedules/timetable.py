@@ -8,7 +8,7 @@ import numpy as np
 
 from lotwise.core.description import Column, Table
 from lotwise.core.fields import Kind
-from lotwise.core.formatting import Words, day, number
+from lotwise.core.formatting import Weekday, Words, day, number
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import UNIT_PLURALS
 from lotwise.solvers.schedules.dates import HAIR
@@ -42,6 +42,16 @@ class Timetable:
     def lots_to_tell(self) -> np.ndarray:
         """The whole quantities, unless some round to nothing."""
         return self._exact if self._rounds_to_none() else self.quantities
+
+    @property
+    def orders(self) -> list[tuple[date, date, float]]:
+        """The day to place each, the day that it arrives, and its units. Empty with no start date."""
+        return list(zip(*self._dates(), self.quantities.tolist(), strict=True)) if self._days else []
+
+    @property
+    def arrivals(self) -> tuple[np.ndarray, np.ndarray]:
+        """The times, and the units."""
+        return self._times, self.quantities
 
     def rows(self, **more: Sequence[Any] | np.ndarray) -> list[dict[str, Any]]:
         """The result's `schedule`, with `more` columns."""
@@ -99,7 +109,7 @@ class Timetable:
         elif self._days is None:
             when = _("in {time}").format(time=words.span(placed[0], self._horizon.unit))
         else:
-            when = _("on {date}").format(date=day(date.fromordinal(placed[0])))
+            when = _("on {date}").format(date=day(Weekday.fromordinal(placed[0])))
         if (together := int(np.count_nonzero(placed == placed[0]))) == 1:
             only = _("Order {quantity} units {when}, all at once.")
             sentence = only if count == 1 else _("Order {quantity} units {when}, the first of {count} orders.")
@@ -134,4 +144,4 @@ class Timetable:
 
 
 def dates_of(ordinals: np.ndarray) -> list[date]:
-    return [date.fromordinal(ordinal) for ordinal in ordinals.tolist()]
+    return [Weekday.fromordinal(ordinal) for ordinal in ordinals.tolist()]

@@ -1,6 +1,6 @@
 """Perishable stock in an own and a rented store, with an uncertain lead time."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from lotwise.core.checking import Values
@@ -10,7 +10,7 @@ from lotwise.core.progress import Progress
 from lotwise.core.text import N_
 from lotwise.core.units import Calendar
 from lotwise.solvers.model import Evaluation, Model, Raw
-from lotwise.solvers.two_warehouse import own_plan, presenting, restating, solver
+from lotwise.solvers.two_warehouse import acting, own_plan, presenting, restating, solver
 from lotwise.solvers.two_warehouse.fields import PLAN_FIELDS, SECTIONS
 from lotwise.solvers.two_warehouse.inputs import Inputs, build
 from lotwise.solvers.two_warehouse.plan import Plan
@@ -40,7 +40,8 @@ class TwoWarehouse(Model[Inputs, Result]):
         return build(values, calendar, raw)
 
     def solve(self, inputs: Inputs, progress: Progress) -> Result:
-        return solver.solve(inputs, progress)
+        result = solver.solve(inputs, progress)
+        return replace(result, rota=tuple(acting.rota(inputs, result.best)))
 
     def evaluate(self, inputs: Inputs, plan: Values) -> Evaluation:
         own = own_plan.read(inputs, plan)
@@ -70,13 +71,23 @@ class TwoWarehouse(Model[Inputs, Result]):
             "breakdown": best.costs,
             "baseline": _decisions(inputs, result.baseline),
             "saving": result.saving,
+            "order_size": acting.order_size(inputs, best),
+            "on_delivery": {
+                key: acting.delivery(inputs, best, inputs.lead_time[at])
+                for key, at in (("earliest", 0), ("latest", -1))
+            },
+            **({"rota": [step._asdict() for step in result.rota]} if result.rota else {}),
         }
 
     def describe(self, inputs: Inputs, result: Result, words: Words, own: Evaluation | None) -> Description:
         return presenting.describe(inputs, result, words, own_plan.read(inputs, own.plan) if own else None)
 
     def warnings(self, inputs: Inputs, result: Result, words: Words) -> tuple[str, ...]:
-        return (*presenting.doubts(inputs, result, words), *presenting.warnings(inputs, result))
+        return (
+            *presenting.doubts(inputs, result, words),
+            *presenting.warnings(inputs, result),
+            *presenting.cautions(inputs, result, words),
+        )
 
     def equivalents(self, inputs: Inputs) -> dict[str, Any]:
         return restating.equivalents(inputs)

@@ -56,6 +56,11 @@ def backlog(inputs: Inputs, shortage: Any) -> Any:
     return inputs.demand * grown(-inputs.backlog_loss, shortage)
 
 
+def waiting(inputs: Inputs, shortage: Any) -> Any:
+    """The backlog as it is told: none where all give up."""
+    return backlog(inputs, shortage) * (not inputs.nobody_waits)
+
+
 def waited(inputs: Inputs, shortage: Any) -> Any:
     """Gb: the unit-time waited by then."""
     return inputs.demand * _grown_sum(-inputs.backlog_loss, shortage)
@@ -125,6 +130,22 @@ def least_stock_cost(inputs: Inputs, stock: Stocking) -> Any:
 def starting_stock(inputs: Inputs, stock: Stocking) -> Any:
     """S: what a cycle sells, and what spoils in it."""
     return inputs.demand * stock.stockout_time + spoiled(inputs, stock)
+
+
+def longest_intervals(inputs: Inputs, transfers: np.ndarray, longest: np.ndarray) -> np.ndarray:
+    """Up to `longest`, the times between transfers whose starting stock just fills the rented store."""
+    if inputs.rented_capacity is None:
+        return longest
+
+    def fits(intervals: np.ndarray) -> np.ndarray:
+        rented = starting_stock(inputs, stocking(inputs, transfers, intervals)) - inputs.own_capacity
+        return (rented <= inputs.rented_capacity) | (transfers == 0)
+
+    low, high = np.where(fits(longest), longest, 0), longest
+    for _halving in range(60):
+        within = fits(middle := (low + high) / 2)
+        low, high = np.where(within, middle, low), np.where(within, high, middle)
+    return low
 
 
 def early_cost(inputs: Inputs, stock: Stocking, distance: Any) -> Any:

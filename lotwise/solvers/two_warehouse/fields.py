@@ -6,6 +6,7 @@ from lotwise.core.fields import Either, Field, Form, Kind, Section
 from lotwise.core.text import N_
 from lotwise.core.units import Timing
 from lotwise.solvers.common import DEMAND, HOLDING_COST, ORDER_COST
+from lotwise.solvers.schedules.fields import START_DATE
 
 MOST_TRANSFERS = 10_000
 
@@ -263,11 +264,11 @@ _SHORTAGES = Section(
             N_("How fast waiting customers cancel, as a share of those waiting. 0% if they all wait."),
             "cancellation rate", "give-up rate", "laju pembatalan", "tingkat pembatalan", default=0.0,
         ),
-        _optional(_share(
+        replace(_share(
             "give_up_share", N_("Share who give up"),
-            N_("Of the customers who find you out of stock, the share who leave within this time. 0% if all wait."),
+            N_("Of the customers who find you out of stock, the share who leave within this time. 100% if none wait."),
             "week", "share who leave", "bagian yang batal",
-        )),
+        ), optional=True, below=None, most=1),
         _money(
             "lost_sale_cost", N_("Lost sale cost"), _PER_UNIT,
             N_("What a cancelled sale costs you beyond the margin that you miss."),
@@ -298,6 +299,37 @@ _OTHER_COSTS = Section(
     folded=True,
 )  # fmt: skip
 
+_TODAY = Section(
+    N_("Dates and today's stock"),
+    (
+        replace(
+            START_DATE, help=N_("The morning of your stock count. With it, the transfers and the order get dates.")
+        ),
+        *(
+            Field(key, label, Kind.QUANTITY, N_("The units there on the start date."), least=0, optional=True)
+            for key, label in (("own_stock", N_("In your own store")), ("rented_stock", N_("In the rented store")))
+        ),
+    ),
+    folded=True,
+)
+
+_LEASE = Section(
+    N_("Rented store's size and rent"),
+    (
+        Field(
+            "rented_capacity", N_("Rented capacity"), Kind.QUANTITY,
+            N_("The most units that the rented store holds. Leave it empty for no limit."),
+            least=0, optional=True, names=("kapasitas gudang sewa",),
+        ),
+        _rate(_money(
+            "fixed_rent", N_("Fixed rent"), "",
+            N_("What the rented store costs however little is in it. Only a plan that never uses it saves this."),
+            "lease", "sewa tetap", default=0.0,
+        )),
+    ),
+    folded=True,
+)  # fmt: skip
+
 _METHOD = Section(
     N_("How plans are compared"),
     (
@@ -321,7 +353,7 @@ _METHOD = Section(
     folded=True,
 )  # fmt: skip
 
-SECTIONS = (_PRODUCT, _OWN_STORE, _RENTED_STORE, _ORDERING, _SHORTAGES, _OTHER_COSTS, _METHOD)
+SECTIONS = (_PRODUCT, _OWN_STORE, _RENTED_STORE, _ORDERING, _SHORTAGES, _TODAY, _LEASE, _OTHER_COSTS, _METHOD)
 
 PLAN_FIELDS = (
     Field(

@@ -1,6 +1,7 @@
 """What the planner gives, in one form whichever way it was typed."""
 
 from dataclasses import dataclass
+from datetime import date
 from itertools import pairwise
 from typing import Any
 
@@ -11,7 +12,7 @@ from lotwise.core.places import split_unit
 from lotwise.core.text import _
 from lotwise.core.units import Calendar
 from lotwise.solvers.model import Raw
-from lotwise.solvers.two_warehouse.losses import SHARE_KEYS, rate_of
+from lotwise.solvers.two_warehouse.losses import AT_ONCE, SHARE_KEYS, rate_of
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,15 @@ class Inputs:
     calendar: Calendar
     early_delivery: bool = False
     always_in_time: bool = False
+    rented_capacity: float | None = None
+    fixed_rent: float = 0.0
+    start_date: date | None = None
+    own_stock: float | None = None
+    rented_stock: float | None = None
+
+    @property
+    def nobody_waits(self) -> bool:
+        return self.backlog_loss >= AT_ONCE * self.calendar.count("day")
 
     @property
     def early(self) -> float:
@@ -107,8 +117,8 @@ class Inputs:
 
     @property
     def gross_margin(self) -> float:
-        """The profit per unit of time if all demand were met and only the goods cost money."""
-        return (self.selling_price - self.unit_cost) * self.demand
+        """The profit per unit of time if all demand were met and only the goods and the fixed rent cost money."""
+        return (self.selling_price - self.unit_cost) * self.demand - self.fixed_rent
 
     @property
     def waiting_cost(self) -> float:
@@ -138,7 +148,12 @@ def build(values: Values, calendar: Calendar, raw: Raw | None = None) -> Inputs:
         **_rates_from_shares(values, calendar, raw or values),
     }
     inputs = Inputs(**{key: derived[key] if key in derived else values[key] for key in Inputs.__annotations__})
-    problems = [*_lead_time_problems(inputs), *_site_problems(inputs), *_early_problems(inputs)]
+    problems = [
+        *_lead_time_problems(inputs),
+        *_site_problems(inputs),
+        *_early_problems(inputs),
+        *_stock_problems(inputs),
+    ]
     if values["give_up_share"] is not None and values["backlog_loss"]:
         message = _("Give {one} or {other}, not both.").format(one="backlog_loss", other="give_up_share")
         problems.append(Problem(("give_up_share",), message))
@@ -160,8 +175,20 @@ def _rates_from_shares(values: Values, calendar: Calendar, raw: Raw) -> dict[str
     for rate_key, share_key in SHARE_KEYS.items():
         if values[share_key] is not None:
             share, unit = split_unit(raw[share_key])
-            rates[rate_key] = rate_of(share) * calendar.count(unit or calendar.time_unit)
+            rate, unit = (rate_of(share), unit or calendar.time_unit) if share < 1 else (AT_ONCE, "day")
+            rates[rate_key] = rate * calendar.count(unit)
     return rates
+
+
+def _stock_problems(inputs: Inputs) -> list[Problem]:
+    if (inputs.own_stock or inputs.rented_stock) and not inputs.start_date:
+        return [Problem(("start_date",), _("Enter the day on which this stock was counted."))]
+    if inputs.start_date and inputs.own_stock is None:
+        return [Problem(("own_stock",), _("Enter the units in your own store on the start date."))]
+    if (inputs.own_stock or 0) > inputs.own_capacity:
+        message = _("This is more than your own store holds, {capacity} units.")
+        return [Problem(("own_stock",), message.format(capacity=number(inputs.own_capacity)))]
+    return []
 
 
 def _early_problems(inputs: Inputs) -> list[Problem]:

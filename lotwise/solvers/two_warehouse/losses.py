@@ -8,6 +8,8 @@ from lotwise.core.units import Calendar
 
 SHARE_KEYS = {"own_decay": "own_spoiled_share", "rented_decay": "rented_spoiled_share", "backlog_loss": "give_up_share"}
 """For the key of each rate, the key that gives it as a share."""
+AT_ONCE = 1e8
+"""The daily rate that stands for a share of 100%: half are gone within a thousandth of a second."""
 
 
 def rate_of(share: float) -> float:
@@ -33,4 +35,6 @@ def as_share(rate: float, unit: str | None, calendar: Calendar, usual_unit: str 
 
 def in_words(share: float, calendar: Calendar) -> str:
     """What follows from a share that is gone within the calendar's unit of time."""
+    if share == 1:
+        return _("So none of them wait.")
     return _("So half are gone after {time}.").format(time=Words(calendar=calendar).span(half_life(rate_of(share))))

@@ -63,6 +63,10 @@ def violations(inputs: Inputs, plan: Plan) -> tuple[str, ...]:
     if plan.transfers > inputs.max_transfers:
         message = _("The number of transfers, {count}, is above the most allowed, {limit}.")
         sentences.append(message.format(count=number(plan.transfers), limit=number(inputs.max_transfers)))
+    rented = plan.initial_stock - inputs.own_capacity
+    if inputs.rented_capacity is not None and rented > inputs.rented_capacity + NEGLIGIBLE * plan.initial_stock:
+        message = _("The plan puts {quantity} units in the rented store, which holds {capacity}.")
+        sentences.append(message.format(quantity=number(rented), capacity=number(inputs.rented_capacity)))
     if inputs.always_in_time and (overdue := plan.overdue(inputs.lead_time[-1])) > 0:
         message = _("The latest delivery leaves you {time} out of stock.")
         sentences.append(message.format(time=Words(calendar=inputs.calendar).span(overdue, "day")))

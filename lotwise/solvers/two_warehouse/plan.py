@@ -1,7 +1,7 @@
 """One plan, and all that follows from it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -79,6 +79,8 @@ def profits(inputs: Inputs, transfers: np.ndarray, intervals: np.ndarray, gaps: 
 
 def make_plan(inputs: Inputs, transfers: int, interval: float, gap: float, distance: float | None = None) -> Plan:
     """`gap` is the time without stock if the order is quick. With no `distance` it takes the best one."""
+    if inputs.fixed_rent and not transfers and gap >= -NEGLIGIBLE * interval:
+        inputs = replace(inputs, fixed_rent=0.0)
     stock = cycle.stocking(inputs, np.float64(transfers), np.float64(interval))
     if distance is None or not transfers:
         distance = cycle.best_distance(inputs.site, stock)
@@ -112,11 +114,11 @@ def make_plan(inputs: Inputs, transfers: int, interval: float, gap: float, dista
         profit=Profit(low, (low + high) / 2, high),
         profit_at_latest=inputs.gross_margin - at_lead(inputs, cycles, np.array(inputs.lead_time[-1:])).loss.item(),
         sales=sales,
-        costs=costs,
+        costs=costs | ({"rent": inputs.fixed_rent} if inputs.fixed_rent else {}),
         stock_at_order=sum(stock_at(inputs, transfers, interval, order_time)),
         spoiled=float(cycle.spoiled(inputs, stock)),
         shortage_time=Range(*shortages.tolist()),
-        backlog=Range(*cycle.backlog(inputs, shortages).tolist()),
+        backlog=Range(*cycle.waiting(inputs, shortages).tolist()),
         lost_sales=Range(*(inputs.backlog_loss * cycle.waited(inputs, shortages)).tolist()),
         early_time=Range(*waits.tolist()),
         spoiled_early=Range(*(initial_stock * np.expm1(inputs.rented_decay * waits)).tolist()),

@@ -30,7 +30,7 @@ def _stock_curves(inputs: Inputs, plan: Plan) -> tuple[np.ndarray, np.ndarray, n
 def _backlog_curve(inputs: Inputs, plan: Plan) -> tuple[np.ndarray, np.ndarray]:
     """Below zero, until the latest delivery arrives."""
     shortage = np.linspace(0, max(plan.overdue(inputs.lead_time[-1]), 0.0), 40)
-    return plan.stockout_time + shortage, -cycle.backlog(inputs, shortage)
+    return plan.stockout_time + shortage, -cycle.waiting(inputs, shortage)
 
 
 def stock_plot(inputs: Inputs, best: Plan, words: Words, own: Plan | None) -> Plot:

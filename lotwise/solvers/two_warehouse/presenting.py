@@ -1,14 +1,17 @@
 """The answer in the planner's words."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
 from lotwise.core.description import Description, Figure, Risk
 from lotwise.core.fields import Kind
-from lotwise.core.formatting import Words, number, percent
+from lotwise.core.formatting import Words, day, number, percent
 from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _, ngettext
 from lotwise.solvers import sense
-from lotwise.solvers.two_warehouse import cycle, plots, tables
+from lotwise.solvers.two_warehouse import acting, plots, tables
 from lotwise.solvers.two_warehouse.inputs import Inputs
 from lotwise.solvers.two_warehouse.losses import half_life
 from lotwise.solvers.two_warehouse.plan import Plan
@@ -29,12 +32,13 @@ def summary(inputs: Inputs, result: Result, words: Words) -> tuple[Figure, ...]:
         Figure("stock_at_order", _("Stock when ordering (units)"), best.stock_at_order, Kind.QUANTITY),
         Figure("worst_profit", words.money_title(_("Worst profit"), rate=True), best.profit.worst, Kind.MONEY),
         Figure("saving", words.money_title(_("Saving"), rate=True), result.saving, Kind.MONEY),
+        Figure("order_size", _("Order size (units)"), acting.order_size(inputs, best), Kind.QUANTITY),
     )
 
 
 def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Description:
     best = result.best
-    risks = (_extremes(inputs, best, words), offer(result, words))
+    risks = (_extremes(inputs, best, words), offer(result, words, inputs))
     notes = (*map(Risk, risks), " ".join(_details(inputs, best, words)))
     drawn = [plots.stock_plot(inputs, best, words, own)]
     if np.isfinite(result.by_transfers[0]).sum() > 1:
@@ -42,11 +46,12 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
     if result.criterion > _AS_GOOD:
         drawn.append(plots.trade_off_plot(result, words, own))
     return Description(
-        _headline(best, words),
+        _dated_headline(result) if result.rota else _headline(inputs, best, words),
         _saving(inputs, result, words),
         notes=tuple(filter(None, notes)),
         plots=tuple(drawn),
         tables=(
+            *([tables.rota_table(result.rota)] if result.rota else []),
             tables.events_table(inputs, best, words),
             tables.plan_table(inputs, result, words, own),
             tables.costs_table(best, words),
@@ -54,16 +59,17 @@ def describe(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> 
     )
 
 
-def offer(result: Result, words: Words) -> str:
+def offer(result: Result, words: Words, inputs: Inputs | None = None) -> str:
     """What it takes never to run out; empty where the plan does not, or cannot help it."""
     if result.in_time is None:
         return ""
     price = result.best.profit.centre - result.in_time.profit.centre
     if price > 0:
-        sentence = _("To be in time even then, order at {left} units and stock {stock}. That costs {amount}.")
+        sentence = _("To be in time even then, order {stock} units when {left} are left. That costs {amount}.")
     else:
-        sentence = _("To be in time even then, order at {left} units and stock {stock}. That earns {amount} more.")
-    left, stock = _units(result.in_time.stock_at_order), _units(result.in_time.initial_stock)
+        sentence = _("To be in time even then, order {stock} units when {left} are left. That earns {amount} more.")
+    size = acting.order_size(inputs, result.in_time) if inputs else result.in_time.initial_stock
+    left, stock = _units(result.in_time.stock_at_order), _units(size)
     return sentence.format(left=left, stock=stock, amount=words.money_rate(abs(price)))
 
 
@@ -97,17 +103,41 @@ def warnings(inputs: Inputs, result: Result) -> tuple[str, ...]:
     return (message.format(count=number(inputs.max_transfers)),)
 
 
+def cautions(inputs: Inputs, result: Result, words: Words) -> Iterator[str]:
+    """Where the one order, or today's stock, does not fit the plan."""
+    best, room = result.best, inputs.rented_capacity
+    fullest = max(acting.delivery(inputs, best, lead).rented for lead in inputs.lead_time)
+    if room is not None and fullest > room + 1:
+        message = _("An early delivery would put {quantity} units in the rented store, which holds {capacity}.")
+        yield message.format(quantity=_units(fullest), capacity=number(room))
+    ends = next((step.time for step in result.rota if step.event == "empty"), math.inf)
+    if (late := best.stockout_time - best.order_time - ends) * inputs.calendar.count("day") >= 1:
+        yield _("The order is {time} overdue: today's stock is below the level at which to order.").format(
+            time=words.span(late, "day")
+        )
+
+
 def _units(quantity: float | None) -> str:
     return number(quantity or 0, 0 if (quantity or 0) >= 100 else None)
 
 
-def _headline(best: Plan, words: Words) -> str:
+def _dated_headline(result: Result) -> str:
+    order = next(step for step in result.rota if step.event == "order")
+    told = _("Order {quantity} units on {date}.").format(quantity=_units(order.quantity), date=day(order.day))
+    if move := next((step for step in result.rota if step.event == "transfer"), None):
+        told += " " + _("The next transfer is {quantity} units, on {date}.").format(
+            quantity=_units(move.quantity), date=day(move.day)
+        )
+    return told
+
+
+def _headline(inputs: Inputs, best: Plan, words: Words) -> str:
     if best.order_time <= NEGLIGIBLE * best.stockout_time:
-        order = _("Order as soon as a delivery arrives, to stock {stock} units.")
+        order = _("Order {stock} units as soon as a delivery arrives.")
     elif best.order_time < best.stockout_time:
-        order = _("Order when {left} units are left, to stock {stock}.")
+        order = _("Order {stock} units when {left} are left.")
     else:
-        order = _("Order {wait} after the stock ends, to stock {stock} units.")
+        order = _("Order {stock} units {wait} after the stock ends.")
     if best.transfers:
         moves = ngettext(
             "Transfer {load} once, after {interval}.",
@@ -118,7 +148,7 @@ def _headline(best: Plan, words: Words) -> str:
         moves = _("Keep it all in your own store.")
     return f"{order} {moves}".format(
         left=_units(best.stock_at_order),
-        stock=_units(best.initial_stock),
+        stock=_units(acting.order_size(inputs, best)),
         wait=words.span(max(best.order_time - best.stockout_time, 0.0), "day"),
         count=number(best.transfers),
         load=_units(best.transfer_quantity),
@@ -154,11 +184,16 @@ def _extremes(inputs: Inputs, best: Plan, words: Words) -> str:
             text = _("leaves you {time} out of stock")
         else:
             text = _("comes {time} before the stock ends") if overdue else _("comes just as the stock ends")
-        return {"lead": words.span(lead, "day"), "outcome": text.format(time=words.span(abs(overdue), "day"))}
+        brought = acting.delivery(inputs, best, lead)
+        text += (
+            _(", with {units} units still owed") if brought.unserved else _(", and you start again with {units} units")
+        )
+        told = text.format(time=words.span(abs(overdue), "day"), units=_units(brought.unserved or brought.stock))
+        return {"lead": words.span(lead, "day"), "outcome": told}
 
     earliest, latest = outcome(inputs.lead_time[0]), outcome(inputs.lead_time[-1])
     if earliest == latest:
-        return _("The delivery takes {lead}, and {outcome}.").format(**latest)
+        return _("The delivery takes {lead}. It {outcome}.").format(**latest)
     first = _("At the earliest, {lead}, the delivery {outcome}.").format(**earliest)
     return " ".join((first, _("At the latest, {lead}, it {outcome}.").format(**latest)))
 
@@ -167,9 +202,10 @@ def _details(inputs: Inputs, best: Plan, words: Words) -> list[str]:
     sentences = []
     if best.order_time > NEGLIGIBLE * best.stockout_time:
         sentences.append(_("Each order goes out {time} after the last one came into use."))
-    waiting = float(cycle.backlog(inputs, max(best.overdue(inputs.lead_time[-1]), 0.0)))
-    if waiting:
-        sentences.append(_("Add up to {waiting} units to it for customers who wait."))
+    if inputs.lead_time[0] < inputs.lead_time[-1]:
+        sentences.append(
+            _("The order's size suits the average delivery. The profit is for cycles that start with {stock} units.")
+        )
     if not inputs.early_delivery and best.overdue(inputs.lead_time[0]) < 0:
         sentences.append(_("The profit leaves out the cost of storing an early delivery."))
     if best.transfers and inputs.site.has_distance:
@@ -178,4 +214,4 @@ def _details(inputs: Inputs, best: Plan, words: Words) -> list[str]:
         else:
             sentences.append(_("The distance of the rented store changes no cost."))
     time, distance = words.span(best.order_time, "day"), number(best.distance or 0)
-    return [sentence.format(time=time, waiting=_units(waiting), distance=distance) for sentence in sentences]
+    return [sentence.format(time=time, stock=_units(best.initial_stock), distance=distance) for sentence in sentences]

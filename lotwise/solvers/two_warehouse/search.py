@@ -173,6 +173,7 @@ def _interval_grid(inputs: Inputs, transfers: np.ndarray) -> np.ndarray:
         # Past this, all but e^−40 of the last load spoils; soon after, the numbers overflow.
         longest = (40 + math.log(inputs.selling_price / inputs.unit_cost)) / inputs.rented_decay
         reach = np.minimum(reach, longest / transfers)
+    reach = cycle.longest_intervals(inputs, transfers, reach)
     grid = _spread(np.minimum(scale, reach), reach, 9, 0.6)
     grid[0] = grid[1] * 1e-7
     if inputs.always_in_time:

@@ -16,6 +16,7 @@ from lotwise.core.progress import Progress, portion
 from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _
 from lotwise.solvers.two_warehouse import cycle
+from lotwise.solvers.two_warehouse.acting import Step
 from lotwise.solvers.two_warehouse.inputs import Inputs
 from lotwise.solvers.two_warehouse.line_search import PRECISION
 from lotwise.solvers.two_warehouse.plan import Plan, Profit, make_plan, profits
@@ -46,6 +47,7 @@ class Result:
     by_transfers: np.ndarray
     trade_off: np.ndarray
     in_time: Plan | None = None
+    rota: tuple[Step, ...] = ()
 
     @property
     def saving(self) -> float:
@@ -58,7 +60,7 @@ def criterion(inputs: Inputs, ideal: Ideal, profit: Profit) -> float:
 
 
 def solve(inputs: Inputs, progress: Progress) -> Result:
-    result = _best(inputs, portion(progress, 0, 0.9))
+    result = _rented_or_not(inputs, portion(progress, 0, 0.9))
     if inputs.could_arrive_early and result.best.overdue(inputs.lead_time[-1]) > 0:
         with suppress(InputError, ArithmeticError):
             careful = replace(inputs, early_delivery=True, always_in_time=True)
@@ -66,10 +68,28 @@ def solve(inputs: Inputs, progress: Progress) -> Result:
     return result
 
 
+def _rented_or_not(inputs: Inputs, progress: Progress) -> Result:
+    """A fixed rent is saved by a plan with no transfers and no early delivery, which is a search of its own."""
+    if not inputs.fixed_rent or inputs.always_in_time:
+        return _best(inputs, progress)
+    found = {}
+    for rents in (False, True):
+        with suppress(InputError):
+            alone = replace(inputs, fixed_rent=0.0, max_transfers=0, early_delivery=False)
+            found[rents] = _best(inputs if rents else alone, portion(progress, 0.2 * rents, 0.2 + 0.8 * rents))
+    if len(found) < 2:
+        return next(iter(found.values()), None) or _best(inputs, progress)
+    own, rented = found[False], found[True]
+    ideal = Ideal(max(own.ideal.worst, rented.ideal.worst), max(own.ideal.centre, rented.ideal.centre))
+    best = min(own.best, rented.best, key=lambda plan: criterion(inputs, ideal, plan.profit))
+    by_transfers = np.column_stack([own.by_transfers[:, 0], rented.by_transfers[:, 1:]])
+    trade_off = _unbeaten(np.concatenate([own.trade_off, rented.trade_off], axis=1))
+    return Result(best, own.best, ideal, criterion(inputs, ideal, best.profit), by_transfers, trade_off)
+
+
 def _best(inputs: Inputs, progress: Progress) -> Result:
     _refuse_endless(inputs)
-    fewest = _fewest_transfers(inputs)
-    counts = np.arange(fewest, inputs.max_transfers + 1.0)
+    counts = _possible_transfers(inputs)
     ideal_counts, ideal_losses, extremes = _ideals(inputs, counts, portion(progress, 0, 0.6))
     ideal = Ideal(*(inputs.gross_margin - loss for loss in ideal_losses))
     _refuse_loss(inputs, ideal)
@@ -77,17 +97,31 @@ def _best(inputs: Inputs, progress: Progress) -> Result:
     found = best_plans(inputs, aims, portion(progress, 0.6, 1))
     outcomes = profits(inputs, aims.transfers, found.interval, found.gap)
     best, baseline = (
-        make_plan(inputs, fewest + at, float(found.interval[at]), float(found.gap[at]))
+        make_plan(inputs, int(counts[at]), float(found.interval[at]), float(found.gap[at]))
         for at in (_first_least(found.score[: len(counts)]), 0)
     )
-    if fewest:
+    if counts[0]:
         # The own store alone cannot be in time. It comes nearest when full, and ordered for at once.
         full = cycle.lasts(inputs, inputs.own_capacity)
         baseline = make_plan(inputs, 0, full, inputs.early - full)
     ideal = Ideal(max(ideal.worst, best.profit.worst), max(ideal.centre, best.profit.centre))
     trade_off = _unbeaten(np.concatenate([outcomes, extremes], axis=1)[:2])
-    by_transfers = np.concatenate([np.full((3, fewest), np.nan), outcomes[:, : len(counts)]], axis=1)
+    by_transfers = np.full((3, int(counts[-1]) + 1), np.nan)
+    by_transfers[:, counts.astype(int)] = outcomes[:, : len(counts)]
     return Result(best, baseline, ideal, criterion(inputs, ideal, best.profit), by_transfers, trade_off)
+
+
+def _possible_transfers(inputs: Inputs) -> np.ndarray:
+    counts = np.arange(_fewest_transfers(inputs), inputs.max_transfers + 1.0)
+    if inputs.rented_capacity is None:
+        return counts
+    longest = cycle.longest_intervals(inputs, counts, np.full(len(counts), cycle.lasts(inputs, inputs.own_capacity)))
+    needed = inputs.always_in_time * inputs.lead_time[-1] * (1 - NEGLIGIBLE)
+    lasting = cycle.stockout_time(inputs, counts, longest) >= needed
+    if not (counts := counts[lasting & ((counts == 0) | (inputs.rented_capacity > 0))]).size:
+        message = _("Both stores together do not outlast the latest delivery. Rent more room, or turn this off.")
+        raise InputError.at("always_in_time", message)
+    return counts
 
 
 def _fewest_transfers(inputs: Inputs) -> int:
@@ -123,7 +157,7 @@ def _ideals(
 
 def _compromises(counts: np.ndarray, ideal_counts: np.ndarray, ideal_losses: tuple[float, float], ideal: Ideal) -> Aims:
     """The criterion for every number of transfers; then tilted, for some numbers between those of the two ideals."""
-    between = np.unique(np.linspace(ideal_counts[0], ideal_counts[1], _TRADE_OFF_COUNTS).round())
+    between = np.intersect1d(np.linspace(ideal_counts[0], ideal_counts[1], _TRADE_OFF_COUNTS).round(), counts)
     tilts = np.concatenate([np.ones_like(counts), np.repeat(_TILTS, len(between))])
     contests = np.concatenate([np.zeros(len(counts), int), np.repeat(np.arange(len(_TILTS)) + 1, len(between))])
     weights = np.array([np.minimum(1 / tilts, 1), np.minimum(tilts, 1) * ideal.worst / ideal.centre])

@@ -1,5 +1,6 @@
 """The plan, its events and its costs, as tables."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
 
@@ -11,6 +12,7 @@ from lotwise.core.formatting import Words
 from lotwise.core.text import N_, _
 from lotwise.solvers.common import breakdown_table
 from lotwise.solvers.two_warehouse import cycle
+from lotwise.solvers.two_warehouse.acting import Step, order_size
 from lotwise.solvers.two_warehouse.inputs import Inputs
 from lotwise.solvers.two_warehouse.plan import Plan, stock_at
 from lotwise.solvers.two_warehouse.solver import Result
@@ -25,7 +27,22 @@ _COST_LABELS = {
     "spoilage": N_("Spoiled goods"),
     "waiting": N_("Customers waiting"),
     "lost_sales": N_("Lost sales"),
+    "rent": N_("Fixed rent"),
 }
+_EVENTS = {"transfer": N_("Transfer"), "order": N_("Place the next order"), "empty": N_("Stock ends")}
+
+
+def rota_table(rota: Sequence[Step]) -> Table:
+    columns = (
+        Column(_("Date"), [step.day for step in rota], Kind.DATE),
+        Column(_("Event"), [_(_EVENTS[step.event]) for step in rota], Kind.TEXT),
+        Column(_("Quantity (units)"), [step.quantity or None for step in rota], Kind.QUANTITY),
+        Column(_("Own store (units)"), [step.own for step in rota], Kind.QUANTITY),
+        Column(_("Rented store (units)"), [step.rented for step in rota], Kind.QUANTITY),
+    )
+    note = _("Stock is counted just after each step. Once the order is in, enter that day's stock for the next rota.")
+    ordering = frozenset(at for at, step in enumerate(rota) if step.event == "order")
+    return Table("rota", _("Rota"), columns, note=note, marked=ordering)
 
 
 def plan_table(inputs: Inputs, result: Result, words: Words, own: Plan | None) -> Table:
@@ -58,6 +75,7 @@ def _figures(inputs: Inputs, plan: Plan, words: Words) -> list[Figure]:
         return Figure(key, words.money_title(label, rate=True), value, Kind.MONEY)
 
     return [
+        units("order_size", _("Order size (units)"), order_size(inputs, plan)),
         units("initial_stock", _("Starting stock (units)"), plan.initial_stock),
         Figure("transfers", _("Transfers"), plan.transfers, Kind.COUNT),
         time("transfer_interval", _("Transfer every (days)"), plan.interval if moves else None),
@@ -74,7 +92,7 @@ def _figures(inputs: Inputs, plan: Plan, words: Words) -> list[Figure]:
         time("most_days_early", _("Early by, at the earliest (days)"), max(-earliest, 0.0)),
         time("least_days_out", _("Out of stock, at the earliest (days)"), max(earliest, 0.0)),
         time("most_days_out", _("Out of stock, at the latest (days)"), shortage),
-        units("most_backlog", _("Customers waiting, at the latest (units)"), float(cycle.backlog(inputs, shortage))),
+        units("most_backlog", _("Customers waiting, at the latest (units)"), float(cycle.waiting(inputs, shortage))),
         units(
             "most_lost",
             _("Sales lost, at the latest (units)"),
@@ -90,9 +108,9 @@ def events_table(inputs: Inputs, plan: Plan, words: Words) -> Table:
     names = [_("Delivery is in"), *(transfer.format(number=count) for count in range(1, plan.transfers + 1))]
     moved = [plan.initial_stock, *[plan.transfer_quantity] * plan.transfers]
     events = list(zip(done * plan.interval, names, moved, own, rented, np.zeros_like(done), strict=True))
-    waiting = float(cycle.backlog(inputs, max(plan.order_time - plan.stockout_time, 0.0)))
+    waiting = float(cycle.waiting(inputs, max(plan.order_time - plan.stockout_time, 0.0)))
     left = stock_at(inputs, plan.transfers, plan.interval, plan.order_time)
-    events.append((plan.order_time, _("Place the next order"), np.nan, *left, waiting))
+    events.append((plan.order_time, _("Place the next order"), order_size(inputs, plan), *left, waiting))
     events.append((plan.stockout_time, _("Stock ends"), np.nan, 0.0, 0.0, 0.0))
     arrivals = {
         inputs.lead_time[0]: _("Order arrives, at the earliest"),
@@ -117,10 +135,9 @@ def events_table(inputs: Inputs, plan: Plan, words: Words) -> Table:
 
 def _arrival(inputs: Inputs, plan: Plan, lead: float, name: str) -> tuple[float, str, float, float, float, float]:
     overdue = plan.overdue(lead)
-    time, waiting = plan.stockout_time + overdue, float(cycle.backlog(inputs, max(overdue, 0.0)))
-    to_spoil = plan.initial_stock * np.expm1(inputs.rented_decay * max(-overdue, 0.0))
+    time, waiting = plan.stockout_time + overdue, float(cycle.waiting(inputs, max(overdue, 0.0)))
     left = stock_at(inputs, plan.transfers, plan.interval, time) if overdue < 0 else (0.0, 0.0)
-    return time, name, plan.initial_stock + waiting + to_spoil, *left, waiting
+    return time, name, order_size(inputs, plan), *left, waiting
 
 
 def costs_table(plan: Plan, words: Words) -> Table:

@@ -258,8 +258,8 @@ def test_a_what_if_keeps_the_orderable_plan(solved):
     demand = next(each for each in study.variables if each.key[0].startswith("demand"))
     less, same, more = study.points([(demand, demand.today * factor) for factor in (0.5, 1, 1.5)])
     assert study.value == answer.value
-    assert {less.fate, same.fate, more.fate} == {Fate.HOLDS}
-    assert same.loss == 0 < min(less.loss, more.loss)
+    assert (less.fate, same.fate, more.fate) == (Fate.HOLDS, Fate.HOLDS, Fate.RUNS_OUT)
+    assert same.loss == 0 < less.loss
 
 
 def test_the_days_of_an_example_are_keys_and_not_names_to_translate():

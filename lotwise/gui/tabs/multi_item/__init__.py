@@ -5,7 +5,6 @@ from importlib import import_module
 from pathlib import Path
 from typing import cast
 
-from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
 from lotwise.core.description import Cells, Description
@@ -16,15 +15,16 @@ from lotwise.editing.many_items import ItemsSheet
 from lotwise.gui.form.groups import SectionEditor, standard_editor
 from lotwise.gui.tabs.base import ModelTab
 from lotwise.gui.tabs.multi_item import dial, goals_page, order_page
-from lotwise.gui.tabs.multi_item.asides import Asides
+from lotwise.gui.tabs.multi_item.costly_bar import CostlyGoalBar
 from lotwise.gui.tabs.multi_item.costs_view import CostsView
 from lotwise.gui.tabs.multi_item.items_page import ItemsPage
 from lotwise.gui.tabs.multi_item.items_table import PLAN_TABLE, ItemsTable
 from lotwise.gui.tabs.multi_item.pages import LatestFacts, Pages
+from lotwise.gui.widgets.asides import Asides
 from lotwise.solvers.model import OWN_PLAN
 from lotwise.solvers.multi_item import fields
 
-_ASIDES = ("plan", "odd", "replay", "own_plan", "what_if", "compare", "batch", "settings")
+_ASIDES = ("plan", "odd", "replay", "own_plan", "what_if", "compare", "batch", "paper", "settings")
 _ELSEWHERE = {*goals_page.EXHIBITS, *order_page.EXHIBITS, "at_risk", "excess", PLAN_TABLE}
 # The page that edits each input. Any other is among the settings.
 _HOMES = {
@@ -69,6 +69,8 @@ class Tab(ModelTab):
         self.exhibits = cast(CostsView, self.views.page("plan")).exhibits
         self.warnings = self.panel.list_warnings()
         self.warnings.followed.connect(self.show_rows)
+        self.costly = CostlyGoalBar(self.live, self._facts)
+        self.panel.add(self.costly)
         QVBoxLayout(self).addWidget(self.views)
         self.draft.changed.connect(self._follow_scenario)
         self.draft.document.changed.connect(self._offer_views)
@@ -87,6 +89,7 @@ class Tab(ModelTab):
             "suppliers": _("Suppliers"),
             "goals": _("Stock and limits"),
             **super().view_titles(),
+            "paper": _("The paper"),
             "plan": _("Costs of the plan"),
             "odd": _("Promotions and odd sales"),
             "replay": _("Replay"),
@@ -150,10 +153,6 @@ class Tab(ModelTab):
     def show_rows(self, table: str, rows: Cells) -> None:
         """The rows that a warning is about, on their page."""
         cast(ItemsPage, self.views.open(_HOMES[table])).show_rows([int(row) for row in rows])
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        super().hideEvent(event)
-        self.asides.close()
 
     def import_tables(self, paths: Sequence[Path] | None = None) -> None:
         before = self._shown

@@ -139,7 +139,9 @@ class GoalsPage(Page):
             return {goal.name: (goal.verdict, Tone.QUIET) for goal in self.list.goals if self.live.pending}
         words = Words(self.draft.currency, answer.calendar)
         found = verdicts(answer.inputs, answer.result, words)
-        return {name: (text, Tone.GOOD if met else Tone.WARNING) for name, (met, text) in found.items()}
+        left_out = self.live.held_back.goals if self.live.held_back else ()
+        judged = {name: (text, Tone.GOOD if met else Tone.WARNING) for name, (met, text) in found.items()}
+        return judged | dict.fromkeys(left_out, (_("Left out, since it would cost too much."), Tone.WARNING))
 
     def _ranking(self) -> list[str]:
         answer = self.live.answer

@@ -10,7 +10,7 @@ from lotwise.analysis.plan_facts import PlanFacts
 from lotwise.core.errors import Problem
 from lotwise.core.text import _
 from lotwise.gui.live_answer import LiveAnswer
-from lotwise.gui.tabs.multi_item.asides import Asides
+from lotwise.gui.widgets.asides import Asides
 from lotwise.gui.widgets.lazy_pages import LazyPages
 from lotwise.solvers.answer import Answer
 from lotwise.solvers.model import Raw

@@ -149,19 +149,21 @@ def _no_sales(inputs: Inputs) -> str:
     return about(inputs.items, at, message)
 
 
+def squeezed_items(inputs: Inputs, result: Result, run: Run) -> tuple[np.ndarray, np.ndarray]:
+    """The items that a run orders in far smaller lots than pays, and what that adds to the cost of each."""
+    smallest = pack_above(inputs.smallest, inputs.catalogue.packs) * (1 + NEGLIGIBLE)
+    cheapest, quantities = result.least_cost.plan.quantities, run.plan.quantities
+    normal, costs = inputs.policy.item_costs(cheapest), inputs.policy.item_costs(quantities)
+    too_dear = np.where(quantities <= smallest, _SQUEEZED_AT_SMALLEST, _SQUEEZED) * normal
+    squeezed = np.flatnonzero((quantities < cheapest) & (costs > too_dear))
+    return squeezed, (costs - normal)[squeezed]
+
+
 def _squeeze(inputs: Inputs, result: Result, run: Run, words: Words) -> str:
     """About the chosen run or, failing that, the dearest of the others that does it."""
-    smallest = pack_above(inputs.smallest, inputs.catalogue.packs) * (1 + NEGLIGIBLE)
-    cheapest = result.least_cost.plan.quantities
-    normal = inputs.policy.item_costs(cheapest)
-    dearest = max(result.runs, key=lambda other: other.plan.total_cost)
-    for suspect in (run, dearest):
-        costs = inputs.policy.item_costs(suspect.plan.quantities)
-        quantities = suspect.plan.quantities
-        too_dear = np.where(quantities <= smallest, _SQUEEZED_AT_SMALLEST, _SQUEEZED) * normal
-        squeezed = np.flatnonzero((quantities < cheapest) & (costs > too_dear))
+    for suspect in (run, max(result.runs, key=lambda other: other.plan.total_cost)):
+        squeezed, extra = squeezed_items(inputs, result, suspect)
         if squeezed.size:
-            extra = (costs - normal)[squeezed]
             told = ngettext(
                 "Ranking the goals {order} squeezes {item} towards its minimum, which adds {cost}. "
                 "Raise its smallest order to prevent that.",

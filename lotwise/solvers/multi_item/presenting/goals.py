@@ -49,6 +49,19 @@ def verdicts(inputs: Inputs, result: Result, words: Words) -> dict[str, Verdict]
     return found
 
 
+def own_verdicts(inputs: Inputs, plan: Plan, words: Words) -> tuple[str, ...]:
+    """Each goal's score under the planner's own plan."""
+    met, missed = goals_met(inputs, plan.scores), _("“{goal}” is missed, with a score of {score}: {misses}.")
+    return tuple(
+        _("“{goal}” is met.").format(goal=inputs.groups[at])
+        if met[at]
+        else missed.format(
+            goal=inputs.groups[at], score=number(plan.scores[at]), misses=_misses(inputs, plan, at, words)
+        )
+        for at in np.flatnonzero(in_use(inputs)).tolist()
+    )
+
+
 def goals_sentence(inputs: Inputs, plan: Plan) -> str:
     count, met = int(in_use(inputs).sum()), int(goals_met(inputs, plan.scores).sum())
     if not count:

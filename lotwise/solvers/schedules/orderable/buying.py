@@ -15,15 +15,18 @@ class Buying(ABC):
     """A model's costs under the supplier's terms.
 
     It is `regular` where starting a stretch later never makes it dearer to extend (the Monge property).
+    It is `bound` where something other than the lead time asks for an orderable plan.
     """
 
     regular = True
-    may_wait = False
+    may_wait = pays_for_waiting = False
+    has_free_prices = True
 
     def __init__(self, needs: Needs, horizon: Horizon, terms: Terms, order_cost: float) -> None:
         self.needs, self.horizon, self.terms, self.order_cost = needs, horizon, terms, order_cost
         self.arrivals = Arrivals(needs, horizon, terms.weekdays)
-        self.packs = float(terms.packs_for(needs.total))
+        self.packs = float(terms.packs_for(needs.to_buy))
+        self.bound = terms.given or needs.supply.given
 
     @abstractmethod
     def costs(self, arrival: Marks, start: Marks, end: Marks) -> dict[str, np.ndarray]:

@@ -24,7 +24,7 @@ def at_times(buying: Buying, times: np.ndarray) -> Deliveries:
     """Each delivery lasts until the next. One that the stock makes needless is left out."""
     terms = buying.terms
     times = np.unique(buying.arrivals.allowed(times))
-    due = np.append(terms.packs_for(buying.needs.of_times(times[1:]).units), buying.packs)
+    due = np.append(terms.packs_for(buying.needs.required(times[1:])), buying.packs)
     packs = np.diff(due, prepend=0)
     if ((packs > 0) & (terms.raised(packs) > packs)).any():
         delivered = 0.0
@@ -36,7 +36,7 @@ def at_times(buying: Buying, times: np.ndarray) -> Deliveries:
 
 
 def evenly_spaced(buying: Buying, count: int) -> Deliveries:
-    start = max(buying.needs.of_units(np.zeros(1)).time[0], buying.arrivals.first.time)
+    start = max(buying.needs.deadlines(np.zeros(1)).time[0], buying.arrivals.first.time)
     return at_times(buying, buying.horizon.even_times(float(start), count))
 
 

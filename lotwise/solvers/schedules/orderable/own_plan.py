@@ -46,7 +46,13 @@ def broken_terms(buying: Buying, plan: OrderPlan) -> tuple[str, ...]:
     terms, horizon, times = buying.terms, buying.horizon, plan.order_times
     packs, hair = plan.quantities / terms.pack, _CLOSE * horizon.length
     early, sized = times < horizon.earliest - hair, np.full(len(times), terms.given)
+    low = np.zeros(len(times), dtype=bool)
+    if (needs := buying.needs).supply.safety and len(times):
+        bought, until = np.cumsum(plan.quantities), np.append(times[1:], horizon.length)
+        low = (needs.required(until) > bought + _CLOSE * needs.to_buy) & (until > buying.arrivals.first.time + hair)
+        low[0] |= times[0] > buying.arrivals.latest(np.zeros(1)).time[0] + hair
     checks = (
+        (low, _("Around the order for {when}, the stock falls below the safety stock.")),
         (early, _("The order for {when} arrives sooner than the lead time of {lead} allows.")),
         (
             ~early & (np.abs(buying.arrivals.allowed(times) - times) > hair),
@@ -81,7 +87,7 @@ def carried_rows(buying: Buying, rows: _Rows) -> _Rows:
     times = _windows(buying, table)[0]
     order = np.argsort(times, kind="stable")
     before = np.cumsum(table["quantity"][order]) - table["quantity"][order]
-    kept = np.sort(order[before < buying.needs.total - buying.needs.hair]).tolist()
+    kept = np.sort(order[before < buying.needs.to_buy - buying.needs.hair]).tolist()
     try:
         if kept:
             listed_plan(buying, {key: column[kept] for key, column in table.items()})
@@ -107,6 +113,6 @@ def _windows(buying: Buying, table: Values) -> tuple[np.ndarray, np.ndarray]:
     if (early := np.flatnonzero(days < start.toordinal())).size:
         message = _("This is before the start date, {date}. Count it in the opening stock instead.")
         raise InputError.at((DELIVERIES.key, int(early[0]), "date"), message.format(date=day(start)))
-    ends = days + (0 if buying.terms.weekdays else 1 - 2 * _CLOSE)
+    ends = days + (0 if buying.terms.weekdays or horizon.order_days else 1 - 2 * _CLOSE)
     earliest, latest = (np.where(dated, horizon.pace.time(start, each), times) for each in (days, ends))
     return earliest, latest

@@ -33,7 +33,7 @@ def output(buying: Buying, found: Orderable, free: OrderPlan, schedule: list[dic
 
 
 def left_over(buying: Buying, plan: OrderPlan) -> float:
-    spare = float(plan.quantities.sum()) - buying.needs.total
+    spare = float(plan.quantities.sum()) - buying.needs.to_buy
     return spare if spare > 1000 * buying.needs.hair else 0.0
 
 
@@ -44,18 +44,27 @@ def saving(buying: Buying, found: Orderable, free: OrderPlan, words: Words) -> s
     saves = saving_sentence(words, cost, even.total_cost, rule, rate=False)
     if (extra := cost - free.total_cost) <= (NEGLIGIBLE if buying.terms.given else _WORTH_TELLING) * cost:
         return saves if found.shortage or not buying.terms.given else f"{_('The terms add nothing.')} {saves}"
-    added = (
-        _("Of that, {amount} is due to the supplier's terms.")
-        if buying.terms.given
-        else _("Of that, {amount} is due to the lead time.")
-    )
-    return f"{added.format(amount=words.money(extra))} {saves}"
+    return f"{_cause(buying)[0].format(amount=words.money(extra))} {saves}"
+
+
+def _cause(buying: Buying) -> tuple[str, str]:
+    """Why the plan is not the free one: as a sentence, and as the name of the free plan."""
+    if buying.needs.supply.safety:
+        return _("Of that, {amount} is due to the safety stock and any terms."), _("With no safety stock or terms")
+    if buying.terms.given:
+        return _("Of that, {amount} is due to the supplier's terms."), _("Without the terms")
+    return _("Of that, {amount} is due to the lead time."), _("Without the lead time")
 
 
 def notes(buying: Buying, found: Orderable) -> list[str]:
-    if (spare := left_over(buying, found.plan)) < min(1, buying.terms.pack / 2):
-        return []
-    return [_("{quantity} units are left over at the end.").format(quantity=number(spare))]
+    told, supply = [], buying.needs.supply
+    if supply.proposed:
+        told.append(
+            _("The service level asks for a safety stock of {quantity} units.").format(quantity=number(supply.safety))
+        )
+    if (spare := left_over(buying, found.plan)) >= min(1, buying.terms.pack / 2):
+        told.append(_("{quantity} units are left over at the end.").format(quantity=number(spare + supply.safety)))
+    return told
 
 
 def warnings(buying: Buying, found: Orderable) -> tuple[str, ...]:
@@ -72,10 +81,9 @@ def warnings(buying: Buying, found: Orderable) -> tuple[str, ...]:
 
 def plans_table(buying: Buying, found: Orderable, free: OrderPlan, words: Words) -> Table:
     plans = (found.plan, found.even.plan, free)
-    unbound = _("Without the terms") if buying.terms.given else _("Without the lead time")
     totals = np.array([plan.total_cost for plan in plans])
     columns = (
-        Column(_("Plan"), [_("This plan"), _("Evenly spaced orders"), unbound], Kind.TEXT),
+        Column(_("Plan"), [_("This plan"), _("Evenly spaced orders"), _cause(buying)[1]], Kind.TEXT),
         Column(_("Orders"), [plan.orders for plan in plans], Kind.COUNT),
         Column(words.money_title(_("Total cost")), totals, Kind.MONEY),
         Column(words.money_title(_("Against this plan")), totals - totals[0], Kind.MONEY),

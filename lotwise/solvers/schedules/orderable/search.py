@@ -42,7 +42,7 @@ class Orderable:
 
 def find_orderable(buying: Buying, free: OrderPlan, progress: Progress) -> tuple[Orderable | None, str]:
     """None where the `free` plan will do. Where a lead time alone rules out every plan, None and the reason."""
-    if not (buying.terms.given or Timetable(buying.horizon, free.order_times, free.quantities).late.any()):
+    if not (buying.bound or Timetable(buying.horizon, free.order_times, free.quantities).late.any()):
         return None, ""
     try:
         return _orderable(buying, free, progress), ""
@@ -70,23 +70,23 @@ def best_path(buying: Buying, free: OrderPlan, progress: Progress) -> Path:
 
 
 def _orderable(buying: Buying, free: OrderPlan, progress: Progress) -> Orderable:
+    short = buying.needs.short(np.empty(0), np.empty(0), float(buying.arrivals.first.time))
     if not buying.packs:
         nothing = buying.plan(np.empty(0), np.empty(0))
-        return Orderable(nothing, Even(nothing, {}))
+        return Orderable(nothing, Even(nothing, {}), short.units, short[1:])
     buying.arrivals.refuse_none()
     _refuse_too_many(buying)
     packs = np.diff(best_path(buying, free, portion(progress, 0, 0.8)).stops)
     plan = buying.plan(*buying.terms.split(buying.best_times(packs * buying.terms.pack), packs))
     even = best_even(buying, len(np.unique(plan.order_times)), portion(progress, 0.8, 1))
     plan = min(plan, even.plan, key=lambda each: each.total_cost)
-    first = buying.arrivals.first
-    if first.units <= 1000 * buying.needs.hair:
-        return Orderable(plan, even)
-    return Orderable(plan, even, float(first.units), (buying.needs.of_units(np.zeros(1)).time[0], float(first.time)))
+    return Orderable(plan, even, short.units, short[1:])
 
 
 def _lower_bound(buying: Buying, free: OrderPlan) -> float:
     """The free plan's cost, unless that pays for an order before any demand, or for demand that none can reach."""
+    if buying.needs.supply.given or not buying.has_free_prices:
+        return 0.0
     needed = buying.needs.of_units(np.zeros(1)).time[0]
     fair = buying.may_wait or buying.arrivals.first.time <= needed <= free.order_times[0]
     return free.total_cost if fair else 0.0
@@ -102,14 +102,14 @@ def _refuse_too_many(buying: Buying) -> None:
 
 def _first_stops(buying: Buying, free: OrderPlan) -> np.ndarray:
     terms, needs, days, total = buying.terms, buying.needs, buying.arrivals.days, buying.packs
-    orders = min(free.orders, total / terms.fewest, len(days.time) if days else math.inf)
+    orders = min(max(free.orders, 1), total / terms.fewest, len(days.time) if days else math.inf)
     count = max(_GRID, _STOPS_IN_AN_ORDER * orders)
     if total <= _SMALL_ORDER * orders:
         return np.arange(total)
-    turns = terms.packs_for((days or needs.of_times(needs.demand.corners)).units)
-    anchors = np.unique([0, total, terms.packs_for(buying.arrivals.first.units), *turns])
+    turns = terms.packs_for(needs.required(days.time if days else needs.demand.corners))
+    anchors = np.unique([0, total, *terms.packs_for(needs.required(np.array([buying.arrivals.first.time]))), *turns])
     stops = [anchors, anchors - 1, np.round(np.cumsum(free.quantities) / terms.pack)]
-    stops.append(terms.packs_for(needs.of_times(np.linspace(0, needs.end, _GRID // 2)).units))
+    stops.append(terms.packs_for(needs.required(np.linspace(0, needs.end, _GRID // 2))))
     bounds = [bound for bound in {terms.fewest, terms.most} if total / bound <= MOST_ORDERS and 1 < bound < total]
     for bound in bounds or [total]:
         # A grid whose step divides the bound holds every run of orders of just that size.
