@@ -8,22 +8,27 @@ import re
 import shutil
 import sys
 import tarfile
+import zipfile
 from pathlib import Path
 
 import contents
 import deb
+import installer
 import system_packages
 from steps import DIST, PACKAGING, ROOT, StepError, run, say, scratch_folder
 
 # Read, not run: the package is not installed where it is built.
 VERSION: str = re.findall(r'__version__ = "(.+)"', (ROOT / "lotwise/__init__.py").read_text("utf-8"))[0]
 _APPLICATION = DIST / "lotwise"
-_NAME = f"lotwise-{VERSION}-{platform.system().replace('Darwin', 'macOS')}-{platform.machine()}".lower()
+_NAME = f"lotwise-{VERSION}-{platform.system().replace('Darwin', 'macOS')}-{platform.machine() or 'amd64'}".lower()
 
 
 def main() -> None:
-    build = {"win32": _for_windows, "darwin": _for_macos}.get(sys.platform, _for_linux)
-    for download in build():
+    hand_over({"win32": _for_windows, "darwin": _for_macos}.get(sys.platform, _for_linux)())
+
+
+def hand_over(downloads: list[Path]) -> None:
+    for download in downloads:
         print(f"{download}  {download.stat().st_size / 1e6:.1f} MB")
         write_checksum(download)
 
@@ -100,11 +105,12 @@ def _for_linux() -> list[Path]:
 def _for_windows() -> list[Path]:
     _freeze()
     _self_test(_APPLICATION, "lotwise-cli.exe")
-    archive = Path(shutil.make_archive(str(DIST / _NAME), "zip", DIST, _APPLICATION.name))
-    if compiler := shutil.which("iscc") or shutil.which("iscc", path=r"C:\Program Files (x86)\Inno Setup 6"):
-        run(compiler, "/Q", f"/DVersion={VERSION}", f"/O{DIST}", f"/F{_NAME}-setup", PACKAGING / "windows/lotwise.iss")
-        return [archive, DIST / f"{_NAME}-setup.exe"]
-    say("No installer is built, since Inno Setup 6 is not installed.")
+    with zipfile.ZipFile(archive := DIST / f"{_NAME}.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=9) as packed:
+        for path in sorted(path for path in _APPLICATION.rglob("*") if path.is_file()):
+            packed.write(path, path.relative_to(DIST))
+    if setup := installer.build(_APPLICATION, VERSION, DIST / f"{_NAME}-setup.exe"):
+        return [archive, setup]
+    say("This Windows has no NSIS, so it makes no installer.")
     return [archive]
 
 

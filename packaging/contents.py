@@ -6,6 +6,7 @@ import sys
 from importlib import metadata
 from pathlib import Path, PurePath
 from tomllib import loads
+from typing import Any
 
 from steps import ROOT
 from system_packages import font_files
@@ -29,7 +30,11 @@ _USED_PLUGINS = re.compile(
     r"|printsupport/|platformthemes/libqxdgdesktopportal|platforminputcontexts/lib(compose|ibus)"
     r"|wayland-shell-integration/libxdg-shell|wayland-decoration-client/"
 )
-_UNUSED_FILES = re.compile(r"PySide6/(Qt/)?translations/|opengl32sw\.dll")
+# The second line is part of Windows 10. Under Wine, stand-ins take its place.
+_UNUSED_FILES = re.compile(
+    r"PySide6/(Qt/)?translations/|opengl32sw\.dll"
+    r"|(?i:(^|/)(ucrtbase|api-ms-win-[\w-]+|icu(uc|dt)\d*|bcryptprimitives|mscms)\.dll)"
+)
 # These must match the machine: the C library, and the clients of its print and Wayland servers.
 _MACHINE_LIBRARIES = re.compile(r"ld-linux|lib(c|m|dl|rt|util|pthread|resolv|cups|wayland-\w+)\.so")
 
@@ -59,6 +64,18 @@ def excluded_modules() -> list[str]:
     owners = metadata.packages_distributions()
     others = [name for name in owners if name.isidentifier() and needed.isdisjoint(owners[name])]
     return [*_UNUSED_MODULES, *(name for name in others if not name.startswith("_pyi"))]
+
+
+def version_resource(version: str, program: str) -> Any:
+    """What Windows shows of a program, in its properties and in the Task Manager."""
+    from PyInstaller.utils.win32 import versioninfo as info
+
+    numbers = (*map(int, version.split(".")), 0)
+    texts = {"FileDescription": "Lotwise", "ProductName": "Lotwise", "OriginalFilename": f"{program}.exe"}
+    texts |= {"FileVersion": version, "ProductVersion": version}
+    table = info.StringTable("040904B0", [info.StringStruct(*pair) for pair in texts.items()])
+    parts = [info.StringFileInfo([table]), info.VarFileInfo([info.VarStruct("Translation", [0x409, 1200])])]
+    return info.VSVersionInfo(info.FixedFileInfo(numbers, numbers), parts)
 
 
 def data_folders() -> list[tuple[str, str]]:

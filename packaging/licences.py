@@ -6,6 +6,7 @@ import subprocess
 import sys
 import sysconfig
 from importlib import metadata
+from itertools import product
 from pathlib import Path
 
 import contents
@@ -28,8 +29,11 @@ def entries(bundled: list[Entry]) -> list[Entry]:
 
 
 def _python_licence() -> Path:
-    folders = (sysconfig.get_path("stdlib"), sys.base_prefix)
-    return next(path for folder in folders if (path := Path(folder, "LICENSE.txt")).exists())
+    """conda's Python for Windows has a name of its own for it."""
+    for folder, name in product((sysconfig.get_path("stdlib"), sys.base_prefix), ("LICENSE.txt", "LICENSE_PYTHON.txt")):
+        if Path(folder, name).exists():
+            return Path(folder, name)
+    raise SystemExit(f"Python's licence is not in {sys.base_prefix}, and the bundle must carry it.")
 
 
 def _of_distribution(distribution: metadata.Distribution) -> dict[str, Path]:

@@ -37,7 +37,9 @@ modules = PYZ(analysis.pure)
 def program(name: str, console: bool) -> EXE:
     # UTF-8 mode, so that paths with accents work whatever the locale.
     options = [("X utf8", None, "OPTION")]
-    return EXE(modules, analysis.scripts, options, exclude_binaries=True, name=name, console=console, icon=ICON)
+    version = contents.version_resource(__version__, name) if sys.platform == "win32" else None
+    looks = {"name": name, "console": console, "icon": ICON, "version": version}
+    return EXE(modules, analysis.scripts, options, exclude_binaries=True, **looks)
 
 
 programs = [program("lotwise", console=LINUX)]

@@ -1,12 +1,14 @@
 """What `run.py` does for each first word. Runs on the user's own Python, with the standard library only."""
 
 import os
+import shutil
 import subprocess
 import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import environment
+import installer
 import system_packages
 from steps import DIST, PACKAGING, ROOT, StepError, run, say, scratch_folder
 from system_packages import DRAWING_LIBRARIES, WINDOW_LIBRARIES
@@ -27,6 +29,8 @@ def main(words: list[str], usage: str) -> int:
     plain_tasks: dict[str, Callable[[], int]] = {"lint": _lint, "build": _build, "wheel": _wheel}
     first = words[0] if words else ""
     try:
+        if words[1:2] == ["--windows"] and (first == "test" or words == ["build", "--windows"]):
+            return _under_wine(first, words[2:])
         if first in tasks:
             return tasks[first](words[1:])
         if first in plain_tasks:
@@ -44,7 +48,9 @@ def main(words: list[str], usage: str) -> int:
 def libraries_for(words: list[str]) -> Mapping[str, str]:
     """The system libraries that `lotwise WORDS` will load."""
     first = words[0] if words else ""
-    if first in ("solve", "import", "fit", "replay", "--version") or {"-h", "--help"}.intersection(words):
+    if first in ("solve", "import", "fit", "replay", "order", "ahead", "--version") or {"-h", "--help"}.intersection(
+        words
+    ):
         return {}
     if first == "export":
         return DRAWING_LIBRARIES if any(word.lower().endswith(".pdf") for word in words) else {}
@@ -84,6 +90,27 @@ def _benchmark(names: list[str]) -> int:
 def _build() -> int:
     python = environment.prepare("build")
     return _become(python, PACKAGING / "bundle.py")
+
+
+def _under_wine(task: str, arguments: list[str]) -> int:
+    import bundle
+    import wine
+
+    if sys.platform != "linux":
+        raise StepError(f"--windows uses Wine, on Debian. On Windows itself, run: run.py {task}")
+    with wine.running():
+        if (status := wine.python("run.py", task, *arguments)) or task == "test":
+            return status
+        DIST.mkdir(exist_ok=True)
+        [built] = (wine.SOURCE / "dist").glob("*.zip")
+        archive = Path(shutil.copy(built, DIST))
+        setup = installer.build(
+            built.with_name("lotwise"), bundle.VERSION, archive.with_name(f"{archive.stem}-setup.exe")
+        )
+        if not setup or wine.python("packaging/installer.py", wine.windows_path(setup)):
+            return 1
+    bundle.hand_over([archive, setup])
+    return 0
 
 
 def _wheel() -> int:

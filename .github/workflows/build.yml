@@ -57,9 +57,13 @@ jobs:
           # The runner's own Pythons need a newer C library than the container has.
           AGENT_TOOLSDIRECTORY: ${{ matrix.container && '/opt/python-tools' || '' }}
       - if: runner.os == 'Windows'
-        run: choco upgrade innosetup --yes --no-progress
+        run: choco upgrade nsis --yes --no-progress
       - name: Build and self-test
         run: python run.py build
+      - name: Install, self-test, upgrade and remove on Windows
+        if: runner.os == 'Windows'
+        shell: bash
+        run: python packaging/installer.py dist/*-setup.exe
       - name: Install, self-test and remove the Debian package
         if: runner.os == 'Linux'
         run: |

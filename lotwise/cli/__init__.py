@@ -1,6 +1,7 @@
 """The command line: one module for each command, with `configure(parser)` and `run(arguments)`."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -63,14 +64,19 @@ def _run(words: list[str]) -> int:
     command = import_module(f"{__name__}.{module}")
     command.configure(parser)
     try:
-        return command.run(parser.parse_args(words))
+        status = command.run(parser.parse_args(words))
+        sys.stdout.flush()
+        return status
     except UserError as error:
         print("lotwise:", " ".join(str(error).splitlines()), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        # The reader has gone; without this Python complains again as it exits.
+    except OSError as error:
+        # The reader has gone, which Windows calls an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename:
+            raise
+        # Without this Python complains again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 from PySide6.QtCore import QEvent, QEventLoop, QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
@@ -21,7 +22,9 @@ from lotwise.gui.dialogs.manual import CONTENTS, Manual
 from lotwise.gui.jobs import Runner, collect_garbage_on_gui_thread, finish_all_jobs
 from lotwise.gui.main_window import MainWindow
 from lotwise.gui.plots.images import save_plot
+from lotwise.gui.studies.paper import PaperView
 from lotwise.gui.tabs.base import ModelTab
+from lotwise.gui.widgets.waiting import Waiting
 from lotwise.solvers import MODEL_KEYS, load_model
 from lotwise.storage.project import Scenario
 
@@ -64,7 +67,7 @@ class WindowChecks:
         errors: list[BaseException] = []
 
         def dismiss() -> None:
-            if isinstance(dialog := QApplication.activeModalWidget(), QDialog):
+            if isinstance(dialog := QApplication.activeModalWidget(), QDialog) and not isinstance(dialog, Waiting):
                 errors.append(UserError(dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle()))
                 dialog.reject()
 
@@ -102,6 +105,10 @@ class WindowChecks:
 
     def _draw(self, example: Scenario) -> None:
         self._window.add_example(example)
+        if paper := self._window.open_tab(example.model).asides.key:
+            page = cast(PaperView, self._solved(example.model).asides.page(paper))
+            _wait(lambda: not page.runner.busy and page.asked == page.question() and page.description)
+            page.window().close()
         exhibits = self._solved(example.model).exhibits
         expect(exhibits.plots and exhibits.tables, _("The answer has no plot or no table."))
         for at, plot in enumerate(exhibits.plots):
@@ -118,6 +125,7 @@ class WindowChecks:
             view = tab.views.open(key)
             _wait(lambda: not any(runner.busy for runner in tab.findChildren(Runner)))
             view.grab()
+        tab.asides.close()
 
     def _export(self, model: str) -> None:
         tab = self._solved(model)

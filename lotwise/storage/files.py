@@ -43,9 +43,9 @@ def read_bytes(path: Path) -> bytes:
             # A pipe has no size, so the read is bounded too.
             data = b"" if (size := os.fstat(file.fileno()).st_size) > LARGEST_FILE else file.read(LARGEST_FILE + 1)
     except OSError as error:
-        raise FileError(
-            _("Cannot read {file}: {cause}.").format(file=path.name or path, cause=_cause(error))
-        ) from error
+        # Windows refuses a folder as it does a protected file.
+        cause = _cause(IsADirectoryError() if os.path.isdir(path) else error)  # noqa: PTH112
+        raise FileError(_("Cannot read {file}: {cause}.").format(file=path.name or path, cause=cause)) from error
     if max(size, len(data)) > LARGEST_FILE:
         message = _("{file} is larger than the limit of {most} MB.")
         raise FileError(message.format(file=path.name, most=LARGEST_FILE // 1_000_000))

@@ -17,7 +17,7 @@ ROOT = Path(lotwise.__file__).parent.parent
 def self_test(checkout, home):
     """With no display, and a home that nothing may touch."""
     environment = {"HOME": str(home), "LOTWISE_HOME": str(home / "lotwise"), "OPENBLAS_NUM_THREADS": "1"}
-    environment |= {name: os.environ[name] for name in ("SYSTEMROOT", "LD_LIBRARY_PATH") if name in os.environ}
+    environment |= {name: os.environ[name] for name in ("SYSTEMROOT", "PATH", "LD_LIBRARY_PATH") if name in os.environ}
     command = [sys.executable, checkout / "main.py", "self-test"]
     return subprocess.run(command, cwd=home, env=environment, capture_output=True, encoding="utf-8")
 

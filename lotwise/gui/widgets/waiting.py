@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEventLoop, Qt
+from PySide6.QtCore import QEventLoop, Qt, Signal
 from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from lotwise.core.errors import Cancelled
@@ -19,6 +19,8 @@ _BREATH = 0.03
 
 class Waiting(QProgressDialog):
     """Shows itself once the work takes long. Until then, input to the window waits."""
+
+    _appeared = Signal()
 
     def __init__(self, parent: QWidget | None, label: str) -> None:
         # The bar never reaches its end, where the dialog would close between two steps.
@@ -40,8 +42,13 @@ class Waiting(QProgressDialog):
         runner.progressed.connect(self._advance)
         self.canceled.connect(runner.cancel)
         runner.start(work)
+        loop = QEventLoop(self)
+        runner.busy_changed.connect(loop.quit)
+        self._appeared.connect(loop.quit)
         while runner.busy:
-            self._breathe(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+            # A loop does not run once the application is quitting.
+            if loop.exec(self._flags()) < 0:
+                self._breathe()
         if not results:
             raise errors[0] if errors else Cancelled
         return results[0]
@@ -50,18 +57,23 @@ class Waiting(QProgressDialog):
         """For work on the window's own thread."""
         if time.monotonic() - self._breathed > _BREATH:
             self._advance(share)
-            self._breathe(QEventLoop.ProcessEventsFlag.AllEvents)
+            self._breathe()
         if self.wasCanceled():
             raise Cancelled
 
     def _advance(self, share: float) -> None:
         if time.monotonic() - self._started > _PATIENCE and not self.wasCanceled():
-            self.show()
+            if not self.isVisible():
+                self.show()
+                self._appeared.emit()
             self.setValue(round(100 * share))
 
-    def _breathe(self, flags: QEventLoop.ProcessEventsFlag) -> None:
-        held = QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents
-        QApplication.processEvents(flags if self.isVisible() else flags | held)
+    def _flags(self) -> QEventLoop.ProcessEventsFlag:
+        flags = QEventLoop.ProcessEventsFlag
+        return flags.AllEvents if self.isVisible() else flags.ExcludeUserInputEvents
+
+    def _breathe(self) -> None:
+        QApplication.processEvents(self._flags())
         self._breathed = time.monotonic()
 
 

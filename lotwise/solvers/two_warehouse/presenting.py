@@ -144,6 +144,8 @@ def _headline(inputs: Inputs, best: Plan, words: Words) -> str:
             "Transfer {load} every {interval}, {count} times.",
             best.transfers,
         )
+    elif acting.delivery(inputs, best, inputs.lead_time[0]).stock > inputs.own_capacity + 1:
+        moves = _("Use the rented store only for what a quick delivery leaves over.")
     else:
         moves = _("Keep it all in your own store.")
     return f"{order} {moves}".format(
