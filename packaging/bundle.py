@@ -102,8 +102,16 @@ def _for_linux() -> list[Path]:
     return [archive]
 
 
+def _check_version(program: Path) -> None:
+    from PyInstaller.utils.win32.versioninfo import read_version_info_from_executable
+
+    if f"'{VERSION}'" not in str(read_version_info_from_executable(str(program))):
+        raise StepError(f"{program.name} does not say its version.")
+
+
 def _for_windows() -> list[Path]:
     _freeze()
+    _check_version(_APPLICATION / "lotwise.exe")
     _self_test(_APPLICATION, "lotwise-cli.exe")
     with zipfile.ZipFile(archive := DIST / f"{_NAME}.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=9) as packed:
         for path in sorted(path for path in _APPLICATION.rglob("*") if path.is_file()):

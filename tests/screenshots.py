@@ -89,8 +89,10 @@ def take_for_manual(window, folder):
 def take_many_items(window, folder):
     take(window, "multi_item", "order", folder / "first_orders.png")
     take_purchase_order(window, folder / "purchase_order.png")
-    take(window, "multi_item", "items", folder / "multi_item_items.png")
+    for view, name in (("book", "on_order"), ("ahead", "ahead"), ("items", "multi_item_items"), ("goals", "dial")):
+        take(window, "multi_item", view, folder / f"{name}.png")
     window.add_example(examples("multi_item")[1])
+    window.open_tab("multi_item").views.page("goals").drawers.open("limits")
     take(window, "multi_item", "goals", folder / "multi_item_goals.png")
     window.document.history.undo()
 

@@ -177,8 +177,8 @@ class WindowChecks:
 
 
 def _pass_on(_kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:
-    """All of Qt's warnings but the offscreen platform's, which says at each window that it is not a screen."""
-    if not message.startswith("This plugin does not support"):
+    """All of Qt's warnings but the offscreen platform's and Wine's, which come at each window."""
+    if not message.startswith(("This plugin does not support", "EnableNonClientDpiScaling")):
         print(message, file=sys.stderr)
 
 

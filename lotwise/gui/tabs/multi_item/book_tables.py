@@ -22,7 +22,7 @@ def orders_table(book: Book, orders: Sequence[BookedOrder], words: Words) -> Tab
         if order.standing is Standing.DONE:
             return _("Received") if came else _("Cancelled")
         if order.standing is Standing.OPEN or not (order.due and book.counted_on):
-            return _("Part received") if came else _("Open")
+            return _("Part received") if came else _("On its way")
         late = (book.counted_on - order.due).days
         told = ngettext("{count} day late", "{count} days late", late).format(count=number(late))
         return _("{late}; not counted").format(late=told) if order.standing is Standing.STALE else told
