@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from lotwise.core.checking import is_number
 from lotwise.core.description import Column, Description, Table
 from lotwise.core.errors import InputError
-from lotwise.core.fields import Kind
+from lotwise.core.fields import Field, Kind
 from lotwise.core.formatting import Words, number, shown
-from lotwise.core.places import explain
+from lotwise.core.places import explain, split_unit
 from lotwise.core.progress import Progress, no_progress, portion
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import UNIT_NAMES, Calendar
@@ -90,12 +91,21 @@ def different_items(model: Model[Any, Any], raws: Sequence[Raw]) -> list[int]:
     seen: set[tuple[int, str]] = set()
     firsts = []
     for at, raw in enumerate(raws if model.item_keys else raws[:1]):
-        values = [raw.get(key) for key in model.item_keys]
+        values = [_meaning(model.inputs_field.part(key), raw) for key in model.item_keys]
         marks = {(out, repr(values[:out] + values[out + 1 :])) for out in range(len(values))}
         if seen.isdisjoint(marks):
             firsts.append(at)
         seen |= marks
     return firsts
+
+
+def _meaning(field: Field | None, raw: Raw) -> str:
+    """The same for 100 a month and 1,200 a year."""
+    value, unit = split_unit(raw.get(field.key) if field else None)
+    if not (field and is_number(value)):
+        return ""
+    unit = unit if unit in UNIT_NAMES else time_unit_of(raw)
+    return f"{value * (calendar_of(raw).per_year(unit) if field.timing else 1):.9g}"
 
 
 def _status(outcome: Outcome) -> str:

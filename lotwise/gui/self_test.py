@@ -14,7 +14,7 @@ from PySide6.QtCore import QEvent, QEventLoop, QMessageLogContext, QTimer, QtMsg
 from PySide6.QtGui import QFontDatabase, QImage
 from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QWidget
 
-from lotwise.bundled.examples import examples
+from lotwise.bundled.examples import examples, is_from_a_paper
 from lotwise.core.errors import UserError
 from lotwise.core.text import _, language
 from lotwise.gui import application, exporting
@@ -105,9 +105,9 @@ class WindowChecks:
 
     def _draw(self, example: Scenario) -> None:
         self._window.add_example(example)
-        if paper := self._window.open_tab(example.model).asides.key:
-            page = cast(PaperView, self._solved(example.model).asides.page(paper))
-            _wait(lambda: not page.runner.busy and page.asked == page.question() and page.description)
+        if is_from_a_paper(example):
+            page = cast(PaperView, self._window.open_tab(example.model).asides.page("paper"))
+            _wait(lambda: page.description)
             page.window().close()
         exhibits = self._solved(example.model).exhibits
         expect(exhibits.plots and exhibits.tables, _("The answer has no plot or no table."))

@@ -153,7 +153,9 @@ def test_every_models_examples_compare(key):
     assert len(lines(table)) == table.row_count
     assert [cell for column in table.columns for cell in column.values if set("{[") & set(str(cell))] == []
     assert sorted(found.plots[0].x.labels) == sorted(each.name for each in scenarios)
-    assert found.headline.startswith(f"“{found.plots[0].x.labels[0]}”")
+    assert found.headline.startswith(
+        "These scenarios are of different" if key == "pallet_production" else f"“{found.plots[0].x.labels[0]}”"
+    )
 
 
 JUNK = [

@@ -149,3 +149,12 @@ def test_a_fit_replaces_the_demand_in_either_form(time_unit):
         assert ("forecast" in raw, "demand_start" in raw, raw["start_date"]) == (curve, not curve, "2026-01-01")
         expected = 1200 if curve else 6 * sum(line_of(demand(months(24), sales)))
         assert solve(model, raw).inputs.demand.total == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("today", "price"), [(date(2024, 3, 20), 81), (date(2024, 6, 1), 81 * 0.9**3), (date(2030, 1, 1), 81)]
+)
+def test_an_old_price_is_carried_on_to_today_unless_it_is_too_old(today, price):
+    fitted = fit("falling_price", history(months(3), [100, 90, 81]), today=today)
+    assert fitted.inputs["initial_price"] == pytest.approx(price, rel=0.005)
+    assert ("1 Mar 2024" in fitted.headline, bool(fitted.warnings)) == (True, today.year == 2030)

@@ -119,7 +119,8 @@ def test_the_currency_is_a_plain_label_everywhere(user):
 
     with user.answering(fill):
         user.menu("details")
-    assert "<i>" in user.settle()
+    user.settle()
+    assert "<i>" in user.tab.panel.saving.text()
     labels = [label for label in user.tab.findChildren(QLabel) if "<i>" in label.text()]
     assert len(labels) > 2
     assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}

@@ -104,7 +104,8 @@ def test_the_unit_picker_says_what_the_number_means_and_ignores_the_wheel(user, 
 def test_showing_results_per_month_changes_no_decision(user, pallets):
     yearly = pallets.live.answer
     choose(user.row("time_unit").choice, 1)
-    assert "a month" in user.settle()
+    user.settle()
+    assert "a month" in pallets.panel.saving.text()
     assert pallets.live.answer.best_plan() == yearly.best_plan()
     assert user.row("demand").unit.currentData() == "year"
 

@@ -306,8 +306,19 @@ _TODAY = Section(
             START_DATE, help=N_("The morning of your stock count. With it, the transfers and the order get dates.")
         ),
         *(
-            Field(key, label, Kind.QUANTITY, N_("The units there on the start date."), least=0, optional=True)
-            for key, label in (("own_stock", N_("In your own store")), ("rented_stock", N_("In the rented store")))
+            Field(
+                key,
+                label,
+                Kind.QUANTITY,
+                N_("The units there on the start date."),
+                least=0,
+                optional=True,
+                names=(name,),
+            )
+            for key, label, name in (
+                ("own_stock", N_("In your own store"), "stok gudang sendiri"),
+                ("rented_stock", N_("In the rented store"), "stok gudang sewa"),
+            )
         ),
     ),
     folded=True,

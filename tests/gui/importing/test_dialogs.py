@@ -205,7 +205,8 @@ def test_a_saved_template_imports_to_the_same_answer(user, tmp_path, suffix):
 
 def test_a_season_is_offered_and_applied_as_one_step(user, tmp_path):
     def take_curve(dialog):
-        assert ready(user, dialog)
+        assert (ready(user, dialog), dialog.shape.currentText()) == (True, "A seasonal curve")
+        assert pick(user, dialog, dialog.shape, "A straight")
         assert "seasonal curve" in said(dialog, Tone.WARNING)
         assert len(dialog.plot.plot.series[0].x) == 24
         assert pick(user, dialog, dialog.shape, "A seasonal")
@@ -220,7 +221,7 @@ def test_a_season_is_offered_and_applied_as_one_step(user, tmp_path):
     with user.answering(take_curve):
         tab.fit_history()
     user.settle()
-    assert (len(tab.draft.inputs["demand_points"]), tab.live.problems) == (12, ())
+    assert (len(tab.draft.inputs["forecast"]), tab.live.problems) == (6, ())
     assert user.window.document.history.count() == 1
 
 
@@ -229,10 +230,11 @@ def test_a_price_fit_asks_for_its_column_and_its_dates(user, tmp_path):
         assert not ready(user, dialog)
         assert not pick(user, dialog, dialog.values, "Cost per chip")
         assert pick(user, dialog, *dialog.remarks.choices.values(), "1 Feb 2026")
+        assert dialog.headline.text().startswith("The price was 81.00 on 1 Apr 2026")
         click(dialog.go_button)
 
     tab = user.go_to("falling_price")
     user.will_pick(written(tmp_path, "Date,Cost per Mb,Cost per chip\n1/2/26,9,100\n1/3/26,8,90\n1/4/26,7,81\n"))
     with user.answering(answer):
         tab.fit_history()
-    assert (tab.draft.inputs["initial_price"], tab.draft.inputs["price_drop"]) == (81, {"value": 0.1, "unit": "month"})
+    assert tab.draft.inputs["price_drop"] == {"value": 0.1, "unit": "month"}

@@ -57,7 +57,7 @@ def test_terms_are_entered_by_mouse_and_the_plan_follows(user, model):
     user.enter("start_date", "2027-01-01")
     user.enter("pack_size", "48")
     click(user.row("delivery_days").buttons["tue"])
-    assert "on 5 Jan 2027" in user.settle()
+    assert "on Tue 5 Jan 2027" in user.settle()
     assert "out of stock for 4 days" in tab.panel.warnings.text()
     click(user.row("delivery_days").buttons["tue"])
     assert "delivery_days" not in tab.draft.inputs

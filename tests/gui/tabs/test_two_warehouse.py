@@ -27,7 +27,7 @@ def test_one_click_takes_the_plan_that_never_runs_out(user):
     assert "That costs 281.98 a month" in tab.offer.text()
     click(tab.offer_button)
     user.settle()
-    assert tab.outlook.text().endswith("it comes just as the stock ends.")
+    assert "it comes just as the stock ends" in tab.outlook.text()
     assert not tab.offer_button.isVisible()
 
 

@@ -56,7 +56,9 @@ def test_a_full_resource_says_what_more_of_it_is_worth():
 def test_picking_a_row_shows_its_plan_without_solving_again():
     first = solve(MODEL, GROCER)
     pick = by_key(first.describe().tables)["runs"].pick
-    for row, run in enumerate([*first.output()["runs"], first.output()["least_cost"]]):
+    runs = {tuple(run["order"]): run for run in (*first.output()["runs"], first.output()["least_cost"])}
+    assert len(pick.values) == len({round(run["total_cost"], 4) for run in first.output()["runs"]}) + 1
+    for row, run in enumerate(runs[tuple(order)] for order in pick.values):
         answer = solve(MODEL, {**GROCER, pick.key: pick.values[row]}, last=first)
         tables = by_key(answer.describe().tables)
         assert answer.result.runs is first.result.runs

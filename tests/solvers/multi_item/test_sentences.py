@@ -154,7 +154,10 @@ def test_own_plan_and_what_if_follow_the_plan_that_is_shown():
     raw = {**two_goals(5), "chosen_run": ["Thrift", "Cheap", "Empty"]}
     answer = solve(MODEL, {**raw, "own_plan": {"quantities": [4]}})
     assert answer.readable_plan()["quantities"] == pytest.approx([5])
-    assert answer.describe().own_plan == ("Your plan costs 29.00 a year. The best plan saves 4.00 a year (13.8%).",)
+    assert answer.describe().own_plan == (
+        "Your plan costs 29.00 a year. The best plan saves 4.00 a year (13.8%). "
+        "“Cheap” is missed, with a score of 9: A costs 9.00 a year too much. “Thrift” is met.",
+    )
     assert (answer.value, answer.output()["own_plan"]["saving"]) == pytest.approx((20, 9))
     assert WhatIf(MODEL, raw).value == pytest.approx(25)
 

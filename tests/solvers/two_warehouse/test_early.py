@@ -49,9 +49,12 @@ def test_the_sentences_hold_for_the_lead_times_that_were_typed(early):
     answer = solve(MODEL, {**DEAR, "early_delivery": early, "lead_time": days(4, 5, 6, 10)})
     result = answer.output()
     cover = (result["stockout_time"] - result["order_time"]) * 365 / 12
+    first, last = (each["stock"] for each in result["on_delivery"].values())
     assert answer.describe().notes[0] == (
-        f"At the earliest, 4 days, the delivery comes {cover - 4:.2g} days before the stock ends. "
-        f"At the latest, 10 days, it leaves you {10 - cover:.2g} days out of stock."
+        f"At the earliest, 4 days, the delivery comes {cover - 4:.2g} days before the stock ends, "
+        f"and you start again with {first:,.0f} units. "
+        f"At the latest, 10 days, it leaves you {10 - cover:.2g} days out of stock, "
+        f"and you start again with {last:,.0f} units."
     )
 
 
