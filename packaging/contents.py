@@ -22,7 +22,8 @@ _UNUSED_MODULES = (
     *("numpy.distutils", "pyqtgraph.examples", "pyqtgraph.jupyter", "pyqtgraph.opengl"),
     *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools"),
     *("scipy.cluster", "scipy.datasets", "scipy.differentiate", "scipy.integrate", "scipy.interpolate", "scipy.io"),
-    *("scipy.ndimage", "scipy.odr", "scipy.signal", "scipy.stats"),
+    *("scipy.linalg", "scipy.ndimage", "scipy.odr", "scipy.optimize", "scipy.signal", "scipy.sparse"),
+    *("scipy.spatial", "scipy.stats"),
 )
 # No plugin here loads the machine's graphics drivers or GTK, which would clash with the bundled libraries.
 _USED_PLUGINS = re.compile(
@@ -32,7 +33,7 @@ _USED_PLUGINS = re.compile(
 )
 # The second line is part of Windows 10. Under Wine, stand-ins take its place.
 _UNUSED_FILES = re.compile(
-    r"PySide6/(Qt/)?translations/|opengl32sw\.dll"
+    r"PySide6/(Qt/)?translations/|opengl32sw\.dll|pyqtgraph/icons/peegee/"
     r"|(?i:(^|/)(ucrtbase|api-ms-win-[\w-]+|icu(uc|dt)\d*|bcryptprimitives|mscms)\.dll)"
 )
 # These must match the machine: the C library, and the clients of its print and Wayland servers.

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from lotwise.bundled.samples import SAMPLES
 from lotwise.gui.widgets.labels import Tone
+from lotwise.tables.findings import Topic
 from tests.exporting.exported import sheets
 from tests.gui.driving import User, choose, click, type_over
 from tests.gui.importing.test_dialogs import go_on, pick, ready, said
@@ -266,3 +267,19 @@ def test_a_typed_figure_shows_survives_an_update_and_can_be_handed_back(user, fi
     click_cell(view, 0, "Lead time")
     page.table.typed.action.trigger()
     assert user.tab.draft.inputs["items"][0]["lead_time"]["value"] == 7
+
+
+def test_known_sales_are_not_rewritten_until_the_buyer_says_so(user, files, tmp_path):
+    def decide(dialog):
+        assert not ready(user, dialog)
+        ((note, choice),) = [pair for pair in dialog.remarks.choices.items() if pair[0].topic is Topic.REWRITE]
+        assert "known sales figures change" in note.text
+        user.qtbot.waitUntil(lambda: choice.visibleRegion().boundingRect() == choice.rect())
+        assert pick(user, dialog, choice, "Keep the sales")
+        go_on(user)(dialog)
+
+    drop(user, files, go_on(user))
+    before = user.tab.draft.inputs["items"][0]["sales"]
+    halved = saved(tmp_path, log(-84, 6).replace(",10", ",4"), "l2.csv", 7)
+    drop(user, (saved(tmp_path, stock(Rice=5, Tea=150), "s2.csv", 7), halved), decide)
+    assert user.tab.draft.inputs["items"][0]["sales"] == [*before, 24]
