@@ -125,3 +125,13 @@ def test_a_promotion_from_an_items_line_raises_its_order_and_shows_in_its_pictur
     user.settle()
     assert page.lines.quantity(item) > 1.3 * before
     assert [band.name for band in page.why.plot_view.plot.bands] == ["Promotion"]
+
+
+def test_a_lines_reason_moves_to_the_panel_that_explains_it_and_back(user, tab):
+    page = user.view("order")
+    reasons = len(page.lines.headings) - 1
+    click_cell(page.view, 1, 1)
+    assert page.why.reason.text() == page.lines.index(1, reasons).data() == "Runs out before delivery"
+    assert page.view.isColumnHidden(reasons)
+    click(page.why.close_button)
+    assert not page.view.isColumnHidden(reasons)

@@ -42,8 +42,8 @@ class OddPage(Page):
             key: button(_(text), _("Say this of the selected periods."), partial(self._say, key))
             for key, text in ODD_PERIODS.parts[-1].choices
         }
-        row = QHBoxLayout()
-        row.addWidget(Text(_("What happened in these periods?"), scale=1.05, wrap=False), 1)
+        self.question, row = Text(_("What happened in these periods?"), scale=1.05, wrap=False), QHBoxLayout()
+        row.addWidget(self.question, 1)
         for each in self.buttons.values():
             row.addWidget(each)
         self.box.addLayout(row)
@@ -56,8 +56,10 @@ class OddPage(Page):
         if self.live.answer is not self._answer:
             self._answer = self.live.answer
             self.odd.show_table(odd_table(self._answer.inputs.policy) if self._answer else None)
-        for each in self.buttons.values():
-            each.setEnabled(bool(self.odd.table and self.odd.table.row_count))
+        asking = bool(self.odd.table and self.odd.table.row_count)
+        for each in (self.question, self.odd.view, *self.buttons.values()):
+            each.setVisible(asking)
+        self.box.setStretchFactor(self.odd, 3 * asking)
 
     def show_rows(self, _rows: Sequence[int]) -> None:
         self.odd.view.go_to(0, 0)

@@ -31,6 +31,7 @@ class OrderGrid(Grid):
         super().__init__(lines)
         self.lines, self._make_heading = lines, make_heading
         self.headings: dict[int, QWidget] = {}
+        self._narrow = False
         self.setAccessibleName(_("Order now"))
         self.setItemDelegate(_Editor(self))
         self.setAlternatingRowColors(False)
@@ -51,8 +52,15 @@ class OrderGrid(Grid):
         self.clearSpans()
         with self.keeping_place():
             self.lines.show_order(order, words)
+            self.make_room(self._narrow)
             self._add_headings()
         self._add_headings()
+
+    def make_room(self, narrow: bool) -> None:
+        """Beside the panel that explains a line, the reasons would be cut short. The panel gives its line's."""
+        self._narrow, count = narrow, len(self.lines.headings)
+        for column in range(count):
+            self.setColumnHidden(column, narrow and column == count - 1)
 
     def chosen_items(self) -> list[int]:
         return [item for item in self.lines.items[self.chosen()[0]].tolist() if item != HEADING]

@@ -20,7 +20,7 @@ from lotwise.gui.widgets.labels import Tone, tone_colour
 
 HEADING = -1
 _SAMPLE = 200
-_TONES = {
+TONES = {
     Reason.URGENT: Tone.ERROR,
     Reason.OUT_OF_TURN: Tone.ERROR,
     Reason.AT_RISK: Tone.ERROR,
@@ -119,7 +119,7 @@ class OrderModel(GridModel):
             return look._replace(font=self._bold, tip=declared.heading.help)
         if declared.key in ("reason", "packs") and self.order.packs[item] % 1 > 0:
             return look._replace(ink=tone_colour(Tone.WARNING))
-        if declared.key == "reason" and (tone := _TONES.get(Reason(self.order.reasons[item]))):
+        if declared.key == "reason" and (tone := TONES.get(Reason(self.order.reasons[item]))):
             return look._replace(ink=tone_colour(tone))
         return look
 

@@ -95,6 +95,7 @@ class OrderPage(Page):
         self.commands = ItemCommands(self.view, self.draft, self.view.chosen_items)
         self.why.menu.addActions(self.commands.actions)
         self.fold_action = self.view.add_command(_("Fold or unfold all suppliers"), self._fold_all)
+        self.why.opened.connect(self.view.make_room)
         self.lines.ticked.connect(self._tick)
         # A question about the number may follow, and no dialog may open while Qt closes the editor.
         self.lines.entered.connect(self._enter, Qt.ConnectionType.QueuedConnection)

@@ -2,15 +2,17 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
+from lotwise.buying.presenting.orders import reason_text
 from lotwise.buying.presenting.why import stock_plot, why
 from lotwise.buying.presenting.wording import label
-from lotwise.buying.today import TodaysOrder
+from lotwise.buying.today import Reason, TodaysOrder
 from lotwise.core.formatting import typed
 from lotwise.core.text import _
-from lotwise.gui.widgets.labels import OneLine, Text
+from lotwise.gui.tabs.multi_item.order_model import TONES
+from lotwise.gui.widgets.labels import OneLine, Text, Tone
 
 if TYPE_CHECKING:
     from lotwise.gui.plots.view import PlotView
@@ -21,10 +23,13 @@ _WIDTH, _MOST_TERMS = 400, 13
 class WhyPanel(QWidget):
     """`rows` are each term's words and units, the last of those shown being the order."""
 
+    opened = Signal(bool)
+
     def __init__(self) -> None:
         super().__init__()
         self.setFixedWidth(_WIDTH)
         self.title, self.menu, self.close_button = OneLine(), QMenu(self), QToolButton(autoRaise=True)
+        self.reason = Text()
         self.plot_view: PlotView | None = None
         self.rows = [(OneLine(), Text(wrap=False)) for _row in range(_MOST_TERMS)]
         more = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -44,13 +49,19 @@ class WhyPanel(QWidget):
         self._box.setContentsMargins(4, 0, 0, 0)
         self._box.setSpacing(3)
         self._box.addLayout(top)
+        self._box.addWidget(self.reason)
         self._box.addLayout(terms)
         self.hide()
+
+    def setVisible(self, visible: bool) -> None:
+        super().setVisible(visible)
+        self.opened.emit(visible)
 
     def show_line(self, order: TodaysOrder, item: int) -> None:
         from lotwise.gui.plots.view import PlotView
 
         self.title.setText(label(order.policy.items, item))
+        self.reason.say(reason_text(order, item), TONES.get(Reason(order.reasons[item]), Tone.QUIET))
         terms = [
             (term.label, f"{'−' if term.units < 0 else '+'} {typed(abs(term.units), grouped=True)}")
             for term in why(order, item)
