@@ -13,7 +13,7 @@ import deb
 from lotwise import __version__
 from steps import ROOT
 
-pytestmark = pytest.mark.skipif(not shutil.which("dpkg-deb"), reason="these are Debian's downloads")
+on_debian = pytest.mark.skipif(not shutil.which("dpkg-deb"), reason="these are Debian's downloads")
 
 
 @pytest.fixture
@@ -26,6 +26,7 @@ def application(tmp_path):
     return folder
 
 
+@on_debian
 def test_the_archive_is_versioned_usable_by_anyone_and_matches_its_checksum(application, tmp_path):
     archive = tmp_path / "download.tar.xz"
     bundle.write_tar(application, archive)
@@ -36,6 +37,7 @@ def test_the_archive_is_versioned_usable_by_anyone_and_matches_its_checksum(appl
         assert tar.getmember(f"lotwise-{__version__}/link").issym()
 
 
+@on_debian
 def test_the_debian_package_adds_the_command_the_menu_entry_and_the_file_type(application, tmp_path):
     package = deb.build(application, "1.2.3", tmp_path)
     fields = subprocess.check_output(["dpkg-deb", "--field", package, "Version", "Depends"], text=True)
@@ -51,6 +53,7 @@ def test_the_debian_package_adds_the_command_the_menu_entry_and_the_file_type(ap
 def test_no_module_that_lotwise_imports_is_left_out():
     sources = "\n".join(path.read_text("utf-8") for path in (ROOT / "lotwise").rglob("*.py"))
     imported = set(re.findall(r"^\s*(?:from|import) ([\w.]+)", sources, re.MULTILINE))
+    imported |= set(map(".".join, re.findall(r"from ([\w.]+) import (\w+)", sources)))
     left_out = tuple(f"{name}." for name in contents.excluded_modules())
     assert "pytest." in left_out
     assert [name for name in imported if f"{name}.".startswith(left_out)] == []
