@@ -145,6 +145,8 @@ def test_print_gives_the_pages_of_the_pdf(pages, monkeypatch, tmp_path):
         dialog.printer().setPageRanges(QPageRanges.fromString(pages))
         return 1
 
+    # Or else, on a Windows with no printer, a PDF is offered instead.
+    monkeypatch.setattr(QPrinter, "outputFormat", lambda _self: QPrinter.OutputFormat.NativeFormat)
     monkeypatch.setattr(QPrintDialog, "exec", to_file)
     report = report_of(pallets())
     wanted = pdf_pages(exporting.write(report, tmp_path / "exported.pdf"))
