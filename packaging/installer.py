@@ -60,7 +60,8 @@ def try_out(setup: Path) -> None:
 
 
 def _traces() -> list[bool]:
-    assert sys.platform == "win32"
+    if sys.platform != "win32":
+        raise StepError("The installer can be tried only on Windows, or under Wine.")
     import winreg
 
     found = [Path(os.environ["APPDATA"], "Microsoft/Windows/Start Menu/Programs/Lotwise.lnk").exists()]
