@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
@@ -19,6 +19,10 @@ every_tab = pytest.mark.parametrize("model", MODEL_KEYS)
 
 
 def click(widget, *where):
+    """A widget that has just been shown has no size until its parents are laid out, one after another."""
+    parent = widget
+    while widget.size().isEmpty() and (parent := parent.parentWidget()):
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
     QTest.mouseClick(widget, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier, *where)
 
 
