@@ -22,8 +22,7 @@ _UNUSED_MODULES = (
     *("numpy.distutils", "pyqtgraph.examples", "pyqtgraph.jupyter", "pyqtgraph.opengl"),
     *("PySide6.QtDBus", "PySide6.QtNetwork", "PySide6.QtTest", "PySide6.QtUiTools"),
     *("scipy.cluster", "scipy.datasets", "scipy.differentiate", "scipy.integrate", "scipy.interpolate", "scipy.io"),
-    *("scipy.linalg", "scipy.ndimage", "scipy.odr", "scipy.optimize", "scipy.signal", "scipy.sparse"),
-    *("scipy.spatial", "scipy.stats"),
+    *("scipy.ndimage", "scipy.odr", "scipy.optimize", "scipy.signal", "scipy.sparse", "scipy.spatial", "scipy.stats"),
 )
 # No plugin here loads the machine's graphics drivers or GTK, which would clash with the bundled libraries.
 _USED_PLUGINS = re.compile(

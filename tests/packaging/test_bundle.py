@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+import sys
 import tarfile
 
 import pytest
@@ -57,6 +58,14 @@ def test_no_module_that_lotwise_imports_is_left_out():
     left_out = tuple(f"{name}." for name in contents.excluded_modules())
     assert "pytest." in left_out
     assert [name for name in imported if f"{name}.".startswith(left_out)] == []
+
+
+def test_scipy_loads_without_the_parts_that_are_left_out():
+    """Which of its parts need which differs from one release to the next."""
+    left_out = [name for name in contents.excluded_modules() if name.startswith("scipy.")]
+    code = f"import sys; sys.modules.update(dict.fromkeys({left_out})); import scipy.fft, scipy.special"
+    tried = subprocess.run([sys.executable, "-c", code], input="", capture_output=True, text=True)
+    assert (tried.returncode, tried.stderr) == (0, "")
 
 
 def test_exactly_the_libraries_that_are_loaded_are_kept_in_every_copy(monkeypatch):
