@@ -1,6 +1,7 @@
 """The wait behind Open, Save, Export and Update."""
 
 import threading
+import time
 
 import pytest
 from PySide6.QtCore import QTimer
@@ -43,3 +44,13 @@ def test_the_self_test_waits_for_a_progress_dialog_and_fails_on_a_message(qapp):
     timer.stop()
     with pytest.raises(UserError, match="Stuck"), WindowChecks.watching(None):
         QMessageBox(text="Stuck").exec()
+
+
+def test_the_dialog_of_a_job_that_was_slow_to_start_does_not_come_back(qapp, qtbot):
+    """Qt would show it 4 s after a progress of 0. It lives on for as long as a dialog that follows it is open."""
+    waiting = Waiting(None, "")
+    waiting.run(lambda _progress: time.sleep(0.6))
+    assert waiting.isVisible()
+    waiting.hide()
+    qtbot.wait(4500)
+    assert not waiting.isVisible()

@@ -15,6 +15,7 @@ from lotwise.gui.widgets.labels import Text
 
 _PATIENCE = 0.3  # seconds
 _BREATH = 0.03
+_NEVER_MS = 2**31 - 1
 
 
 class Waiting(QProgressDialog):
@@ -29,6 +30,8 @@ class Waiting(QProgressDialog):
         self.setWindowModality(Qt.WindowModality.ApplicationModal)
         self.setMinimumWidth(340)
         self.setLabel(Text(label))
+        # Left to itself, Qt shows the dialog on a timer, even after the work has ended.
+        self.setMinimumDuration(_NEVER_MS)
         self.reset()
         self._started = self._breathed = time.monotonic()
 
