@@ -31,7 +31,7 @@ class Welcome(QDialog):
             _("Start from my spreadsheet"),
             _("Choose your stock list, and your sales too if you have them."),
         )
-        self._offer(TRIAL, _("Try the sample files"), _("The stock list and the sales log of a made-up shop."))
+        self._offer(TRIAL, _("Try the sample files"), _("The stock, sales and open orders of a made-up shop."))
         self._box.addSpacing(10)
         self._box.addWidget(Text(_("Or open the worked example nearest to your situation:"), Tone.QUIET))
         for model in map(load_model, MODEL_KEYS):

@@ -135,3 +135,6 @@ def test_a_lines_reason_moves_to_the_panel_that_explains_it_and_back(user, tab):
     assert page.view.isColumnHidden(reasons)
     click(page.why.close_button)
     assert not page.view.isColumnHidden(reasons)
+    user.window.resize(1920, 1080)
+    click_cell(page.view, 2, 1)
+    user.wait(lambda: page.why.isVisible() and not page.view.isColumnHidden(reasons))

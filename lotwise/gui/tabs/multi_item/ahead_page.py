@@ -4,7 +4,7 @@ from datetime import date
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from lotwise.buying.ahead import USUAL_MONTHS, Ahead, look_ahead
@@ -32,6 +32,7 @@ from lotwise.solvers.answer import Answer
 EXHIBITS = ("at_risk", "excess")
 _MONTHS = (3, USUAL_MONTHS, 12)
 _MOST_LISTED = 1000
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LINES = Qt.ItemDataRole.UserRole
 
 
@@ -46,6 +47,7 @@ class MonthTree(QTreeWidget):
         self.setAlternatingRowColors(True)
         self.setIndentation(14)
         self.header().setStretchLastSection(False)
+        self.header().setMinimumSectionSize(14 * self.fontMetrics().averageCharWidth())
         self.itemExpanded.connect(self._fill)
 
     def show_months(self, ahead: Ahead, months: Table) -> None:
@@ -59,11 +61,14 @@ class MonthTree(QTreeWidget):
         for column in range(self.columnCount()):
             modes = QHeaderView.ResizeMode
             self.header().setSectionResizeMode(column, modes.ResizeToContents if column else modes.Stretch)
+            if column:
+                self.headerItem().setTextAlignment(column, _RIGHT)
 
     def _add(self, parent: QTreeWidgetItem, name: str, amounts: list[float], lines: np.ndarray | None) -> None:
         row = QTreeWidgetItem(parent, [name, *(shown(float(each), Kind.MONEY, 0) for each in amounts)])
+        row.setSizeHint(0, QSize(0, self.fontMetrics().height() + 8))
         for column in range(1, len(amounts) + 1):
-            row.setTextAlignment(column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            row.setTextAlignment(column, _RIGHT)
         if lines is not None and lines.size:
             row.setData(0, _LINES, len(self._lines))
             row.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)

@@ -14,6 +14,7 @@ from lotwise.gui.tables.grid_model import Index
 from lotwise.gui.tabs.multi_item.order_model import HEADING, OrderModel
 
 _AIR, _LEAST_REASON = 8, 110
+_ROOMY = 160  # characters
 
 
 class _Editor(QStyledItemDelegate):
@@ -57,10 +58,11 @@ class OrderGrid(Grid):
         self._add_headings()
 
     def make_room(self, narrow: bool) -> None:
-        """Beside the panel that explains a line, the reasons would be cut short. The panel gives its line's."""
+        """Beside the panel that explains a line, the reasons go where they would be cut short. It gives its line's."""
         self._narrow, count = narrow, len(self.lines.headings)
+        cut = narrow and self.width() < _ROOMY * self.fontMetrics().averageCharWidth()
         for column in range(count):
-            self.setColumnHidden(column, narrow and column == count - 1)
+            self.setColumnHidden(column, cut and column == count - 1)
 
     def chosen_items(self) -> list[int]:
         return [item for item in self.lines.items[self.chosen()[0]].tolist() if item != HEADING]
@@ -91,6 +93,7 @@ class OrderGrid(Grid):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self.make_room(self._narrow)
         self._add_headings()
         self.updateEditorGeometries()
 

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QPushButton, QToolButton, QVBoxLayout, QWidget
 
 from lotwise.buying.presenting.orders import reason_text
 from lotwise.buying.presenting.why import stock_plot, why
@@ -32,8 +32,7 @@ class WhyPanel(QWidget):
         self.reason = Text()
         self.plot_view: PlotView | None = None
         self.rows = [(OneLine(), Text(wrap=False)) for _row in range(_MOST_TERMS)]
-        more = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        more.setText(_("This item"))
+        more = QPushButton(_("This item"))
         more.setMenu(self.menu)
         self.close_button.setText("×")
         self.close_button.setAccessibleName(_("Close"))
