@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from itertools import accumulate, chain, islice, pairwise
+from itertools import accumulate, chain, islice, pairwise, repeat
 from types import NoneType
 from typing import Any
 
@@ -90,6 +90,10 @@ def _plain_numbers(cells: list[Any]) -> np.ndarray:
             return np.array(cells, dtype=float)
     plain = [cell if type(cell) is float or (type(cell) is int and abs(cell) < LARGEST) else np.inf for cell in cells]
     return np.array(plain, dtype=float)
+
+
+def _all_filled(cells: list[Any]) -> bool:
+    return set(map(type, cells)) == {str} and max(map(len, cells)) <= LONGEST_TEXT and all(map(str.strip, cells))
 
 
 def _found(value: Any) -> str:
@@ -282,7 +286,7 @@ class Checker:
                 self._unknown_keys(row, list(parts), place_of(at))
         columns = {}
         for key, part in parts.items():
-            cells = [row.get(key) for row in self._paced(rows)] if key in used else [None] * len(rows)
+            cells = list(map(dict.get, self._paced(rows), repeat(key))) if key in used else [None] * len(rows)
             columns[key] = self._column(part, cells, present, _inside(place_of, key))
         return columns
 
@@ -315,8 +319,10 @@ class Checker:
             with suppress(TypeError, ValueError):
                 dates = {cell: cell if cell is None else date.fromisoformat(cell) for cell in set(cells)}
                 return [dates[cell] for cell in cells]
-        needed = present.tolist() if field.required else [False] * len(cells)
         is_text = field.kind is Kind.TEXT
+        if is_text and all(map(_all_filled, self._stretches(cells))):
+            return cells
+        needed = present.tolist() if field.required else [False] * len(cells)
         return [
             field.default
             if cell is None and not need

@@ -1,8 +1,6 @@
 """A grid and the user's choices, turned into scenarios: one with a row for each item, or one for each row."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,6 +20,7 @@ from lotwise.solvers.multi_item.fields import ITEMS
 from lotwise.storage.files import FileError
 from lotwise.storage.project import Scenario
 from lotwise.storage.project_file import MOST_SCENARIOS
+from lotwise.tables.collecting import without_collecting
 from lotwise.tables.findings import Findings, Note
 from lotwise.tables.grid import Grid, shown_rows
 from lotwise.tables.sheets import Sheet
@@ -56,19 +55,7 @@ def first_choices(
     return item_list.with_supplier_sheet(item_list.with_resource_sheet(guessed, sheets, grid), sheets, grid)
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Rows hold no cycles, yet searching them for some takes a third of the time. The window never searches here."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_without_collecting()
+@without_collecting()
 def convert(
     model: Model[Any, Any], grid: Grid, choices: Choices, name: str, progress: Progress = no_progress
 ) -> Imported:

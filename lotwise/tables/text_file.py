@@ -11,6 +11,7 @@ from itertools import islice
 from lotwise.core.progress import Progress
 from lotwise.core.text import _
 from lotwise.storage.files import FileError, decode
+from lotwise.tables.collecting import without_collecting
 from lotwise.tables.findings import Note, Topic, Unsettled
 from lotwise.tables.limits import check_size
 
@@ -85,6 +86,7 @@ def _reader(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
+@without_collecting()
 def _rows(text: str, delimiter: str, lines: int, progress: Progress, *, strict: bool) -> list[list[str]]:
     reader = _reader(text, delimiter, strict=strict)
     rows: list[list[str]] = []

@@ -195,7 +195,9 @@ class Search:
         if len(alive) < 2:
             return alive
         keys = np.round(partial.loads[alive] @ self._load_key, 13)
-        order = np.lexsort((partial.drifts[alive], partial.scores[alive], keys))
+        order = np.argsort(keys)
+        if not np.diff(keys[order]).all():  # only ties need the slower sort
+            order = np.lexsort((partial.drifts[alive], partial.scores[alive], keys))
         keys, order = keys[order], alive[order]
         scores, marks = partial.scores[order], partial.marks[order]
         tolerance = 0.0 if self._level.is_last else self._level.tolerance(0)
@@ -220,7 +222,9 @@ def _highest(
     bounds = np.empty(len(scores))
     for start in range(0, len(scores), _BLOCK):
         pulse()
-        bounds[start : start + _BLOCK] = (trials @ loads[start : start + _BLOCK].T + to_come[:, None]).max(axis=0)
+        priced = trials @ loads[start : start + _BLOCK].T
+        priced += to_come[:, None]
+        bounds[start : start + _BLOCK] = priced.max(axis=0)
     return bounds + scores
 
 

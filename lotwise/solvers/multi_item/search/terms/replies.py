@@ -19,6 +19,8 @@ from lotwise.solvers.multi_item.search.terms.pieces import Choice, Pieces
 _DEAREST = 1e4
 """No whole resource is priced above this many times the score."""
 _STEADYING = 0.5
+_IN_CACHE = 16_384
+"""So many pieces are priced at a time, which keeps the work in the processor's cache."""
 
 
 class Reply:
@@ -27,7 +29,11 @@ class Reply:
     def __init__(self, pieces: Pieces, level: Level, prices: np.ndarray) -> None:
         self.pieces, self.prices, options = pieces, prices, pieces.options
         self.charges = (prices @ pieces.catalogue.usage)[pieces.item]
-        self.quantities, self.values = self._cheapest(is_plain=level.is_last and prices.min(initial=0) >= 0)
+        self.quantities, self.values = np.empty((2, len(self.charges)))
+        is_plain = level.is_last and prices.min(initial=0) >= 0
+        for start in range(0, len(self.charges), _IN_CACHE):
+            at = slice(start, start + _IN_CACHE)
+            self.quantities[at], self.values[at] = self._cheapest(at, is_plain=is_plain)
         self._of_cells = np.minimum.reduceat(self.values, pieces.firsts)
         of_items = np.bincount(pieces.cell_option, self._of_cells, len(options.costs))
         self._of_options = np.where(pieces.cell_counts > 0, of_items + options.costs + options.loads @ prices, np.inf)
@@ -37,13 +43,14 @@ class Reply:
         corners = level.corners(pieces.floor, pieces.ceiling)
         self.bound = self.total + float((level.load_scores(corners) - prices * corners).min(axis=0).sum())
 
-    def _cheapest(self, *, is_plain: bool) -> tuple[np.ndarray, np.ndarray]:
-        pieces, charges = self.pieces, self.charges
-        squares = pieces.weight * pieces.setup / np.maximum(pieces.weight * pieces.carrying + charges, 0.0)
-        best = np.fmin(np.fmax(cheapest_packs(squares, pieces.packs), pieces.lower), pieces.upper)
-        values = pieces.scores(best) + charges * best
-        for end in () if is_plain else (pieces.lower, pieces.upper):
-            at_end = pieces.scores(end) + charges * end
+    def _cheapest(self, at: slice, *, is_plain: bool) -> tuple[np.ndarray, np.ndarray]:
+        pieces, charges = self.pieces, self.charges[at]
+        weight, lower, upper = pieces.weight[at], pieces.lower[at], pieces.upper[at]
+        squares = weight * pieces.setup[at] / np.maximum(weight * pieces.carrying[at] + charges, 0.0)
+        best = np.fmin(np.fmax(cheapest_packs(squares, pieces.packs[at]), lower), upper)
+        values = pieces.scores(best, at) + charges * best
+        for end in () if is_plain else (lower, upper):
+            at_end = pieces.scores(end, at) + charges * end
             best, values = np.where(at_end < values, end, best), np.minimum(at_end, values)
         return best, values
 
