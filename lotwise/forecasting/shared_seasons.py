@@ -39,9 +39,11 @@ def shared_seasons(chunks: Iterable[tuple[np.ndarray, np.ndarray]], groups: int,
     cycle = period.seasons
     sums = np.zeros((4, groups + 1, MOST_YEARS * cycle))
     for sales, of_item in chunks:
-        swings, weights = _swings(sales, cycle)
+        order = np.argsort(of_item, kind="stable")
+        found, firsts = np.unique(of_item[order], return_index=True)
+        swings, weights = _swings(sales[order], cycle)
         for total, part in zip(sums, (weights, weights * swings, (weights * swings) ** 2, weights > 0), strict=True):
-            np.add.at(total[:, -sales.shape[1] :], of_item, part)
+            total[found, -sales.shape[1] :] += np.add.reduceat(part, firsts, dtype=float)
     whole = _believed(sums.sum(axis=1, keepdims=True), np.zeros((1, sums.shape[2])), cycle)
     own = _believed(sums[:, :-1], ratio(sums[1].sum(axis=0), sums[0].sum(axis=0))[None], cycle)
     factors = np.maximum(1 + whole + np.vstack([own, np.zeros(cycle)]), _LOWEST)
