@@ -157,9 +157,8 @@ class InputModel(GridModel):
         """Looked for again only when rows come or go: an edit must stay quick."""
         declared = self.columns[column]
         if declared.path not in self._longest:
-            self._longest[declared.path] = longest_of(
-                declared.read_all(self.records), len(self.records) // _SCANNED + 1
-            )
+            step = len(self.records) // _SCANNED + 1
+            self._longest[declared.path] = [at * step for at in longest_of(declared.read_all(self.records[::step]))]
         return self._longest[declared.path]
 
     def row_title(self, row: int) -> str:
