@@ -92,7 +92,7 @@ def test_a_fit_opens_on_the_choice_that_it_recommends(user, model, name, told):
     user.will_pick(PLANNING / name)
     with user.answering(look):
         click(tab.fit_button)
-    assert len(tab.draft.inputs.get("forecast", [0] * 12)) == 12
+    assert len(tab.draft.inputs.get("forecast", ())) == (12 if model == "demand_trend" else 0)
     assert user.settle().startswith("Order")
 
 
