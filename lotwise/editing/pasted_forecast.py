@@ -44,9 +44,7 @@ def with_pasted_forecast(sheet: ForecastSheet, inputs: Raw, text: str, top: int,
     if not labels and (top or len(totals) == 1):
         totals = [*old[:top], *totals, *old[top + len(totals) :]]
     sheet.check_size(len(totals))
-    timing = _timing(labels, start_of(inputs, start_key(inputs))) if labels else {}
-    if timing:
-        timing[start_key(inputs)] = timing.pop("start_date")
+    timing = _timing(labels, inputs) if labels else {}
     if timing.get("start_date", inputs.get("start_date")) != inputs.get("start_date"):
         remarks.append(_("The start date is now {date}.").format(date=day(date.fromisoformat(timing["start_date"]))))
     return Pasted({**with_value(inputs, sheet.place, totals), **timing}, remarks)
@@ -106,20 +104,21 @@ def _ends_in_its_sum(labels: Sequence[str], totals: Sequence[Any]) -> bool:
     return totals[-1] > max(totals[:-1]) and math.isclose(totals[-1], sum(totals[:-1]))
 
 
-def _timing(labels: Sequence[str], start: date | None) -> dict[str, str]:
-    """The period and the start date, where the labels tell them."""
+def _timing(labels: Sequence[str], inputs: Raw) -> dict[str, str]:
+    """The period and the forecast's first day, where the labels tell them."""
     if not any(map(_is_dated, labels)):
         return {}
+    key = start_key(inputs)
     days = [each for each in read_dates(labels).values if each]
     months = [month for month in map(month_number, labels) if month]
     if len(months) == len(labels) and all(after == before % 12 + 1 for before, after in pairwise(months)):
-        base = start or date.today()
+        base = start_of(inputs, key) or date.today()
         first = date(min(base.year + (months[0] < base.month), date.max.year), months[0], 1)
-        return {"forecast_period": "month", "start_date": first.isoformat()}
+        return {"forecast_period": "month", key: first.isoformat()}
     steps = {(after - before).days for before, after in pairwise(days)}
     period = next((unit for unit, lengths in _PERIODS.items() if steps and steps <= lengths), None)
     if len(days) < len(labels) or period is None:
         raise UserError(_("These periods do not follow each other by day, week or month. Copy the totals alone."))
     # A month may be named by its last day.
     first = days[0].replace(day=1) if period == "month" and days[0].day >= 28 else days[0]
-    return {"forecast_period": period, "start_date": first.isoformat()}
+    return {"forecast_period": period, key: first.isoformat()}

@@ -75,8 +75,7 @@ class Target(InputColumn):
 
 def tables_of(model: Model[Any, Any]) -> list[Field]:
     """The first has a row for each item. With none, a row is a scenario."""
-    tables = [field for field in all_fields(model.sections) if field.kind is Kind.TABLE]
-    return tables if tables and tables[0].part(NAME) else []
+    return [field for field in all_fields(model.sections) if field.kind is Kind.TABLE] if model.has_item_list else []
 
 
 def amounts_of(table: Field) -> Field | None:

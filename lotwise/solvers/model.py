@@ -181,6 +181,11 @@ class Model(ABC, Generic[Inputs, Result]):
         """Every input as one record."""
         return Field("inputs", "", Kind.RECORD, parts=(*all_fields(self.all_sections), self.plan_field))
 
+    @cached_property
+    def has_item_list(self) -> bool:
+        """Whether a table has a named row for each item."""
+        return any(each.kind is Kind.TABLE and each.part("name") for each in all_fields(self.sections))
+
 
 def time_unit_of(raw: Raw) -> str:
     """The scenario's unit of time, even where its inputs are not valid."""
@@ -190,6 +195,7 @@ def time_unit_of(raw: Raw) -> str:
 
 def calendar_of(raw: Raw, unit: str | None = None) -> Calendar:
     """The scenario's calendar, counted in `unit` if given. With no valid number of days, a year has the usual."""
-    calendar, days = Calendar(unit or time_unit_of(raw)), raw.get(_DAYS.key, 0)
-    valid = is_number(days) and not refusal(_DAYS, days, calendar)
-    return Calendar(calendar.time_unit, days) if valid else calendar
+    calendar, days = Calendar(unit or time_unit_of(raw)), raw.get(_DAYS.key)
+    if days is None or not is_number(days) or refusal(_DAYS, days, calendar):
+        return calendar
+    return Calendar(calendar.time_unit, days)

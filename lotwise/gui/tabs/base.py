@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QPushButton, QSplitter, QVBoxLayout, QWidget
 
 from lotwise.core.description import Description
 from lotwise.core.errors import Place
-from lotwise.core.fields import Field, Kind
+from lotwise.core.fields import Field
 from lotwise.core.places import value_at
 from lotwise.core.text import _
 from lotwise.gui.answer_panel import AnswerPanel
@@ -104,13 +104,13 @@ class ModelTab(QWidget):
         """Whether an empty input is shown."""
         return True
 
+    def _is_faulty(self, place: Place) -> bool:
+        own = self.live.answer.own if self.live.answer else None
+        return any(each.place[: len(place)] == place for each in (*self.live.problems, *(own.problems if own else ())))
+
     def _show_if_it_applies(self, editor: QWidget, place: Place) -> None:
         hidden = not self.applies(place) and value_at(self.draft.inputs, place) is None
-        own = self.live.answer.own if self.live.answer else None
-        faulty = any(
-            each.place[: len(place)] == place for each in (*self.live.problems, *(own.problems if own else ()))
-        )
-        editor.setDisabled(self.ignores(place) and not faulty)
+        editor.setDisabled(self.ignores(place) and not self._is_faulty(place))
         # Showing a widget that has no parent yet would open it as a window.
         if hidden or editor.parentWidget():
             editor.setHidden(hidden)
@@ -158,7 +158,7 @@ class ModelTab(QWidget):
 
     @property
     def has_item_list(self) -> bool:
-        return any(field.kind is Kind.TABLE and field.part("name") for field in self.draft.model.inputs_field.parts)
+        return self.draft.model.has_item_list
 
     def report(self) -> "Report":
         """This scenario's answer, with the what-if and comparison findings that fit it."""

@@ -15,6 +15,7 @@ from lotwise.solvers.common import holding_cost
 from lotwise.solvers.demand_trend.fields import FORECAST_PERIOD, MOST_POINTS, PLAN_FIELDS, POLICIES, SECTIONS, Policy
 from lotwise.solvers.model import Raw, time_unit_of
 from lotwise.solvers.schedules.curve import Curve
+from lotwise.solvers.schedules.dates import refuse_outside_calendar
 from lotwise.solvers.schedules.inputs import SAME_TIME, Horizon, build_horizon
 from lotwise.solvers.schedules.supply import Supply, build_supply
 from lotwise.solvers.schedules.terms import Terms, build_terms
@@ -81,11 +82,7 @@ def _from_start_date(demand: Curve, horizon: Horizon, begins: date) -> tuple[Cur
     if (start := horizon.start_date) is None:
         raise InputError.at("start_date", _("Enter a start date: the start of the forecast needs one."))
     pace, last_day = horizon.pace, replace(horizon, start_date=begins).last_day
-    if last_day >= date.max.toordinal():
-        raise InputError.at(
-            "forecast_start",
-            _("With so long a plan or lead time, the dates would leave the calendar's years 1 to 9999."),
-        )
+    refuse_outside_calendar(last_day + 1, "forecast_start")
     if last_day < start.toordinal():
         message = _("The forecast ends on {date}, before the start date. Add its next periods.")
         raise InputError.at("start_date", message.format(date=day(date.fromordinal(last_day))))

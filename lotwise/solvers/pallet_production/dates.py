@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lotwise.core.errors import InputError
-from lotwise.core.text import _
 from lotwise.solvers.pallet_production.inputs import Inputs
 from lotwise.solvers.pallet_production.solver import Plan
-from lotwise.solvers.schedules.dates import Pace
+from lotwise.solvers.schedules.dates import Pace, refuse_outside_calendar
 from lotwise.solvers.schedules.timetable import dates_of
 
 MOST_DELIVERIES = 10_000
@@ -35,9 +33,6 @@ def deliveries(inputs: Inputs, plan: Plan) -> Deliveries:
     firsts = np.maximum(stock / inputs.demand + lots * cycle, line_is_free)
     times, pace = firsts + pallets * (plan.pallet_size / inputs.production_rate), Pace.of("day", inputs.calendar)
     placed, arrives = (pace.day(inputs.start_date, each) for each in (firsts - inputs.lead_time, times))
-    if arrives[-1] > date.max.toordinal():
-        raise InputError.at(
-            "start_date", _("With so long a plan or lead time, the dates would leave the calendar's years 1 to 9999.")
-        )
+    refuse_outside_calendar(arrives)
     after = stock + np.arange(1, len(times) + 1) * float(plan.pallet_size) - inputs.demand * times
     return Deliveries(lots + 1, dates_of(placed), dates_of(arrives), after)

@@ -4,7 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from lotwise.core.errors import InputError
+from lotwise.core.text import _
 from lotwise.core.units import Calendar
 
 HAIR = 1e-6  # of a day: a time that rounding left just short of midnight belongs to the next day
@@ -63,3 +66,10 @@ def _months_later(days: np.ndarray | int, months: np.ndarray) -> np.ndarray:
     target = month + months.astype(int)
     last = (target + np.timedelta64(1, "M")).astype("datetime64[D]") - np.timedelta64(1, "D")
     return np.minimum(target + (dates - month), last).astype(int) + _EPOCH
+
+
+def refuse_outside_calendar(days: ArrayLike, place: str = "start_date") -> None:
+    """`days` are ordinals."""
+    if np.min(days) < date.min.toordinal() or np.max(days) > date.max.toordinal():
+        message = _("With so long a plan or lead time, the dates would leave the calendar's years 1 to 9999.")
+        raise InputError.at(place, message)

@@ -1,5 +1,6 @@
 """The inputs that tie a schedule to the calendar, to the stock in hand and to the supplier."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from lotwise.core.fields import Field, Kind, Section
@@ -204,3 +205,8 @@ DELIVERIES = Field(
     most=MOST_ORDERS,
     optional=True,
 )
+
+
+def weekdays_of(keys: Collection[str] | None) -> tuple[int, ...]:
+    """Monday is 0."""
+    return tuple(at for at, key in enumerate(WEEKDAYS) if key in (keys or ()))

@@ -15,8 +15,8 @@ from lotwise.core.places import split_unit
 from lotwise.core.text import _
 from lotwise.core.units import UNIT_NAMES, Calendar, Timing
 from lotwise.solvers.model import Raw
-from lotwise.solvers.schedules.dates import HAIR, Pace
-from lotwise.solvers.schedules.fields import DATES_SECTION, HORIZON, ORDER_TIMES, ORDERS, WEEKDAYS, times_field
+from lotwise.solvers.schedules.dates import HAIR, Pace, refuse_outside_calendar
+from lotwise.solvers.schedules.fields import DATES_SECTION, HORIZON, ORDER_TIMES, ORDERS, times_field, weekdays_of
 
 SAME_TIME = 1e-9
 """Times closer than this share of the horizon are one time, written in two units."""
@@ -71,11 +71,14 @@ class Horizon:
         waits = ((weekday - self.start_date.weekday()) % 7 for weekday in self.order_days)
         return self.start_date.toordinal() + min(waits, default=0)
 
+    def last_days(self, ends: np.ndarray) -> np.ndarray:
+        """The ordinal of the last day that is covered up to each of these times."""
+        assert self.start_date
+        return np.ceil(self.pace.moved(self.start_date.toordinal(), ends) - HAIR).astype(int) - 1
+
     @property
     def last_day(self) -> int:
-        """The ordinal of the last day that the plan covers."""
-        assert self.start_date
-        return math.ceil(self.pace.moved(self.start_date.toordinal(), np.array([self.length]))[0] - HAIR) - 1
+        return int(self.last_days(np.array([self.length]))[0])
 
     @property
     def earliest(self) -> float:
@@ -181,14 +184,12 @@ def build_horizon(values: Values, calendar: Calendar, raw: Raw, demand: Any) -> 
     units = (demand_unit, calendar.time_unit, horizon_unit, "month" if lead_unit == "month" else "year")
     pace = Pace.of(next((unit for unit in units if unit != "year"), "year"), calendar)
     lead_pace = Pace.of(lead_unit, calendar)
-    order_days = tuple(at for at, key in enumerate(WEEKDAYS) if key in (values.get("order_days") or ()))
+    order_days = weekdays_of(values.get("order_days"))
     if order_days and values["start_date"] is None:
         raise InputError.at("start_date", _("Enter a start date: the order days need one."))
     horizon = Horizon(
         values["horizon"], values["lead_time"], values["start_date"], calendar, pace, lead_pace, order_days
     )
-    days = horizon.days(np.array([0, horizon.length]))
-    if days and (np.min(days) < date.min.toordinal() or np.max(days) > date.max.toordinal()):
-        message = _("With so long a plan or lead time, the dates would leave the calendar's years 1 to 9999.")
-        raise InputError.at("start_date", message)
+    if days := horizon.days(np.array([0, horizon.length])):
+        refuse_outside_calendar(days)
     return horizon

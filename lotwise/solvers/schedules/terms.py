@@ -10,7 +10,7 @@ from lotwise.core.errors import InputError
 from lotwise.core.fields import Section, all_fields
 from lotwise.core.formatting import typed
 from lotwise.core.text import _
-from lotwise.solvers.schedules.fields import TERMS_SECTION, WEEKDAYS
+from lotwise.solvers.schedules.fields import TERMS_SECTION, weekdays_of
 
 _WHOLE = 1e-12  # 0.3 is three packs of 0.1, though the division falls just short
 
@@ -48,14 +48,14 @@ def build_terms(values: Values, section: Section = TERMS_SECTION) -> Terms:
     if not any(values.get(field.key) for field in all_fields((section,))):
         return Terms()
     pack, least, largest = values["pack_size"] or 1.0, values["min_quantity"] or 0, values["max_quantity"]
-    days = values["delivery_days"] or ()
+    days = weekdays_of(values["delivery_days"])
     if days and values["start_date"] is None:
         raise InputError.at("start_date", _("Enter a start date: the delivery days need one."))
     fewest = max(float(Terms(pack).packs_for(least)), 1.0)
     most = float(np.floor(largest / pack * (1 + _WHOLE))) if largest else math.inf
     if fewest > most:
         raise _conflict(pack, least, largest)
-    return Terms(pack, fewest, most, tuple(at for at, key in enumerate(WEEKDAYS) if key in days), given=True)
+    return Terms(pack, fewest, most, days, given=True)
 
 
 def _conflict(pack: float, least: float, largest: float) -> InputError:

@@ -11,7 +11,6 @@ from lotwise.core.fields import Kind
 from lotwise.core.formatting import Weekday, Words, day, number
 from lotwise.core.text import _, ngettext
 from lotwise.core.units import UNIT_PLURALS
-from lotwise.solvers.schedules.dates import HAIR
 from lotwise.solvers.schedules.inputs import Horizon
 from lotwise.solvers.schedules.terms import Terms
 
@@ -94,8 +93,7 @@ class Timetable:
     def lasts_until(self, words: Words, stockouts: np.ndarray) -> Column:
         """A date is the last day that an order serves, so a year's plan ends on 31 December."""
         if start := self._horizon.start_date:
-            ends = np.ceil(self._horizon.pace.moved(start.toordinal(), stockouts) - HAIR).astype(int) - 1
-            days = np.maximum(ends, self._horizon.pace.day(start, self._times))
+            days = np.maximum(self._horizon.last_days(stockouts), self._horizon.pace.day(start, self._times))
             return Column(_("Lasts until"), dates_of(days), Kind.DATE)
         return self.moments(words, stockouts, _("Lasts until ({unit})"))
 

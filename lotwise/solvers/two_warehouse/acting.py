@@ -11,7 +11,7 @@ from lotwise.core.errors import InputError
 from lotwise.core.formatting import Weekday, number
 from lotwise.core.rounding import NEGLIGIBLE
 from lotwise.core.text import _
-from lotwise.solvers.schedules.dates import Pace
+from lotwise.solvers.schedules.dates import Pace, refuse_outside_calendar
 from lotwise.solvers.two_warehouse import cycle
 from lotwise.solvers.two_warehouse.fields import MOST_TRANSFERS
 from lotwise.solvers.two_warehouse.inputs import Inputs
@@ -91,10 +91,7 @@ def rota(inputs: Inputs, plan: Plan) -> list[Step]:
         key=lambda step: step[0],
     )
     days = Pace.of("day", inputs.calendar).day(start, np.array([step[0] for step in steps])).tolist()
-    if days[-1] > date.max.toordinal():
-        raise InputError.at(
-            "start_date", _("With so long a plan or lead time, the dates would leave the calendar's years 1 to 9999.")
-        )
+    refuse_outside_calendar(days)
     return [Step(Weekday.fromordinal(day), *step) for day, step in zip(days, steps, strict=True)]
 
 

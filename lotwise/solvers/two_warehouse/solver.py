@@ -72,10 +72,9 @@ def _rented_or_not(inputs: Inputs, progress: Progress) -> Result:
     """A fixed rent is saved by a plan with no transfers and no early delivery, which is a search of its own."""
     if not inputs.fixed_rent or inputs.always_in_time:
         return _best(inputs, progress)
-    found = {}
+    found, alone = {}, replace(inputs, fixed_rent=0.0, max_transfers=0, early_delivery=False)
     for rents in (False, True):
         with suppress(InputError):
-            alone = replace(inputs, fixed_rent=0.0, max_transfers=0, early_delivery=False)
             found[rents] = _best(inputs if rents else alone, portion(progress, 0.2 * rents, 0.2 + 0.8 * rents))
     if len(found) < 2:
         return next(iter(found.values()), None) or _best(inputs, progress)
